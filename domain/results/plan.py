@@ -8,6 +8,9 @@ from domain.fields import Month
 from domain.planning_choices import OrderKind
 from domain.tables import Result
 
+TROUBLE_CODES = ("shortage", "late", "blocked", "frozen", "expedite", "overdue", "negative_stock")
+"""The exceptions which mean that supply misses a need. The others are advice."""
+
 
 class PlannedOrder(Result):
     """What to buy, make and move, and when."""

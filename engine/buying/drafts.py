@@ -12,9 +12,9 @@ import numpy as np
 from domain.columns import MISSING
 from domain.errors import PlenishError
 from domain.planning_choices import RULES_WITHOUT_COSTS, Measure
-from domain.purchasing import OrderLine, PurchaseOrder
 from domain.quantity import SCALE, from_micros
 from domain.settings.buying import BuyingSettings
+from domain.views.buying import OrderLine, PurchaseOrder
 from engine.buying.fitting import cut_to_limit, fill_to_goal, reachable_load
 from engine.buying.lines import Line, Need, total_load
 from engine.buying.offers import Catalogue

@@ -8,8 +8,8 @@ import numpy as np
 
 from domain.calendar import DAYS_A_TWELFTH
 from domain.errors import PlenishError
-from domain.purchasing import BuyAdvice
 from domain.quantity import SCALE, from_micros
+from domain.views.buying import BuyAdvice
 from engine.buying.offers import Offer
 from engine.inventory_models import NormalDemand, PoissonDemand, newsvendor, newsvendor_costs
 from engine.methods import require

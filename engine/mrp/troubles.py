@@ -4,7 +4,7 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, coalesce, positions, take, texts
 from domain.quantity import MAX_MICROS
-from domain.troubles import TROUBLE_CODES
+from domain.results.plan import TROUBLE_CODES
 
 
 def trouble_totals(sku_ids: np.ndarray, exceptions: Columns) -> Columns:

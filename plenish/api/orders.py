@@ -9,8 +9,8 @@ from fastapi import Query, Request
 from domain.errors import PlenishError
 from domain.fields import Code, Day, Days, PositiveQuantity, Quantity
 from domain.planning_choices import Measure
-from domain.purchasing import Purchases
 from domain.tables import Row
+from domain.views.buying import Purchases
 from domain.views.distribution import HeldLine, Origin, ReleaseKind, ReleaseLine
 from plenish.api.routing import Fields, api_router, as_json
 from plenish.planner import Planner

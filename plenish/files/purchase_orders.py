@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from domain.errors import PlenishError
-from domain.purchasing import PurchaseOrder, Purchases
+from domain.views.buying import PurchaseOrder, Purchases
 from plenish.files.writer import is_workbook, replacing
 
 _COLUMNS = {

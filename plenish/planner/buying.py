@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from domain.errors import PlenishError
 from domain.planning_choices import Measure
-from domain.purchasing import BuyAdvice, Purchases, VendorScore
 from domain.tables import describe
+from domain.views.buying import BuyAdvice, Purchases, VendorScore
 from plenish.files.formats import as_frame
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables

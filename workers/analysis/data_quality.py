@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 
 from domain.columns import MISSING, Columns, as_floats, is_missing, pick, positions, stack, take, texts
-from domain.look_alikes import look_alikes
 from domain.quantity import SCALE
+from domain.suggestions import look_alikes
 from domain.tables import Row, describe
 from engine.network import Network, build_network
 from persistence.database import Connection

@@ -11,8 +11,8 @@ from domain.calendar import month_names
 from domain.columns import MISSING, as_floats, coalesce, find, pick, positions, texts
 from domain.errors import PlenishError
 from domain.fields import Month, Number, Share
-from domain.purchasing import BuyAdvice
 from domain.quantity import SCALE
+from domain.views.buying import BuyAdvice
 from engine.buying import Catalogue, one_off
 from engine.methods import Probability
 from engine.network import Network

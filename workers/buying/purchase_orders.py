@@ -12,9 +12,9 @@ from domain.columns import MISSING, Columns, as_micros, coalesce, pick, position
 from domain.errors import PlanChanged, PlenishError
 from domain.fields import Days, Quantity
 from domain.planning_choices import Measure
-from domain.purchasing import OrderLine, PurchaseOrder, Purchases
 from domain.quantity import SCALE, from_micros, to_micros
 from domain.settings.buying import BuyingSettings
+from domain.views.buying import OrderLine, PurchaseOrder, Purchases
 from engine.buying import Bounds, Need, draft_orders, read_needs
 from engine.network import Network
 from persistence.database import Connection, Database

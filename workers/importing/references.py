@@ -8,8 +8,7 @@ import numpy as np
 from domain.columns import Columns, is_missing, texts
 from domain.entities.locations import DEFAULT_LOCATION
 from domain.errors import Fault
-from domain.look_alikes import look_alikes
-from domain.suggestions import did_you_mean
+from domain.suggestions import did_you_mean, look_alikes
 from domain.tables import Table, input_tables
 from persistence.database import Connection
 from persistence.facts.inputs import codes_in_use, forget_lines_naming, known_codes

@@ -6,8 +6,7 @@ from typing import Any
 from domain.chart_choices import ATTRIBUTE_KINDS, MAX_SUBGROUP, SUBGROUP_KINDS
 from domain.columns import MISSING
 from domain.entities.logistics import CustomerStock, DesignLocation, Rebuild, SalvageRate, ServicePoint, SourcingChoice
-from domain.entities.quality import ControlChart
-from domain.readings import misfit_of
+from domain.entities.quality import ControlChart, misfit_of
 from domain.tables import Entity, describe
 from engine.numerics.rounding import TOLERANCE
 from persistence.database import Connection

@@ -12,7 +12,7 @@ from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_pl
 from plenish.cli.output import Money, counted, print_frame, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
-    from domain.purchasing import PurchaseOrder, Purchases
+    from domain.views.buying import PurchaseOrder, Purchases
 
 Out = Annotated[Path | None, typer.Option(help="Write the orders to send to this .xlsx or .html file.")]
 

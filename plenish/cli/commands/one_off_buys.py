@@ -8,7 +8,7 @@ from plenish.cli.app import AsJson, LocationFilter, command, open_planner
 from plenish.cli.output import print_json, say, shown
 
 if TYPE_CHECKING:
-    from domain.purchasing import BuyAdvice
+    from domain.views.buying import BuyAdvice
 
 Goodwill = Annotated[float, typer.Option(help="The goodwill lost on a piece short, as a share of its cost.")]
 ServiceLevel = Annotated[float | None, typer.Option(help="The chance that the stock lasts, instead of least cost.")]

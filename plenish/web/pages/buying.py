@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse
 
 from domain.fields import Days
 from domain.planning_choices import Measure
-from domain.purchasing import PurchaseOrder, Purchases
+from domain.views.buying import PurchaseOrder, Purchases
 from persistence.sql.paging import read_page
 from persistence.work.changes import plan_state
 from persistence.workbench.overviews import select_purchase_orders, select_vendors_to_buy_from

@@ -4,8 +4,8 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from domain.results.plan import TROUBLE_CODES
 from domain.tables import describe, table_named
-from domain.troubles import TROUBLE_CODES
 from domain.views.distribution import ReleaseLine
 from domain.views.plan import RecordBucket
 from engine.buckets import Bucket

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from fastapi import APIRouter, Form, Request, Response
 
+from domain.results.plan import TROUBLE_CODES
 from domain.tables import describe
-from domain.troubles import TROUBLE_CODES
 from domain.views.distribution import ReleaseLine
 from persistence.database import Connection
 from persistence.facts.inputs import holds_data

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from domain.entities.quality import ControlChart
+from domain.entities.quality import ControlChart, misfit_of
 from domain.events.measurements import MeasurementTaken
-from domain.readings import misfit_of
 from persistence.database import Connection
 from persistence.facts.entities import load_entities
 from persistence.facts.measurements import Place, add_measurements, last_place
