@@ -1,6 +1,7 @@
 """Runs the compiled plan over all SKUs, or over some of them given their parents' orders."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Colu
     rows = np.arange(len(network)) if rows is None else with_phantom_parents(network, rows)
     layout = lay_out(inputs, rows)
     netted = net(inputs, layout, given)
-    orders, _ = _order_columns(inputs, netted, rows[~network.skus["phantom"][rows]])
+    orders = _order_columns(inputs, netted, rows[~network.skus["phantom"][rows]])
     skus = {
         "sku_id": network.skus["id"][rows],
         "kind": order_kinds(network, rows),
@@ -85,8 +86,7 @@ def time_phased(inputs: PlanInputs, rows: np.ndarray, given: Columns | None) -> 
     places = by_row[np.searchsorted(layout.rows, rows, sorter=by_row)]
     layout.skus["record_row"][places] = np.arange(len(rows))
     netted = net(inputs, layout, given, recorded=len(rows))
-    orders, raw = _order_columns(inputs, netted, np.sort(rows))
-    orders |= {name: inputs.dates(raw[name]) for name in ("arrival", "need")}
+    orders = _order_columns(inputs, netted, np.sort(rows), in_detail=True)
     sales, dependent, forecast, scheduled, planned = netted.records.swapaxes(0, 1)
     skus = layout.skus[places]
     return TimePhased(skus["on_hand"], skus["safety_stock"], sales, dependent, forecast, scheduled, planned, orders)
@@ -100,10 +100,7 @@ def order_kinds(network: Network, rows: np.ndarray) -> np.ndarray:
 def order_costs(network: Network, rows: np.ndarray, quantity: np.ndarray) -> np.ndarray:
     """Each order of one of the SKUs `rows` at the vendor's price, else at the unit cost."""
     skus = network.skus
-    costs = np.empty(len(rows), np.int64)
-    for start in range(0, len(rows), _ORDERS_IN_CACHE):
-        part = slice(start, start + _ORDERS_IN_CACHE)
-        costs[part] = as_micros(skus["unit_cost"][rows[part]] * quantity[part] / SCALE)
+    costs = as_micros(skus["unit_cost"][rows] * quantity / SCALE)
     if len(network.offers["offer"]):
         offered = np.flatnonzero(skus["offer"][rows] != MISSING)
         price = prices_at(network.offers, skus["offer"][rows[offered]], quantity[offered])
@@ -138,14 +135,28 @@ def net(inputs: PlanInputs, layout: Layout, given: Columns | None = None, record
         orders = np.concatenate([orders, np.empty(len(orders) // 2, records.ORDER)])
 
 
-def _order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray) -> tuple[Columns, np.ndarray]:
-    """The orders of the sorted SKUs `rows`, as columns and as the kernel's records."""
-    skus, spans = inputs.network.skus, netted.spans[rows]
+def _order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray, *, in_detail: bool = False) -> Columns:
+    """The orders of the sorted SKUs `rows`. They are made in pieces, as fresh memory costs more than the arithmetic."""
+    spans = netted.spans[rows]
+    starts = np.concatenate([[0], np.cumsum(spans["end"] - spans["first"])])
+    cuts = np.unique(np.searchsorted(starts, np.arange(_ORDERS_IN_CACHE, starts[-1], _ORDERS_IN_CACHE))).tolist()
+    if not cuts:
+        return _some_order_columns(inputs, netted, rows, in_detail)
+    empty = _some_order_columns(inputs, netted, rows[:0], in_detail)
+    columns = {name: np.empty(starts[-1], values.dtype) for name, values in empty.items()}
+    for first, end in pairwise([0, *cuts, len(rows)]):
+        for name, values in _some_order_columns(inputs, netted, rows[first:end], in_detail).items():
+            columns[name][starts[first] : starts[end]] = values
+    return columns
+
+
+def _some_order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray, in_detail: bool) -> Columns:
+    spans = netted.spans[rows]
     place, index = members(spans.view(np.int64), 2 * np.arange(len(rows)))
     raw, row = netted.orders.take(index), rows[place]
     quantity = np.ascontiguousarray(raw["quantity"])
     columns = {
-        "sku_id": skus["id"][row],
+        "sku_id": inputs.network.skus["id"][row],
         "number": index - spans["first"][place],
         "quantity": quantity,
         "release": inputs.dates(raw["release"]),
@@ -153,4 +164,4 @@ def _order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray) -> tupl
         "days_late": np.maximum(raw["arrival"] - raw["due"], 0).astype(np.int64),
         "cost": order_costs(inputs.network, row, quantity),
     }
-    return columns, raw
+    return columns | {name: inputs.dates(raw[name]) for name in ("arrival", "need") if in_detail}
