@@ -1,11 +1,14 @@
 """Checks what a caller names and types before a job acts on it."""
 
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from domain.errors import PlenishError
+from domain.fields import Quantity
+from domain.quantity import format_micros, to_micros
 from domain.suggestions import did_you_mean
 from domain.validation import explain
 from engine.network import Network
@@ -37,7 +40,18 @@ def rows_matching(network: Network, item: str | None, location: str | None) -> n
     return np.flatnonzero(matches)
 
 
-def sku_named(network: Network, item: str, location: str) -> int:
-    if not len(rows := network.rows_named(item, location)):
-        raise PlenishError(f"{item} is not stocked at {location}.")
-    return int(rows[0])
+def rows_of_item(network: Network, item: str, location: str | None) -> np.ndarray:
+    """At least one SKU, by location."""
+    rows = rows_matching(network, item, location)
+    if not len(rows):
+        raise PlenishError(f"Nothing stocks, orders or needs {item}{f' at {location}' if location else ''}.")
+    return rows[np.argsort(network.skus["location"][rows])]
+
+
+def lot_of(network: Network, row: int, quantity: Decimal | float | str) -> int:
+    """A typed quantity of a SKU in micros. Refuses more decimals than its item has."""
+    field = f"quantity of {network.skus['item'][row]}"
+    lot, step = to_micros(checked(field, Quantity, quantity)), int(network.skus["step"][row])
+    if lot % step:
+        raise PlenishError(f"{field}: '{quantity}' is not a multiple of {format_micros(step)}, its smallest unit.")
+    return lot

@@ -46,3 +46,10 @@ def new_order_numbers(connection: Connection, series: str, count: int) -> list[s
     reached = {"series": texts([series]), "last": np.array([last])}
     insert_columns(connection, OrderSeries.__table__, reached, update=["last"])
     return numbers
+
+
+def planned_quantities(connection: Connection, sku_ids: np.ndarray, day: date) -> Columns:
+    """sku_id and the `quantity` of its planned orders that are released by a day."""
+    order = PlannedOrder
+    query = select(order.sku_id, func.sum(order.quantity).label("quantity")).group_by(order.sku_id)
+    return read_columns(connection, query.where(order.release <= day, among(connection, order.sku_id, sku_ids)))

@@ -9,6 +9,8 @@ from plenish.planner.forecasting import Forecasting
 from plenish.planner.logistics import Logistics
 from plenish.planner.planning import Planning
 from plenish.planner.quality import Quality
+from plenish.planner.releasing import Releasing
+from plenish.planner.scenarios import Scenarios
 from plenish.planner.scheduling import Scheduling
 from plenish.planner.service import Service
 from plenish.planner.shop_floor import ShopFloor
@@ -17,12 +19,14 @@ from plenish.planner.shop_floor import ShopFloor
 class Planner(
     Planning,
     Events,
+    Releasing,
     Distribution,
     Buying,
     Forecasting,
     Service,
     Scheduling,
     Aggregate,
+    Scenarios,
     ShopFloor,
     Quality,
     Logistics,

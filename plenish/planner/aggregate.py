@@ -8,7 +8,6 @@ from domain.views import aggregate as views
 from engine.solvers import DEFAULT_TIME_LIMIT
 from plenish.files.formats import as_frame
 from plenish.planner.outlook import Outlooks
-from plenish.planner.scenarios import Scenarios
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,7 +63,7 @@ class CyclePlan:
     notes: list[str]
 
 
-class Aggregate(Scenarios, Outlooks):
+class Aggregate(Outlooks):
     def family_plan(self, *, months: int = 6, family: str | None = None) -> FamilyPlan:
         """What each family must produce in each month to meet demand and reach its stock and backlog targets."""
         from workers.aggregate.families import plan_families

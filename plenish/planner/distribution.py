@@ -13,7 +13,7 @@ from domain.results.proposals import Proposal, ProposalKind
 from domain.tables import describe
 from domain.views.distribution import DirectShipment, ShortLine, SurplusStock, SurplusUse
 from plenish.files.formats import as_frame
-from plenish.planner.releasing import Releasing
+from plenish.planner.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +51,7 @@ class ExcessStock:
     uses: "pd.DataFrame"
 
 
-class Distribution(Releasing):
+class Distribution(Session):
     def allocate(
         self, item: str, quantity: Decimal | float | str | None = None, *, from_location: str, dry_run: bool = False
     ) -> FairShare:

@@ -92,9 +92,9 @@ class Logistics(Outlooks):
 
     def rebuild_plan(self, *, release: bool = False) -> RebuildPlan:
         """The lots to rebuild from cores, and the new parts to buy. `release` opens the lots as production orders."""
-        from workers.aggregate.outlook import Outlook
         from workers.logistics.rebuilding import plan_rebuilds
         from workers.planning.replanning import current_plan
+        from workers.stored_plan.outlook import Outlook
 
         with current_plan(self._database, self.today) if release else self._database.read() as connection:
             outlook = Outlook(connection)

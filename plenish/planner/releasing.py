@@ -15,7 +15,8 @@ from plenish.planner.tables import Tables
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.releasing import Choice, Outcome
+    from workers.releasing.candidates import Choice
+    from workers.releasing.job import Outcome
 
 
 class LineFilters(TypedDict, total=False):
@@ -47,8 +48,8 @@ class ReleaseReport:
 class Releasing(Tables):
     def releasable(self, **filters: Unpack[LineFilters]) -> "pd.DataFrame":
         """Firm orders, proposals and planned orders, each with the reference by which to release or pin it."""
-        from workers.planning.plan_inputs import load_network
-        from workers.releasing import list_candidates
+        from workers.planning.structure import load_network
+        from workers.releasing.candidates import list_candidates
 
         today, choice = self._planned_today(), _choice(None, filters)
         with self._database.read() as connection:
@@ -67,7 +68,7 @@ class Releasing(Tables):
         If a reference no longer matches its line, PlanChanged is raised and nothing is released. A transfer whose
         source lacks the stock is held back, unless `allow_short`.
         """
-        from workers.releasing import release
+        from workers.releasing.job import release
 
         choice = _choice(references, filters)
         outcome = release(self._database, self.today, choice, allow_short=allow_short, dry_run=dry_run)
@@ -84,7 +85,7 @@ class Releasing(Tables):
     ) -> ReleaseReport:
         """Pins the chosen lines, so that the plan no longer changes them. One line may get a new quantity or date."""
         from workers.choosing import checked
-        from workers.releasing import firm
+        from workers.releasing.job import firm
 
         choice, day = _choice(references, filters), checked("due", Day | None, due)
         outcome = firm(self._database, self.today, choice, quantity=quantity, due=day, dry_run=dry_run)
@@ -94,19 +95,11 @@ class Releasing(Tables):
         self, references: Iterable[str] | None = None, *, dry_run: bool = False, **filters: Unpack[LineFilters]
     ) -> ReleaseReport:
         """Drops the chosen firm orders, and leaves their needs to the plan again."""
-        from workers.releasing import unfirm
+        from workers.releasing.job import unfirm
 
         return self._reported(
             unfirm(self._database, self.today, _choice(references, filters), dry_run=dry_run), dry_run
         )
-
-    def _planned_today(self) -> date:
-        """Today, with the stored plan brought up to date for it."""
-        from workers.planning.replanning import replan
-
-        today = self.today
-        replan(self._database, today, self._progress)
-        return today
 
     def _reported(self, outcome: "Outcome", dry_run: bool) -> ReleaseReport:
         if not dry_run:
@@ -117,7 +110,7 @@ class Releasing(Tables):
 
 def _choice(references: Iterable[str] | None, filters: LineFilters) -> "Choice":
     from workers.choosing import checked
-    from workers.releasing import Choice
+    from workers.releasing.candidates import Choice
 
     listed = None if references is None else [references] if isinstance(references, str) else list(references)
     return Choice(listed, **{**filters, "through": checked("through", Day | None, filters.get("through"))})

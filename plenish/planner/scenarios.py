@@ -71,7 +71,7 @@ class Scenarios(Tables):
 
     def _figures(self, scenario: str | None) -> "PlanFigures":
         from workers.aggregate.figures import plan_figures
-        from workers.aggregate.outlook import Outlook
+        from workers.stored_plan.outlook import Outlook
 
         if scenario is not None:
             with self.scenario(scenario) as planner:

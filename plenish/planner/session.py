@@ -59,6 +59,14 @@ class Session:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _planned_today(self) -> date:
+        """Today, with the stored plan brought up to date for it."""
+        from workers.planning.replanning import replan
+
+        today = self.today
+        replan(self._database, today, self._progress)
+        return today
+
     def _react(self) -> None:
         """Call it after committing a change: replans what is marked, or has the workers do so."""
         react(self._database, self.today, self._broker, self._progress)

@@ -1,16 +1,15 @@
 """Dispatching, lines and kanban. They start from the stored plan, and `notes` says what they left out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, get_args
 
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
-from domain.tables import Row, describe
 from domain.views import shop_floor as views
 from engine.solvers import DEFAULT_TIME_LIMIT
-from plenish.files.formats import as_frame
+from plenish.planner.frames import frame_of
 from plenish.planner.outlook import Outlooks
 
 if TYPE_CHECKING:
@@ -120,8 +119,8 @@ class ShopFloor(Outlooks):
             rule,
             objective if rule == "optimal" else None,
             None if rule != "optimal" else "optimal" if plan.proven else "time_limit",
-            _frame(views.Dispatched, shown),
-            _frame(views.RuleScore, plan.scores),
+            frame_of(views.Dispatched, shown),
+            frame_of(views.RuleScore, plan.scores),
             outlook.notes,
         )
 
@@ -150,10 +149,10 @@ class ShopFloor(Outlooks):
         with self._outlook(time_limit) as outlook:
             data = load_line(outlook, line)
             balance = balance_line(data, operators, cycle_time, days, time_limit)
-        name, elements = data.line.line, _frame(views.PlacedElement, balance.elements)
+        name, elements = data.line.line, frame_of(views.PlacedElement, balance.elements)
         if apply:
             self.store_stations(name, {placed.element: placed.station for placed in balance.elements})
-        frames = {"stations": _frame(views.StationLoad, balance.stations), "elements": elements}
+        frames = {"stations": frame_of(views.StationLoad, balance.stations), "elements": elements}
         return LineBalance(name, **vars(balance) | frames, applied=apply, notes=outlook.notes)
 
     def store_stations(self, line: str, stations: Mapping[str, int | None]) -> None:
@@ -177,9 +176,9 @@ class ShopFloor(Outlooks):
             data.line.line,
             data.line.strategy,
             sequence.day,
-            _frame(views.LaunchedJob, sequence.jobs),
-            _frame(views.JobPart, sequence.parts),
-            _frame(views.PickedPart, sequence.picks),
+            frame_of(views.LaunchedJob, sequence.jobs),
+            frame_of(views.JobPart, sequence.parts),
+            frame_of(views.PickedPart, sequence.picks),
             outlook.notes,
         )
 
@@ -187,11 +186,11 @@ class ShopFloor(Outlooks):
         self, *, days: int = 56, item: str | None = None, location: str | None = None, apply: bool = False
     ) -> KanbanPlan:
         """The cards and the batch of each kanban loop, for the usage of the next `days`. `apply` stores the cards."""
-        from workers.shop_floor.lean import size_kanban
+        from workers.shop_floor.kanban import size_kanban
 
         _require_days(days)
         with self._outlook() as outlook:
-            loops = _frame(views.KanbanSize, size_kanban(outlook, days, item, location))
+            loops = frame_of(views.KanbanSize, size_kanban(outlook, days, item, location))
         if apply := apply and not loops.empty:
             outlook.notes += self.load(
                 {"kanban_loops": loops[["item", "location", "container_quantity", "cards"]]}
@@ -207,12 +206,12 @@ class ShopFloor(Outlooks):
         location: str | None = None,
     ) -> LeanSavings:
         """What each SKU would save a year if its setups and its lead time were these shares of what they are."""
-        from workers.shop_floor.lean import find_savings
+        from workers.shop_floor.savings import find_savings
 
         for name, ratio in (("setup_ratio", setup_ratio), ("lead_time_ratio", lead_time_ratio)):
             _require(0 <= ratio <= _MOST_RATIO, f"{name} must be from 0 to {_MOST_RATIO}; 0.5 is half")
         with self._outlook() as outlook:
-            skus = _frame(views.Saving, find_savings(outlook, setup_ratio, lead_time_ratio, item, location))
+            skus = frame_of(views.Saving, find_savings(outlook, setup_ratio, lead_time_ratio, item, location))
         totals = {
             name: round(float(skus[name].sum()), 2) for name in ("setup_saving", "lead_time_saving", "stock_released")
         }
@@ -222,13 +221,13 @@ class ShopFloor(Outlooks):
         self, *, service_level: float = 0.95, item: str | None = None, location: str | None = None
     ) -> Postponement:
         """The safety stock that fitting options late would save, and a month's units with each option."""
-        from workers.shop_floor.lean import weigh_postponement
+        from workers.shop_floor.postponement import weigh_postponement
 
         _require(0 < service_level < 1, "service_level must be between 0 and 1")
         with self._outlook() as outlook:
             weighed = weigh_postponement(outlook, service_level, item, location)
-        products = _frame(views.PostponedProduct, weighed.products)
-        return Postponement(products, _frame(views.OptionBuild, weighed.options), outlook.notes)
+        products = frame_of(views.PostponedProduct, weighed.products)
+        return Postponement(products, frame_of(views.OptionBuild, weighed.options), outlook.notes)
 
 
 def _require(condition: bool, problem: str) -> None:
@@ -238,10 +237,3 @@ def _require(condition: bool, problem: str) -> None:
 
 def _require_days(days: int) -> None:
     _require(1 <= days <= MAX_DAYS, f"days must be from 1 to {MAX_DAYS:,}")
-
-
-def _frame(view: type[Row], rows: Sequence[Row]) -> "pd.DataFrame":
-    from plenish.files.cells import as_column
-
-    table = describe(view)
-    return as_frame(table, {name: as_column(c, [getattr(r, name) for r in rows]) for name, c in table.columns.items()})

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from domain.columns import Columns, as_floats, coalesce, find, pick
+from domain.columns import Columns, coalesce, find, pick
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
 from engine.aggregate_planning.usage import roll_up
@@ -14,8 +14,9 @@ from engine.cyclic_planning import cycle_candidates
 from engine.cyclic_planning.selection import CyclicItem, SelectedCycles, cycle_options, select_cycles
 from engine.numerics.rounding import nearest, up
 from engine.solvers.linear_program import Infeasible
-from workers.aggregate.outlook import Outlook, some_of
 from workers.planning.plan_inputs import load_demand
+from workers.stored_plan.costs import holding_costs, setup_costs
+from workers.stored_plan.outlook import Outlook, some_of
 
 CyclePeriod = Literal["day", "week"]
 
@@ -74,11 +75,13 @@ def plan_cycles(
         raise PlenishError(
             f"Run time alone takes {mean @ run_time:.0%} of {resource}, so no cycles fit. Allow overtime, or add hours."
         )
-    holding = (skus["unit_cost"] * skus["holding_rate"])[rows] * calendar_days / _DAYS_A_YEAR
+    holding = holding_costs(outlook)[rows] * calendar_days / _DAYS_A_YEAR
     if not (holding > 0).all():
         raise PlenishError(
             f"A cycle needs a unit_cost, which these lack: {some_of(skus['item'][rows[~(holding > 0)]])}."
         )
+    setups = setup_costs(outlook)[rows]
+    outlook.note("Without an order_cost or cost_per_hour, a setup is free", skus["item"][rows[np.isnan(setups)]])
     items = [
         # Not validated: with overtime, one item alone may need more than the resource's regular hours.
         CyclicItem.model_construct(
@@ -89,7 +92,7 @@ def plan_cycles(
             setup_time=setup_time[place],
             production_rate=1 / run_time[place] if run_time[place] else None,
         )
-        for place, setup_cost in enumerate(_setup_costs(outlook, rows))
+        for place, setup_cost in enumerate(coalesce(setups, 0))
     ]
     premium = None if overtime_cost is None else overtime_cost * hours
     plan = _select(items, int(_DAYS_A_YEAR / calendar_days), premium, time_limit)
@@ -125,17 +128,6 @@ def _demand(outlook: Outlook, rows: np.ndarray, edges: np.ndarray) -> _Demand:
     sigma = coalesce(pick(forecasts.sigma, find(ids, forecasts.monthly.sku_id)), 0)
     total = (needs.sales + needs.forecast).sum(axis=1) @ usage[sold]
     return _Demand(total, np.sqrt(sigma**2 @ usage[sold] ** 2), needs.safety_stock[find(rows, sold)])
-
-
-def _setup_costs(outlook: Outlook, rows: np.ndarray) -> np.ndarray:
-    """The SKU's own order_cost; else the cost of its setup hours on all resources; else the setting."""
-    network, steps = outlook.network, outlook.routings.steps
-    hourly = coalesce(as_floats(outlook.routings.resources["cost_per_hour"]), 0)
-    timed = np.bincount(steps["row"], steps["setup_hours"] * hourly[steps["resource"]], len(network))
-    typed = as_floats(network.master.skus["order_cost"])
-    costs = coalesce(typed, np.where(timed > 0, timed, np.nan), network.skus["order_cost"])[rows]
-    outlook.note("Without an order_cost or cost_per_hour, a setup is free", network.skus["item"][rows[np.isnan(costs)]])
-    return coalesce(costs, 0)
 
 
 def _select(

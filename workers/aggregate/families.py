@@ -9,7 +9,7 @@ from domain.suggestions import did_you_mean
 from engine.master_schedule import production_plan
 from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import read_input
-from workers.aggregate.outlook import Needs, Outlook, repeated
+from workers.stored_plan.outlook import Needs, Outlook, repeated
 
 
 def plan_families(outlook: Outlook, months: int, family: str | None) -> Columns:

@@ -5,13 +5,15 @@ from datetime import date
 
 import numpy as np
 
+from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce
 from domain.quantity import DECIMALS, SCALE
 from domain.tables import table_named
 from engine.capacity.load import compare_load
-from workers.aggregate.outlook import Outlook
 from workers.planning.plan_inputs import load_time_phased
 from workers.results import read_table
+from workers.stored_plan.costs import holding_costs
+from workers.stored_plan.outlook import Outlook
 
 _ORDER_VALUES = {"buy": "purchase_cost", "make": "production_value", "transfer": "transfer_value"}
 
@@ -45,7 +47,7 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
     promised = read_table(outlook.connection, table_named("expected_dates"))
     totals = {
         **{name: cost[skus["source"] == source].sum() for source, name in _ORDER_VALUES.items()},
-        "holding_cost": mean_stock @ (unit_cost * skus["holding_rate"]) * days / 365,
+        "holding_cost": mean_stock @ coalesce(holding_costs(outlook), 0) * days / DAYS_A_YEAR,
         "mean_stock_value": mean_stock @ unit_cost,
         "closing_stock_value": closing_stock @ unit_cost,
         "planned_orders": len(orders["row"]),

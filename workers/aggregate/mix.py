@@ -10,7 +10,8 @@ from domain.quantity import DECIMALS, SCALE
 from engine.aggregate_planning import product_mix_lp
 from engine.aggregate_planning.usage import origin_rows, roll_up
 from engine.solvers.linear_program import Infeasible
-from workers.aggregate.outlook import Outlook
+from workers.stored_plan.costs import holding_costs
+from workers.stored_plan.outlook import Outlook
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def plan_mix(outlook: Outlook, months: int, utilization: float, time_limit: floa
             max_demand=np.where(margin[:, None] < 0, booked, demand).tolist(),
             min_sales=None if due is None else due.tolist(),
             unit_profit=margin.clip(1e-6).tolist(),  # so that what earns nothing is still sold if there is room
-            holding_cost=coalesce(skus["unit_cost"] * skus["holding_rate"] / 12, 0)[products].tolist(),
+            holding_cost=coalesce(holding_costs(outlook) / 12, 0)[products].tolist(),
             initial_inventory=stock[products].clip(0).tolist(),
             hours_per_unit=hours.tolist(),
             capacity=capacity.tolist(),

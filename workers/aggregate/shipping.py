@@ -8,7 +8,9 @@ from domain.columns import MISSING, Columns, as_floats, positions, take
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
 from engine.transportation.lanes import ship_over_lanes
-from workers.aggregate.outlook import Outlook
+from workers.choosing import rows_matching
+from workers.distribution.positions import stocked_twice
+from workers.stored_plan.outlook import Outlook
 
 
 @dataclass(frozen=True)
@@ -22,8 +24,8 @@ def plan_shipping(outlook: Outlook, days: int, item: str | None, time_limit: flo
     if not 1 <= days <= outlook.times.horizon + 1:
         raise PlenishError(f"days must lie between 1 and {outlook.times.horizon + 1}, the length of the plan.")
     lanes = _usable_lanes(outlook, days)
-    rows = np.arange(len(network)) if item is None else network.rows_named(item)
-    rows = rows[(np.bincount(skus["item_row"])[skus["item_row"]] > 1)[rows] & ~skus["phantom"][rows]]
+    rows = stocked_twice(network, rows_matching(network, item, None))
+    rows = rows[~skus["phantom"][rows]]
     _, first, place = np.unique(skus["item"][rows].astype(str), return_index=True, return_inverse=True)
     codes, step = skus["item"][rows[first]], skus["step"][rows[first]] / SCALE
 

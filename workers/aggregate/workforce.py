@@ -16,7 +16,8 @@ from engine.aggregate_planning import (
 )
 from engine.solvers.linear_program import Infeasible
 from persistence.facts.inputs import read_input
-from workers.aggregate.outlook import Outlook, repeated
+from workers.stored_plan.costs import holding_costs
+from workers.stored_plan.outlook import Outlook, repeated
 
 _RULES: dict[str, Any] = {
     "level": constant_workforce_plan,
@@ -76,9 +77,9 @@ def plan_workforce(outlook: Outlook, months: int, resource: str | None, time_lim
 
 def _holding_per_hour(outlook: Outlook) -> np.ndarray:
     """By resource: the cost of keeping for a month what it makes in an hour, at the mix of the plan."""
-    orders, skus, count = outlook.workload.planned, outlook.network.skus, len(outlook.routings.daily_hours)
+    orders, count = outlook.workload.planned, len(outlook.routings.daily_hours)
     work = outlook.routings.of_planned(orders)
-    monthly = orders["quantity"] * np.nan_to_num(skus["unit_cost"] * skus["holding_rate"] / 12)[orders["row"]]
+    monthly = orders["quantity"] * np.nan_to_num(holding_costs(outlook) / 12)[orders["row"]]
     order, resource = np.divmod(np.unique(work["order"] * count + work["resource"]), count)
     hours = np.bincount(work["resource"], work["hours"], count) / SCALE
     return np.bincount(resource, monthly[order], count) / SCALE / np.where(hours > 0, hours, np.inf)

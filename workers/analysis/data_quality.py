@@ -14,6 +14,7 @@ from engine.network import Network, build_network
 from persistence.database import Connection
 from persistence.facts.company import load_master_data
 from persistence.facts.inputs import read_input
+from workers.matching import rows_at_codes
 
 _LONG_LEAD_DAYS = 365
 _LONG_OVERDUE_DAYS = 180
@@ -153,10 +154,7 @@ def _unlikely_facts(network: Network, tables: dict[str, Columns], today: np.date
     sold, when = as_floats(history["quantity"]), history["date"]
     yield _findings("future_history", history, when > today, "It has history dated {when}", when=when)
 
-    master = network.master
-    sku = network.rows_at(
-        positions(history["item"], master.items["item"]), positions(history["location"], master.locations["location"])
-    )
+    sku = rows_at_codes(network, history["item"], history["location"])
     counted = (sku >= 0) & (sold > 0)
     entries = pick(np.bincount(sku[counted], minlength=len(network)), sku)
     total = np.bincount(sku[counted], sold[counted], len(network)).astype(float)

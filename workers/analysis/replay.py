@@ -11,17 +11,16 @@ from domain.columns import Columns, take, texts
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.settings.safety import SafetySettings
-from domain.suggestions import did_you_mean
 from engine.inventory.lost_sales import lost_behind
 from engine.inventory.replay import UNSCORED_MONTHS, Delivered, Rule, by_day, by_month, replay
-from engine.network import Network
 from engine.numerics.portions import ratio
 from persistence.database import Connection
 from persistence.facts.company import load_history
 from persistence.facts.inputs import read_input
 from workers.analysis.past import load_past
-from workers.planning.plan_inputs import load_network
+from workers.choosing import rows_matching
 from workers.planning.replenish import load_figures
+from workers.planning.structure import load_network
 
 _MONTHS_TO_LEARN = 6
 _DAILY_SHARE = 0.75
@@ -65,7 +64,7 @@ class ReplayOutcome:
 
 def replay_history(connection: Connection, today: date, request: ReplayRequest) -> ReplayOutcome:
     network = load_network(connection)
-    rows = _chosen_rows(network, request)
+    rows = rows_matching(network, request.item, request.location)
     past = load_past(connection, network, today, request.skus, rows)
     length, least = past.demand.shape[1] if past else 0, _MONTHS_TO_LEARN + UNSCORED_MONTHS + 1
     if past is None or length < least:
@@ -98,16 +97,6 @@ def replay_history(connection: Connection, today: date, request: ReplayRequest) 
     return ReplayOutcome(
         scored[0].item(), scored[-1].item(), len(skus["id"]), "day" if daily else "month", notes, table
     )
-
-
-def _chosen_rows(network: Network, request: ReplayRequest) -> np.ndarray:
-    if request.item is not None:
-        return network.rows_named(request.item, request.location)
-    if request.location is None:
-        return np.arange(len(network))
-    if request.location not in (known := network.master.locations["location"]):
-        raise PlenishError(f"There is no location '{request.location}'.{did_you_mean(request.location, known)}")
-    return np.flatnonzero(network.skus["location"] == request.location)
 
 
 def _totals(delivered: list[Delivered], unit_cost: np.ndarray, months: int, settings: SafetySettings) -> Columns:

@@ -18,10 +18,11 @@ from engine.methods import Probability
 from engine.network import Network
 from engine.order_quantity.final_buy import ScrapRate, Years, YearsOrNone
 from persistence.database import Connection
-from workers.choosing import checked, require_known, rows_matching
-from workers.distribution.fair_share import load_positions
+from workers.choosing import checked, require_known, rows_of_item
+from workers.distribution.positions import load_positions
 from workers.planning.forecast import load_monthly_history
-from workers.planning.plan_inputs import load_demand, load_network
+from workers.planning.plan_inputs import load_demand
+from workers.planning.structure import load_network
 
 
 class OneOffBuys:
@@ -29,9 +30,7 @@ class OneOffBuys:
 
     def __init__(self, connection: Connection, today: date, item: str, location: str | None) -> None:
         self._connection, self._today, self._network = connection, today, load_network(connection)
-        self._rows = rows_matching(self._network, item, location)
-        if not len(self._rows):
-            raise PlenishError(f"{item} is not stocked at {location or 'any location'}. Add a row for it to skus.")
+        self._rows = rows_of_item(self._network, item, location)
         self._part = _read_part(connection, self._network, today, self._rows, location)
 
     def initial(self, peers: Sequence[str], goodwill_rate: float) -> BuyAdvice:

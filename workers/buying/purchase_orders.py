@@ -20,10 +20,12 @@ from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.planned.purchases import add_purchase_lines, load_planned_purchases, load_purchase_lines
 from workers.choosing import checked, require_known, rows_matching
-from workers.planning.plan_inputs import load_network, load_time_phased, plan_date
+from workers.matching import rows_at_codes
+from workers.planning.plan_inputs import load_time_phased, plan_date
 from workers.planning.replanning import replan
-from workers.releasing import open_orders
+from workers.planning.structure import load_network
 from workers.releasing.current import releasing
+from workers.releasing.orders import open_orders
 from workers.running.runs import Progress
 
 _SKUS_A_BATCH = 2000
@@ -155,11 +157,10 @@ def _release(
     connection: Connection, network: Network, today: date, orders: list[PurchaseOrder]
 ) -> dict[str | None, PurchaseOrder]:
     owners, lines = [order for order in orders for _ in order.lines], [line for order in orders for line in order.lines]
-    item_rows = positions(texts(line.item for line in lines), network.master.items["item"])
-    location_rows = positions(texts(line.location for line in lines), network.master.locations["location"])
+    rows = rows_at_codes(network, texts(line.item for line in lines), texts(line.location for line in lines))
     count = len(lines)
     stored: Columns = {
-        "sku_id": network.skus["id"][network.rows_at(item_rows, location_rows)],
+        "sku_id": network.skus["id"][rows],
         "date": np.full(count, np.datetime64(today)),
         "due": np.array([line.due for line in lines], "datetime64[D]"),
         "vendor": texts(order.vendor for order in owners),

@@ -11,7 +11,7 @@ from persistence.facts.company import load_supply_orders
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.inputs import read_input
 from workers.choosing import require_known
-from workers.planning.plan_inputs import load_network
+from workers.planning.structure import load_network
 
 _FIELDS = ("vendor", "item", "ordered", "due", "received")
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, positions, row_count, take, texts
+from domain.columns import Columns, coalesce, row_count, take, texts
 from domain.errors import PlenishError
 from engine.buckets import bucket_sums
 from engine.capacity.input_output import control_flow
@@ -12,9 +12,10 @@ from engine.mrp.lead_times import NEVER, LeadTimes
 from engine.mrp.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
-from persistence.planned.schedule import load_released_production
+from persistence.facts.production import load_released_production
 from workers.capacity.workload import load_routings
-from workers.planning.plan_inputs import load_network
+from workers.matching import line_places
+from workers.planning.structure import load_network
 
 _MOST_WEEKS = 520
 
@@ -30,7 +31,7 @@ def input_output(connection: Connection, today: date, resource: str | None, week
     routings, network = load_routings(connection, times, None if resource is None else texts([resource])), times.network
     lines = load_released_production(connection, network.skus["id"][routings.rows])
     receipts = load_deliveries(connection, network.skus["id"][routings.rows])
-    line = positions(*(texts(zip(rows["order"], rows["line"], strict=True)) for rows in (receipts, lines)))
+    line = line_places(receipts, lines)
     receipts, line = take(receipts, line >= 0), line[line >= 0]
 
     monday = (today - timedelta(today.weekday(), weeks=weeks - 1) - today).days

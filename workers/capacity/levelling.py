@@ -9,8 +9,7 @@ from engine.buckets import bucket_edges
 from engine.capacity.levelling import level_weeks
 from persistence.database import Connection
 from workers.capacity.workload import load_routings
-from workers.explaining.pegging import load_lead_times
-from workers.explaining.time_phased import load_records
+from workers.stored_plan.records import load_lead_times, load_records
 
 
 def level_load(connection: Connection, resource: str, weeks: int, hours: float | None) -> Columns:

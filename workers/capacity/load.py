@@ -13,8 +13,8 @@ from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_planned_orders
 from workers.capacity.workload import load_routings, load_workload
-from workers.explaining.pegging import load_lead_times
 from workers.promising.master_schedule import scheduled_rows
+from workers.stored_plan.records import load_lead_times
 
 
 def capacity_table(connection: Connection, resource: str | None = None, by: Bucket = "week") -> Columns:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, find, pick, positions, row_count, stack, take, texts
+from domain.columns import MISSING, Columns, find, pick, row_count, stack, take
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
@@ -14,8 +14,10 @@ from engine.mrp.open_orders import scheduled_starts
 from engine.pegging.flows import in_days
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
+from persistence.facts.production import load_resources, load_routing_steps
+from persistence.planned.finite import load_finite_work
 from persistence.planned.plans import load_planned_orders
-from persistence.planned.schedule import load_finite_work, load_resources, load_routing_steps
+from workers.matching import line_places
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,7 @@ def load_workload(connection: Connection, routings: Routings) -> Workload:
         times.network.rows_of(moved["sku_id"]) << 32 | moved["number"], planned["row"] << 32 | planned["number"]
     )
     released = np.flatnonzero(moved["number"] < 0)
-    line = positions(
-        *(texts(zip(lines["order"], lines["line"], strict=True)) for lines in (take(moved, released), opened))
-    )
+    line = line_places(take(moved, released), opened)
     order[released] = np.where(line < 0, -1, line + row_count(planned))
     if row_count(moved):
         operation = find(order << 32 | moved["step"], operations["order"] << 32 | operations["step"])

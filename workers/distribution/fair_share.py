@@ -2,16 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 import numpy as np
 
 from domain.columns import Columns, row_count, stack, take
 from domain.errors import PlenishError
-from domain.fields import Number, Quantity
-from domain.quantity import MAX_MICROS, format_micros, to_micros
-from engine.distribution.positions import stock_positions
+from domain.fields import Number
+from domain.quantity import MAX_MICROS, format_micros
 from engine.distribution.proposals import (
     Proposed,
     allocatable,
@@ -22,29 +21,18 @@ from engine.distribution.proposals import (
     supplied_through,
 )
 from engine.distribution.rebalancing import require_band
-from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.planned.proposals import load_proposals, replace_proposals
-from persistence.planned.releases import load_planned_through
-from workers.choosing import checked, rows_matching, sku_named
-from workers.planning.plan_inputs import load_network, load_plan_inputs
-
-
-def load_positions(connection: Connection, network: Network, today: date, rows: np.ndarray) -> Columns:
-    """The distinct SKUs `rows`, as `stock_positions` describes them."""
-    skus, most = network.skus, len(rows) > len(network) // 2
-    movable = _stocked_twice(network, rows)
-    makers = network.parents_of(with_phantom_parents(network, movable))
-    last = today + timedelta(int(skus["lead_time_days"][movable].max(initial=0)))
-    planned = load_planned_through(connection, skus["id"][makers[skus["source"][makers] == "make"]], last)
-    return stock_positions(load_plan_inputs(connection, network, today, None if most else rows), rows, planned)
+from workers.choosing import checked, lot_of, rows_matching, rows_of_item
+from workers.distribution.positions import by_item, load_positions, same_items, stocked_twice
+from workers.planning.structure import load_network
 
 
 def allocate_receipts(connection: Connection, network: Network, today: date, receipts: Mapping[int, int]) -> None:
     """Divides the micros just booked in at each SKU id, together with what earlier receipts left waiting there."""
     hubs, skus = network.rows_of(np.array(list(receipts), np.int64)), network.skus
-    earlier = load_proposals(connection, skus["id"][_same_items(network, hubs)])
+    earlier = load_proposals(connection, skus["id"][same_items(network, hubs)])
     earlier = take(earlier, earlier["kind"] == "allocation")
     waiting: Counter[tuple[str, str]] = Counter()
     items = skus["item"][network.rows_of(earlier["sku_id"])]
@@ -69,7 +57,7 @@ def allocate(
     """Divides a quantity of a location's stock (None: all it can spare). A dry run may divide more than is there."""
     with database.read() if dry_run else database.write() as connection:
         network = load_network(connection)
-        hub = sku_named(network, item, from_location)
+        hub = int(rows_of_item(network, item, from_location)[0])
         positions, name = _served_by(connection, network, today, hub), network.name(hub)
         spare, on_hand = int(positions["spare"][0]), int(positions["on_hand"][0])
         lot = allocatable(positions) if quantity is None else lot_of(network, hub, quantity)
@@ -118,7 +106,7 @@ def transfer(
         high = network.settings.months_supply_high if high is None else checked("high", Number, high)
         require_band(low, high)
         rows = rows_matching(network, item, None)
-        positions = load_positions(connection, network, today, by_item(network, _stocked_twice(network, rows)))
+        positions = load_positions(connection, network, today, by_item(network, stocked_twice(network, rows)))
     result = propose_transfers(network, positions, low, high)
     if not dry_run:
         _store(database, "transfer", None if item is None else network.skus["id"][rows], result)
@@ -132,7 +120,7 @@ def share(
     keep = checked("keep", Number, keep)
     with database.read() as connection:
         network = load_network(connection)
-        rows = _same_items(network, rows_matching(network, item, location))
+        rows = same_items(network, rows_matching(network, item, location))
         positions = load_positions(connection, network, today, by_item(network, rows))
     result = propose_shares(network, positions, network.master.locations["location"].tolist().index(location), keep)
     if not dry_run:
@@ -140,26 +128,11 @@ def share(
     return result
 
 
-def lot_of(network: Network, row: int, quantity: Decimal | float | str) -> int:
-    """A typed quantity of a SKU in micros. Refuses more decimals than its item has."""
-    field = f"quantity of {network.skus['item'][row]}"
-    lot, step = to_micros(checked(field, Quantity, quantity)), int(network.skus["step"][row])
-    if lot % step:
-        raise PlenishError(f"{field}: '{quantity}' is not a multiple of {format_micros(step)}, its smallest unit.")
-    return lot
-
-
-def by_item(network: Network, rows: np.ndarray) -> np.ndarray:
-    """The SKUs that hold stock, by item and then by location code, which settles ties."""
-    rows = rows[~network.skus["phantom"][rows]]
-    return rows[np.lexsort((network.skus["location_row"][rows], network.skus["item_row"][rows]))]
-
-
 def _allocate_lots(connection: Connection, network: Network, today: date, lots: Mapping[int, int]) -> int:
     """Proposes to divide each hub's lot, or as much of it as the hub can spare. Counts the proposals."""
     if not lots:
         return 0
-    rows = _same_items(network, np.array(list(lots)))
+    rows = same_items(network, np.array(list(lots)))
     everywhere, receivers, moves = load_positions(connection, network, today, rows), [], []
     for hub, most in lots.items():
         supplied = supplied_through(network, hub)
@@ -170,17 +143,6 @@ def _allocate_lots(connection: Connection, network: Network, today: date, lots: 
         moves.append(propose_allocation(network, positions, lot).moves)
     replace_proposals(connection, "allocation", np.concatenate(receivers), stack(moves))
     return sum(map(row_count, moves))
-
-
-def _same_items(network: Network, rows: np.ndarray) -> np.ndarray:
-    items = network.skus["item_row"]
-    return np.flatnonzero(np.isin(items, items[rows]))
-
-
-def _stocked_twice(network: Network, rows: np.ndarray) -> np.ndarray:
-    """Those of the SKUs whose item is at some other location too."""
-    items = network.skus["item_row"]
-    return rows[np.bincount(items)[items[rows]] > 1]
 
 
 def _served_by(connection: Connection, network: Network, today: date, hub: int) -> Columns:

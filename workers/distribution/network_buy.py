@@ -14,9 +14,9 @@ from engine.distribution.routes import working_day_from
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
-from workers.choosing import require_known
-from workers.distribution.fair_share import by_item, load_positions, lot_of
-from workers.planning.plan_inputs import load_network
+from workers.choosing import lot_of, require_known
+from workers.distribution.positions import by_item, load_positions
+from workers.planning.structure import load_network
 from workers.releasing.candidates import Choice, Stage, candidates, costs_of
 from workers.releasing.current import releasing
 from workers.releasing.orders import open_orders

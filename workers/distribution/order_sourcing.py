@@ -9,12 +9,13 @@ from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.distribution.routes import earliest_dates
 from engine.distribution.short_orders import nearest_sources, shortfalls
+from engine.mrp.planning import order_kinds
 from persistence.database import Database
 from persistence.facts.company import load_supply_orders
-from persistence.planned.distribution import load_sales_lines
-from workers.distribution.fair_share import by_item, load_positions
-from workers.planning.plan_inputs import load_network
-from workers.releasing import open_orders
+from persistence.facts.stock_and_sales import load_sales_lines
+from workers.distribution.positions import by_item, load_positions, same_items
+from workers.planning.structure import load_network
+from workers.releasing.orders import open_orders
 
 
 def source_short_lines(
@@ -27,19 +28,17 @@ def source_short_lines(
     if line is not None and order is None:
         raise PlenishError("line: name the order that it belongs to.")
     with database.write() if release else database.read() as connection:
-        network, lines = load_network(connection), load_sales_lines(connection)
+        network, lines = load_network(connection), load_sales_lines(connection, None, named=True)
         skus = network.skus
         lines = take(lines, network.rows_of(lines["sku_id"]) >= 0)
         rows = network.rows_of(lines["sku_id"])
         if order is None:
-            kinds = np.select(
-                [skus["source"][rows] == "make", skus["source"][rows] == "buy"], ["production", "purchase"], "transfer"
-            )
+            kinds = order_kinds(network, rows)
             usual = earliest_dates(network, rows, kinds, skus["from_location_row"][rows], today)["due"]
             lines["chosen"] = (lines["due"] < usual) | (lines["due"] <= np.datetime64(today))
         else:
             lines["chosen"] = _lines_named(lines, order, line)
-        stocked = by_item(network, np.flatnonzero(np.isin(skus["item_row"], skus["item_row"][rows[lines["chosen"]]])))
+        stocked = by_item(network, same_items(network, rows[lines["chosen"]]))
         positions = load_positions(connection, network, today, stocked)
         supply = load_supply_orders(connection, skus["id"][stocked])
         lines = shortfalls(network, take(lines, np.isin(rows, stocked)), positions, supply, today)

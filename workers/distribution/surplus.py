@@ -7,18 +7,20 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from domain.calendar import DAYS_A_TWELFTH
+from domain.calendar import DAYS_A_TWELFTH, DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, pick, row_count, stack, take
 from domain.errors import PlenishError
 from domain.fields import Number
 from engine.distribution.surplus import surplus_stock, uses_elsewhere
 from persistence.database import Connection
 from persistence.facts.ledger import balances_of
-from persistence.planned.distribution import last_sales, planned_through
+from persistence.facts.stock_and_sales import last_sales
+from persistence.planned.releases import planned_quantities
 from workers.choosing import checked, rows_matching
-from workers.planning.plan_inputs import load_network, load_time_phased, plan_date
+from workers.distribution.positions import same_items
+from workers.planning.plan_inputs import load_time_phased, plan_date
+from workers.planning.structure import load_network
 
-_DEFAULT_DAYS = 365
 # Day-by-day records take about 15 kB a SKU.
 _SKUS_AT_ONCE = 10_000
 
@@ -34,7 +36,7 @@ def find_surplus(connection: Connection, item: str | None, location: str | None,
     """Stock beyond the next `months` (None: a year, or the horizon if that is shorter), the most valuable first."""
     network, today = load_network(connection), plan_date(connection)
     ids, horizon = network.skus["id"], network.settings.horizon_days
-    days = min(_DEFAULT_DAYS, horizon + 1)
+    days = min(DAYS_A_YEAR, horizon + 1)
     if months is not None:
         days = max(round(checked("months", Annotated[Number, Field(gt=0)], months) * DAYS_A_TWELFTH), 1)
         if days > horizon + 1:
@@ -45,8 +47,8 @@ def find_surplus(connection: Connection, item: str | None, location: str | None,
     stock = stack([surplus_stock(network, p, load_time_phased(connection, network, today, p), days) for p in parts])
     stock = take(stock, np.lexsort((stock["row"], -stock["excess"], -coalesce(stock["value"], 0))))
 
-    through, items = today + timedelta(days - 1), network.skus["item_row"]
-    planned = planned_through(connection, ids[np.isin(items, items[stock["row"]])], through)
+    through = today + timedelta(days - 1)
+    planned = planned_quantities(connection, ids[same_items(network, stock["row"])], through)
     uses = uses_elsewhere(network, stock, coalesce(pick(planned["quantity"], find(ids, planned["sku_id"])), 0))
     stock["usable_elsewhere"] = np.zeros(row_count(stock), np.int64)
     np.add.at(stock["usable_elsewhere"], uses["place"], uses["quantity"])

@@ -10,8 +10,8 @@ from engine.mrp import TimePhased
 from engine.mrp.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
+from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_exceptions, load_policies
-from persistence.planned.schedule import plan_is_finite
 from workers.planning.plan_inputs import load_time_phased
 
 

@@ -8,14 +8,16 @@ from engine.mrp.planning import order_kinds
 from engine.pegging import Pegging
 from engine.pegging.flows import OPEN, PLANNED, SALE
 from persistence.database import Connection
-from persistence.planned.schedule import skus_with_sales
-from workers.explaining.pegging import load_lead_times, load_pegging, rows_chosen
+from persistence.facts.stock_and_sales import skus_with_sales
+from workers.choosing import rows_matching
+from workers.stored_plan.pegging import load_pegging
+from workers.stored_plan.records import load_lead_times
 
 
 def expected_dates(connection: Connection, item: str | None = None, location: str | None = None) -> Columns:
     times = load_lead_times(connection)
     sold = times.network.rows_of(skus_with_sales(connection))
-    rows = np.intersect1d(sold, rows_chosen(times.network, item, location))
+    rows = np.intersect1d(sold, rows_matching(times.network, item, location))
     return sales_dates(load_pegging(connection, times, rows), rows)
 
 

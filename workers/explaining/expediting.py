@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from domain.columns import Columns, find, pick, positions, take, texts
+from domain.columns import Columns, find, pick, take
 from engine.mrp.open_orders import open_order_draws, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_exceptions
-from workers.explaining.pegging import load_lead_times
-from workers.explaining.time_phased import load_records
+from workers.matching import line_places
+from workers.stored_plan.records import load_lead_times, load_records
 
 
 def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[list[str]]:
@@ -18,7 +18,7 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
     """
     short: list[list[str]] = [[] for _ in wanted["order"]]
     orders = load_supply_orders(connection, np.unique(wanted["sku_id"]))
-    place = positions(_line_keys(orders), _line_keys(wanted))
+    place = line_places(orders, wanted)
     waiting = (place >= 0) & (orders["kind"] == "production") & ~orders["started"]
     if not waiting.any():
         return short
@@ -35,10 +35,6 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
     for order, row in zip(draws["order"][left < 0], draws["row"][left < 0], strict=True):
         short[place[order]].append(network.skus["item"][row])
     return [sorted(set(items)) for items in short]
-
-
-def _line_keys(orders: Columns) -> np.ndarray:
-    return texts(zip(orders["order"], orders["line"], strict=True))
 
 
 def stock_lasts_anyway(connection: Connection, expedited: Columns) -> np.ndarray:

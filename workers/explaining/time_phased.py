@@ -1,19 +1,12 @@
 """The time-phased record of an item, in buckets."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from domain.columns import Columns, find, stack, take
-from engine.buckets import Bucket, bucket_edges, bucket_sums
-from engine.mrp import TimePhased
-from engine.mrp.lead_times import LeadTimes
-from engine.pegging.flows import in_days
+from domain.columns import Columns, stack
+from engine.buckets import Bucket, bucket_edges
 from persistence.database import Connection
-from persistence.planned.plans import load_planned_orders
-from persistence.planned.schedule import plan_is_finite
-from workers.explaining.pegging import load_lead_times, rows_of_item
-from workers.planning.plan_inputs import load_time_phased
+from workers.choosing import rows_of_item
+from workers.stored_plan.records import load_lead_times, load_records
 
 
 def item_record(connection: Connection, item: str, location: str | None, by: Bucket) -> Columns:
@@ -49,16 +42,3 @@ def item_record(connection: Connection, item: str, location: str | None, by: Buc
             }
         )
     return stack(parts)
-
-
-def load_records(connection: Connection, times: LeadTimes, rows: np.ndarray) -> TimePhased:
-    """Netting alone does not know the dates of a finite plan, so its stored orders are put in."""
-    records = load_time_phased(connection, times.network, times.today, rows)
-    if not plan_is_finite(connection):
-        return records
-    stored = load_planned_orders(connection, times.network.skus["id"][rows])
-    orders, days = in_days(times, stored), np.arange(times.horizon + 2)
-    arriving = bucket_sums(len(rows), days, find(orders["row"], rows), orders["arrival"], orders["quantity"])
-    passes = take(records.orders, times.is_phantom[times.network.rows_of(records.orders["sku_id"])])
-    planned = np.where(times.is_phantom[rows, None], records.planned, arriving)
-    return replace(records, planned=planned, orders=stack([stored, passes]))

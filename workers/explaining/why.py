@@ -19,9 +19,11 @@ from engine.pegging import Pegging
 from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, SALE, STOCK
 from engine.pegging.reach import with_ancestors
 from persistence.database import Connection
+from workers.choosing import rows_of_item
 from workers.explaining.arithmetic import OrderArithmetic
 from workers.explaining.expected_dates import holdups, sales_dates
-from workers.explaining.pegging import load_lead_times, load_pegging, rows_of_item
+from workers.stored_plan.pegging import load_pegging
+from workers.stored_plan.records import load_lead_times
 
 _ENDS = {SALE: "sales_order", FORECAST: "forecast", OPEN_DRAW: "open_order", DEFICIT: "negative_stock"}
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import Columns, as_floats, coalesce, find, pick, positions
+from domain.columns import Columns, as_floats, coalesce, find, pick, positions, texts
 from domain.entities.logistics import Consignment
 from domain.errors import PlenishError
 from domain.quantity import SCALE
@@ -16,6 +16,7 @@ from persistence.database import Connection
 from persistence.facts.entities import load_entities
 from persistence.facts.trade import movements_before, sales_between
 from workers.choosing import require_known
+from workers.matching import rows_at_codes
 from workers.planning.structure import load_network
 
 
@@ -39,13 +40,12 @@ def settle(connection: Connection, today: date, month: date | None, vendor: str 
         statement.notes.append("The month is not over, so these figures are not final.")
 
     terms = sorted(load_entities(connection, Consignment, vendor=vendor), key=lambda term: term.vendor)
-    items = positions(np.array([term.item for term in terms], object), master.items["item"])
-    places = positions(np.array([term.location for term in terms], object), master.locations["location"])
-    sku_ids = coalesce(pick(network.skus["id"], network.rows_at(items, places)), -1)
+    items, locations = texts(term.item for term in terms), texts(term.location for term in terms)
+    sku_ids = coalesce(pick(network.skus["id"], rows_at_codes(network, items, locations)), -1)
     ledger = _ledger_sums(movements_before(connection, end.item(), sku_ids), sku_ids, first)
     history = sales_between(connection, first.item(), end.item(), sku_ids)
     in_history = coalesce(as_floats(pick(history["quantity"], find(sku_ids, history["sku_id"]))), 0)
-    listed_prices = as_floats(master.items["price"][items])
+    listed_prices = as_floats(master.items["price"][positions(items, master.items["item"])])
 
     for place, term in enumerate(terms):
         price = float(listed_prices[place] if term.price is None else term.price)

@@ -33,6 +33,7 @@ from workers.choosing import require_known
 from workers.logistics.order_lines import lines_sold
 from workers.planning.forecast import load_monthly_history
 from workers.planning.structure import load_network
+from workers.stored_plan.outlook import some_of
 
 _MONTHS = 24
 
@@ -135,7 +136,7 @@ def _sold_items(connection: Connection, network: Network, today: date, notes: li
         )
         items.append(SoldItem(item, part, float(order_costs[entry]), float(skus["holding_rate"][entry])))
     if unpriced:
-        named = ", ".join(unpriced[:5]) + (f" and {len(unpriced) - 5:,} more" if len(unpriced) > 5 else "")
+        named = some_of(unpriced)
         if not items:
             raise PlenishError(f"No item that sells has both a unit_cost and an order_cost: {named}.")
         notes.append(f"Left out for want of a unit_cost or an order_cost: {named}.")

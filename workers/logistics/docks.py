@@ -15,9 +15,9 @@ from engine.methods import MethodError
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
-from workers.aggregate.outlook import Outlook
 from workers.logistics.order_lines import lines_sold
 from workers.planning.forecast import load_monthly_history
+from workers.stored_plan.outlook import Outlook
 
 _DAYS_AHEAD, _MONTHS_BACK, _OPTIONS_EACH_WAY = 28, 3, 3
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from domain.calendar import DAYS_A_YEAR
 from domain.columns import as_floats, coalesce, take
 from domain.entities.logistics import SourcingChoice
 from domain.errors import PlenishError
@@ -12,8 +13,8 @@ from engine.logistics.partners import make_or_buy
 from engine.network.vendor_terms import offer_terms
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
-from workers.aggregate.outlook import Outlook
-from workers.logistics.positions import load_positions
+from workers.logistics.stock_and_needs import load_stock_and_needs
+from workers.stored_plan.outlook import Outlook
 
 
 class _Costs:
@@ -46,7 +47,7 @@ class _Costs:
 
 def compare_sources(outlook: Outlook, item: str | None) -> list[SourcingVerdict]:
     network, choices = outlook.network, load_entities(outlook.connection, SourcingChoice, item=item)
-    found, costs = load_positions(outlook, ((c.item, c.location) for c in choices)), _Costs(outlook)
+    found, costs = load_stock_and_needs(outlook, ((c.item, c.location) for c in choices)), _Costs(outlook)
     rows = {code: row for row, code in enumerate(network.master.items["item"].tolist())}
     verdicts = []
     for choice in choices:
@@ -58,8 +59,8 @@ def compare_sources(outlook: Outlook, item: str | None) -> list[SourcingVerdict]
         ):
             if math.isnan(cost):
                 raise PlenishError(f"make_or_buy: {choice.item} needs a {column}, because {lack}.")
-        position = found[choice.item, choice.location]
-        demand = position.needs_over(365)
+        sku = found[choice.item, choice.location]
+        demand = sku.needs_over(DAYS_A_YEAR)
         verdict = make_or_buy(
             annual_demand=demand,
             buy_unit_price=buy,
@@ -72,7 +73,7 @@ def compare_sources(outlook: Outlook, item: str | None) -> list[SourcingVerdict]
             SourcingVerdict(
                 item=choice.item,
                 location=choice.location,
-                source=None if position.row is None else network.skus["source"][position.row],
+                source=None if sku.row is None else network.skus["source"][sku.row],
                 yearly_demand=round(demand, 2),
                 make_unit_cost=round(make, 4),
                 buy_price=round(buy, 4),

@@ -15,9 +15,9 @@ from engine.logistics.remanufacturing import core_component_buy, remanufacture_s
 from engine.numerics.rounding import down, up
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
-from workers.aggregate.outlook import Outlook
-from workers.logistics.positions import load_positions
+from workers.logistics.stock_and_needs import load_stock_and_needs
 from workers.releasing.orders import open_orders
+from workers.stored_plan.outlook import Outlook
 
 _MONTH_DAYS = 30
 # Parts are bought a week before the cores are stripped.
@@ -44,29 +44,29 @@ class _Shop:
             for rebuild in self.rebuilds
             for item in (rebuild.item, rebuild.core, *(i for rate in self.rates[rebuild.item] for i in _stocks(rate)))
         ]
-        self._positions = load_positions(outlook, names)
+        self._skus = load_stock_and_needs(outlook, names)
         self._taken: dict[tuple[str, str], float] = defaultdict(float)
         self._unstarted = self._unstarted_units()
         for rebuild in self.rebuilds:
             self._taken[rebuild.core, rebuild.location] += self._unstarted[rebuild.item, rebuild.location]
 
     def lot(self, rebuild: Rebuild) -> RebuildLot:
-        position, core = self._positions[rebuild.item, rebuild.location], (rebuild.core, rebuild.location)
-        demand = position.needs_over(_MONTH_DAYS) if rebuild.monthly_demand is None else float(rebuild.monthly_demand)
-        cores = max(self._positions[core].on_hand - self._taken[core], 0)
+        sku, core = self._skus[rebuild.item, rebuild.location], (rebuild.core, rebuild.location)
+        demand = sku.needs_over(_MONTH_DAYS) if rebuild.monthly_demand is None else float(rebuild.monthly_demand)
+        cores = max(self._skus[core].on_hand - self._taken[core], 0)
         lot = remanufacture_schedule(
             monthly_forecast=demand,
             safety_months=rebuild.safety_months,
             lot_size=rebuild.lot_size,
-            part_on_hand=max(position.on_hand + position.on_order, 0),
+            part_on_hand=max(sku.on_hand + sku.on_order, 0),
             core_on_hand=cores,
         )
         self._taken[core] += lot.quantity
         return RebuildLot(
             **rebuild.model_dump(include={"item", "location", "core", "lot_size"}),
             monthly_demand=round(demand, 2),
-            on_hand=position.on_hand,
-            on_order=position.on_order,
+            on_hand=sku.on_hand,
+            on_order=sku.on_order,
             order_point=round(lot.order_point, 2),
             free_cores=cores,
             quantity=lot.quantity,
@@ -82,7 +82,7 @@ class _Shop:
         return [self._part(rate, lot.location, units * rate.quantity) for rate in rates]
 
     def release(self, lot: RebuildLot) -> RebuildLot:
-        row = self._positions[lot.item, lot.location].row
+        row = self._skus[lot.item, lot.location].row
         if row is None or lot.core not in self._bill_of(lot.item):
             raise PlenishError(
                 f"To release {lot.item}, list it at {lot.location} in skus and put {lot.core} in its bill,"
@@ -108,7 +108,7 @@ class _Shop:
         for item, pieces in free.items():
             self._taken[item, location] += min(pieces, wanted)
             wanted -= min(pieces, wanted)
-        network, row = self._network, self._positions[rate.component, location].row
+        network, row = self._network, self._skus[rate.component, location].row
         rows, items = np.array([-1 if row is None else row]), network.master.items
         listed_cost = as_floats(items["unit_cost"][items["item"] == rate.component])
         unit_cost = float(listed_cost[0] if row is None else network.skus["unit_cost"][row])
@@ -127,17 +127,17 @@ class _Shop:
         )
 
     def _free(self, item: str, location: str) -> float:
-        position = self._positions[item, location]
-        lead_time = 0 if position.row is None else int(self._network.skus["lead_time_days"][position.row])
-        other_uses = position.needs_over(lead_time + _DAYS_TO_STRIPPING) + self._taken[item, location]
-        return max(position.on_hand + position.on_order - other_uses, 0)
+        sku = self._skus[item, location]
+        lead_time = 0 if sku.row is None else int(self._network.skus["lead_time_days"][sku.row])
+        other_uses = sku.needs_over(lead_time + _DAYS_TO_STRIPPING) + self._taken[item, location]
+        return max(sku.on_hand + sku.on_order - other_uses, 0)
 
     def _bill_of(self, item: str) -> set[str]:
         bom = self._network.master.bom
         return set(bom["component"][bom["parent"] == item])
 
     def _unstarted_units(self) -> Counter[tuple[str, str]]:
-        skus, rows = self._network.skus, [p.row for p in self._positions.values() if p.row is not None]
+        skus, rows = self._network.skus, [p.row for p in self._skus.values() if p.row is not None]
         orders = load_supply_orders(self._outlook.connection, skus["id"][rows])
         orders = take(orders, (orders["kind"] == "production") & ~orders["started"])
         units: Counter[tuple[str, str]] = Counter()

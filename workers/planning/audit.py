@@ -11,8 +11,8 @@ from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.ledger import unbalanced_skus
 from persistence.planned.digests import Digests
+from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_exceptions, load_planned_orders
-from persistence.planned.schedule import plan_is_finite
 from persistence.work.changes import plan_state
 from workers.planning.finite import plan_finite
 from workers.planning.plan_inputs import load_network, load_plan_inputs

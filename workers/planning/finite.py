@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING
 
 from engine.mrp import PlanInputs
 from persistence.database import Connection
-from persistence.planned.schedule import load_resources, load_routing_steps, load_sales_lines, store_finite_work
+from persistence.facts.production import load_resources, load_routing_steps
+from persistence.facts.stock_and_sales import load_sales_lines
+from persistence.planned.finite import store_finite_work
 
 if TYPE_CHECKING:
     from engine.finite import FinitePlan
@@ -15,7 +17,7 @@ def plan_finite(connection: Connection, inputs: PlanInputs) -> "FinitePlan":
     from engine.finite import plan_within_capacity
     from engine.mrp.lead_times import LeadTimes
     from engine.pegging import Commitments
-    from workers.explaining.pegging import in_order_of_use
+    from workers.stored_plan.pegging import in_order_of_use
 
     times, sales = LeadTimes(inputs.network, inputs.today), load_sales_lines(connection, None, named=False)
     booked = Commitments(times, inputs.facts.stock, sales, in_order_of_use(inputs.facts.supply_orders))

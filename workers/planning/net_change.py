@@ -11,8 +11,8 @@ from engine.mrp import plan_network
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
 from persistence.database import Connection
+from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
-from persistence.planned.schedule import plan_is_finite
 from persistence.work.changes import clear_marks, marked_skus, plan_state
 from workers.planning.after_plan import follow_plan
 from workers.planning.finite import plan_finite, store_schedule

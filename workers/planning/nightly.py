@@ -4,7 +4,7 @@ from datetime import date
 
 from domain.errors import PlenishError
 from persistence.database import Connection, Database
-from persistence.planned.schedule import plan_is_finite
+from persistence.planned.finite import plan_is_finite
 from persistence.work.changes import plan_state
 from persistence.work.runs import load_run
 from workers.planning.cycle import begin_cycle, see_cycle_through

@@ -9,7 +9,9 @@ from engine.network import Network
 from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, PLANNED_DRAW, SALE, STOCK
 from engine.promising.available import claimed, free_by_day
 from persistence.database import Connection
-from workers.explaining.pegging import load_lead_times, load_pegging, rows_chosen
+from workers.choosing import rows_matching
+from workers.stored_plan.pegging import load_pegging
+from workers.stored_plan.records import load_lead_times
 
 
 def scheduled_rows(network: Network) -> np.ndarray:
@@ -26,7 +28,7 @@ def master_schedule(connection: Connection, item: str | None = None, location: s
     """The columns of `domain.results.schedule.MasterScheduleWeek`."""
     times = load_lead_times(connection)
     network, edges = times.network, bucket_edges(times.today, times.horizon, "week")
-    rows = np.intersect1d(scheduled_rows(network), rows_chosen(network, item, location))
+    rows = np.intersect1d(scheduled_rows(network), rows_matching(network, item, location))
     pegging = load_pegging(connection, times, rows, forecast=True)
     supplies, asked = pegging.flows.supplies, pegging.flows.requirements
 

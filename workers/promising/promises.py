@@ -17,13 +17,14 @@ from engine.promising import Routes, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit
 from persistence.database import Connection, Database
-from persistence.planned.schedule import sales_line_exists
+from persistence.facts.stock_and_sales import sales_line_exists
 from persistence.work.changes import plan_state
+from workers.choosing import rows_of_item
 from workers.events import apply_events
 from workers.explaining.arithmetic import day_count
-from workers.explaining.pegging import rows_of_item
-from workers.planning.plan_inputs import load_network, plan_date
+from workers.planning.plan_inputs import plan_date
 from workers.planning.replanning import current_plan
+from workers.planning.structure import load_network
 from workers.promising.reserves import StoredReserves
 from workers.running.runs import Progress
 

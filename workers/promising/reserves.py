@@ -15,9 +15,11 @@ from engine.pegging.reach import with_ancestors
 from engine.promising import Routes
 from engine.promising.available import View, free_by_day
 from persistence.database import Connection
-from persistence.planned.schedule import any_has_forecast, any_runs_short, has_routings, resources_of
+from persistence.facts.production import has_routings, resources_of
+from persistence.facts.stock_and_sales import any_has_forecast
+from persistence.planned.shortages import any_runs_short
 from workers.capacity.workload import load_routings, load_workload
-from workers.explaining.pegging import StoredPlan, load_commitments, load_orders, load_pegging, load_stored_plan
+from workers.stored_plan.pegging import StoredPlan, load_commitments, load_orders, load_pegging, load_stored_plan
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from domain.columns import Columns, as_floats, coalesce, find, pick, positions, stack, take, texts
+from domain.columns import Columns, as_floats, coalesce, find, pick, stack, take, texts
 from domain.settings.logistics import CountMethod, CountsADay, CountSettings
 from engine.counting.lists import Store, draw_counts
 from engine.inventory.classes import usage_weights
@@ -18,6 +18,7 @@ from persistence.facts.count_lists import load_count_list, store_count_list
 from persistence.facts.deliveries import load_stock_counts
 from persistence.facts.inputs import read_input
 from workers.choosing import checked, require_known
+from workers.matching import rows_at_codes
 from workers.planning.structure import load_network
 from workers.results.classes import sku_classes
 
@@ -115,13 +116,16 @@ def _draw(network: Network, skus: Columns, counts: Columns, settings: CountSetti
 
 def _classified(connection: Connection, network: Network) -> Columns:
     skus = sku_classes(connection, None, None)
-    return skus | {"row": _rows(network, skus)}
+    return skus | {"row": rows_at_codes(network, skus["item"], skus["location"])}
 
 
 def _counts(connection: Connection, network: Network) -> Columns:
     """row, date, recorded and counted, oldest first. A count that was both posted and imported counts once."""
     posted, past = load_stock_counts(connection), read_input(connection, "past_counts")
-    posted["row"], past["row"] = network.rows_of(posted["sku_id"]), _rows(network, past)
+    posted["row"], past["row"] = (
+        network.rows_of(posted["sku_id"]),
+        rows_at_codes(network, past["item"], past["location"]),
+    )
     keys = [part["row"] << 32 | part["date"].astype(np.int64) + 2**31 for part in (past, posted)]
     past = take(past, ~np.isin(keys[0], keys[1]))
     counts = stack([{name: part[name] for name in ("row", "date", "recorded", "counted")} for part in (past, posted)])
@@ -133,10 +137,3 @@ def _counts(connection: Connection, network: Network) -> Columns:
 def _latest(counts: Columns, rows: np.ndarray) -> Columns:
     newest_first = take(counts, slice(None, None, -1))
     return {name: pick(values, find(rows, newest_first["row"])) for name, values in newest_first.items()}
-
-
-def _rows(network: Network, named: Columns) -> np.ndarray:
-    master = network.master
-    return network.rows_at(
-        positions(named["item"], master.items["item"]), positions(named["location"], master.locations["location"])
-    )

@@ -6,10 +6,10 @@ from datetime import date
 
 from persistence.database import Connection, Database
 from persistence.work.leases import revoke_lease
-from workers.planning.cycle import PLAN_LEASE
 from workers.planning.net_change import plan_net_change
 from workers.planning.plan_inputs import plan_date
 from workers.planning.replanning import current_plan
+from workers.running.leases import PLAN_LEASE
 from workers.running.runs import Run
 
 

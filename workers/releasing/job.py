@@ -19,8 +19,9 @@ from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import next_release
-from workers.distribution.fair_share import load_positions, lot_of
-from workers.planning.plan_inputs import load_network
+from workers.choosing import lot_of
+from workers.distribution.positions import load_positions, same_items
+from workers.planning.structure import load_network
 from workers.releasing.candidates import STAGES, Choice, Stage, candidates, costs_of, list_candidates
 from workers.releasing.current import releasing, update_plan
 from workers.releasing.orders import number_lines, open_orders, post_lines
@@ -130,8 +131,7 @@ def _post(connection: Connection, network: Network, today: date, lines: Columns,
 
 def _retire_proposals(connection: Connection, network: Network, released: Columns) -> None:
     """Removes the released proposals, and those of other kinds that counted on the same senders or receivers."""
-    items = network.skus["item_row"]
-    sku_ids = network.skus["id"][np.isin(items, items[network.rows_of(released["sku_id"])])]
+    sku_ids = network.skus["id"][same_items(network, network.rows_of(released["sku_id"]))]
     proposals, kind = load_proposals(connection, sku_ids), released["kind"][0]
     receivers, senders = network.rows_of(proposals["sku_id"]), _senders(network, proposals)
     touched = np.union1d(network.rows_of(released["sku_id"]), _senders(network, released))

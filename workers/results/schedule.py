@@ -31,7 +31,7 @@ def capacity(connection: Connection, item: str | None, location: str | None) -> 
 @reads("operations")
 def operations(connection: Connection, item: str | None, location: str | None) -> Columns:
     from workers.capacity.workload import load_routings, load_workload, operations_table
-    from workers.explaining.pegging import load_lead_times
+    from workers.stored_plan.records import load_lead_times
 
     workload = load_workload(connection, load_routings(connection, load_lead_times(connection)))
     return _only(operations_table(workload), item=item, location=location)

@@ -20,9 +20,9 @@ from engine.pegging.flows import OPEN, PLANNED
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
 from engine.solvers.constraint_program import Deadline
-from workers.aggregate.outlook import Outlook
 from workers.capacity.workload import operations_table
-from workers.explaining.pegging import load_pegging
+from workers.stored_plan.outlook import Outlook
+from workers.stored_plan.pegging import load_pegging
 
 DispatchRule = Literal["FCFS", "SPT", "EDD", "CR", "optimal"]
 OrderKey = tuple[int, int] | tuple[str, str]

@@ -21,7 +21,7 @@ from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
 from persistence.planned.plans import load_planned_orders
-from workers.aggregate.outlook import Outlook
+from workers.stored_plan.outlook import Outlook
 
 Features = dict[str, list[ProductOption]]
 

@@ -16,7 +16,7 @@ from engine.assembly import make_to_order_sequence, make_to_stock_sequence, orde
 from engine.assembly.jobs import BoardJob, Job
 from engine.numerics.rounding import nearest
 from persistence.facts.entities import load_entities
-from persistence.planned.schedule import load_sales_lines, load_stock
+from persistence.facts.stock_and_sales import load_sales_lines, load_stock
 from workers.shop_floor.dispatching import order_name
 from workers.shop_floor.line_data import LineData, require_among
 

@@ -19,8 +19,8 @@ from persistence.facts.company import load_history
 from persistence.facts.overrides import delete_overrides
 from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import plan_state
+from workers.choosing import rows_of_item
 from workers.explaining.arithmetic import OrderArithmetic
-from workers.explaining.pegging import rows_of_item
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.running.runs import Run

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, app, open_planner
+from plenish.cli.options import SOLVER_SECONDS, TimeLimit
 from plenish.cli.output import print_frame, print_json, say, warn
 
 if TYPE_CHECKING:
@@ -18,8 +19,6 @@ aggregate = typer.Typer(
 app.add_typer(aggregate, name="aggregate", rich_help_panel="Make")
 
 Months = Annotated[int, typer.Option(min=1, help="How many months, the current one included.")]
-TimeLimit = Annotated[float, typer.Option(help="Seconds that the solver may search, for each program.")]
-_SECONDS = 30.0  # as in engine.solvers; importing that would slow --help
 
 
 @aggregate.command(epilog="Example: plenish aggregate families --family bicycles")
@@ -49,7 +48,7 @@ def workforce(
     strategy: Annotated[
         Literal["optimal", "level", "stepped", "chase"], typer.Option(help="The strategy to show month by month.")
     ] = "optimal",
-    time_limit: TimeLimit = _SECONDS,
+    time_limit: TimeLimit = SOLVER_SECONDS,
     as_json: AsJson = False,
 ) -> None:
     """Hiring, overtime, subcontracting and building ahead, at least cost."""
@@ -70,7 +69,7 @@ def mix(
     context: typer.Context,
     months: Months = 6,
     utilization: Annotated[float, typer.Option(help="The share of each resource's hours that may be planned.")] = 1,
-    time_limit: TimeLimit = _SECONDS,
+    time_limit: TimeLimit = SOLVER_SECONDS,
     as_json: AsJson = False,
 ) -> None:
     """What to make and sell for the most margin when capacity is short."""
@@ -91,7 +90,7 @@ def shipping(
     context: typer.Context,
     days: Annotated[int, typer.Option(min=1, help="Cover the needs of this many days.")] = 30,
     item: ItemFilter = None,
-    time_limit: TimeLimit = _SECONDS,
+    time_limit: TimeLimit = SOLVER_SECONDS,
     as_json: AsJson = False,
 ) -> None:
     """The cheapest shipments over the lanes that cover every location's needs."""
@@ -120,7 +119,7 @@ def cycles(
         float | None, typer.Option(min=0, help="Allow hours beyond capacity, each at this premium.")
     ] = None,
     apply: Annotated[bool, typer.Option("--apply", help="Write the intervals and safety stocks to the SKUs.")] = False,
-    time_limit: TimeLimit = _SECONDS,
+    time_limit: TimeLimit = SOLVER_SECONDS,
     as_json: AsJson = False,
 ) -> None:
     """How often to make each SKU on a bottleneck, and with what safety stock."""

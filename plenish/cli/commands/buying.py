@@ -9,6 +9,7 @@ import typer
 from domain.errors import PlenishError
 from domain.planning_choices import Measure
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
+from plenish.cli.options import date_option
 from plenish.cli.output import Money, counted, print_frame, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
@@ -66,9 +67,7 @@ def buy(
 def purchase_orders(
     context: typer.Context,
     order: Annotated[str | None, typer.Argument(help="One order. Without it, those of a day.")] = None,
-    day: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The day.", show_default="today")
-    ] = None,
+    day: Annotated[datetime | None, date_option("The day.", default="today")] = None,
     out: Out = None,
     as_json: AsJson = False,
 ) -> None:
@@ -85,9 +84,7 @@ def scorecards(
     context: typer.Context,
     vendor: Annotated[str | None, typer.Argument(help="Only this vendor.")] = None,
     by_item: Annotated[bool, typer.Option("--by-item", help="A row for each vendor and item.")] = False,
-    since: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Only deliveries from this day on.")
-    ] = None,
+    since: Annotated[datetime | None, date_option("Only deliveries from this day on.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show how vendors keep their dates, and their real lead times beside the typed ones."""

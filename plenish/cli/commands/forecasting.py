@@ -1,11 +1,11 @@
 """backtest and accuracy."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
+from plenish.cli.options import ChartFile
 from plenish.cli.output import Money, counted, print_frame, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def backtest(
     ] = "pattern",
     item: ItemFilter = None,
     location: LocationFilter = None,
-    chart: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a chart.")] = None,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Test the forecasts on your own history, against the naive forecast."""

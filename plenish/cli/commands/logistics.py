@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, app, open_planner
-from plenish.cli.commands.quality import ChartFile, Since
+from plenish.cli.options import ChartFile, Since
 from plenish.cli.output import Money, print_frame, print_json, say, warn
 
 if TYPE_CHECKING:

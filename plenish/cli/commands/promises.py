@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from plenish.cli.app import AsJson, LocationFilter, command, open_planner
+from plenish.cli.options import date_option
 from plenish.cli.output import console, counted, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
@@ -21,9 +22,7 @@ def promise(
     item: str,
     quantity: str,
     location: Annotated[str | None, typer.Option(help="Where it ships from, if the item is kept at several.")] = None,
-    due: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The customer wants it no sooner.")
-    ] = None,
+    due: Annotated[datetime | None, date_option("The customer wants it no sooner.")] = None,
     book: Annotated[str | None, typer.Option(metavar="ORDER", help="Book it on this sales order.")] = None,
     line: Annotated[str, typer.Option(help="The line to book.")] = "1",
     customer: Annotated[str | None, typer.Option(help="Who it is booked for.")] = None,

@@ -1,11 +1,11 @@
 """control charts, show and explain; count list and accuracy."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from plenish.cli.app import AsJson, LocationFilter, app, open_planner
+from plenish.cli.options import ChartFile, Since
 from plenish.cli.output import counted, print_frame, print_json, say, warn
 
 control = typer.Typer(
@@ -20,8 +20,6 @@ app.add_typer(control, name="control", rich_help_panel="Make")
 app.add_typer(count, name="count", rich_help_panel="Act")
 
 ChartCode = Annotated[str, typer.Argument(metavar="CHART", help="The chart's code in control_charts.")]
-ChartFile = Annotated[Path | None, typer.Option("--chart", help="Also draw it into this .html file.")]
-Since = Annotated[str | None, typer.Option(metavar="DATE", help="From this day on.", show_default="a year ago")]
 
 
 @control.command(epilog="Example: plenish control charts")

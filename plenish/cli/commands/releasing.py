@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
+from plenish.cli.options import date_option
 from plenish.cli.output import Money, counted, print_json, print_table, say, shown
 
 if TYPE_CHECKING:
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
 
     from plenish.planner.releasing import ReleaseReport
 
-_DATE: dict[str, Any] = {"formats": ["%Y-%m-%d"], "metavar": "DATE"}
 _LINES_SHOWN = 200
 
 References = Annotated[list[str] | None, typer.Argument(help="Only these lines, as --dry-run lists them.")]
@@ -26,9 +26,7 @@ OriginFilter = Annotated[
     Literal["planned", "firm", "proposal"] | None, typer.Option(help="Only planned orders, firm orders or proposals.")
 ]
 OrderFilter = Annotated[str | None, typer.Option("--order", help="Only this firm order, whatever its date.")]
-Through = Annotated[
-    datetime | None, typer.Option(**_DATE, help="All that is due for release by this day.", show_default="today")
-]
+Through = Annotated[datetime | None, date_option("All that is due for release by this day.", default="today")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would be done, and change nothing.")]
 
 
@@ -81,7 +79,7 @@ def firm(
     order: OrderFilter = None,
     through: Through = None,
     quantity: Annotated[str | None, typer.Option(metavar="NUMBER", help="Pin one line at this quantity.")] = None,
-    due: Annotated[datetime | None, typer.Option(**_DATE, help="Pin one line on this due date.")] = None,
+    due: Annotated[datetime | None, date_option("Pin one line on this due date.")] = None,
     undo: Annotated[bool, typer.Option("--undo", help="Unpin firm orders, and let the plan decide again.")] = False,
     dry_run: DryRun = False,
     as_json: AsJson = False,

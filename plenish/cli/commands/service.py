@@ -1,12 +1,12 @@
 """replay and turnover."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
+from plenish.cli.options import ChartFile
 from plenish.cli.output import Money, counted, print_json, print_table, say, warn
 
 
@@ -50,7 +50,7 @@ def replay(
     review_days: Annotated[int | None, typer.Option(help="Use this review interval for every SKU.")] = None,
     item: ItemFilter = None,
     location: LocationFilter = None,
-    chart: Annotated[Path | None, typer.Option(help="Also draw it into this .html file.")] = None,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Show the fill rate and stock that each safety stock rule would have given on your history."""

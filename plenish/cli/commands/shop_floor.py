@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, app, open_planner
+from plenish.cli.options import SOLVER_SECONDS, ChartFile, TimeLimit, date_option
 from plenish.cli.output import counted, print_frame, print_json, say, warn
 
 if TYPE_CHECKING:
@@ -19,10 +20,7 @@ shop = typer.Typer(
 )
 app.add_typer(shop, name="shop", rich_help_panel="Make")
 
-Chart = Annotated[Path | None, typer.Option(help="Also draw it into this .html file.")]
 Line = Annotated[str | None, typer.Argument(help="The assembly line, if there are several.")]
-TimeLimit = Annotated[float, typer.Option(help="Seconds that the solver may search.")]
-_SECONDS = 30.0  # as in engine.solvers; importing that would slow --help
 _MOST_SKUS = 25
 
 
@@ -39,8 +37,8 @@ def dispatch(
         typer.Option(help="What the rule optimal minimises."),
     ] = "total_tardiness",
     days: Annotated[int, typer.Option(min=1, help="Take the orders that start within this many days.")] = 28,
-    time_limit: TimeLimit = _SECONDS,
-    chart: Chart = None,
+    time_limit: TimeLimit = SOLVER_SECONDS,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """What each resource does next, and how the dispatching rules compare."""
@@ -67,8 +65,8 @@ def balance(
     cycle_time: Annotated[float | None, typer.Option(help="Find the fewest stations for these minutes.")] = None,
     days: Annotated[int, typer.Option(min=1, help="Take the plan's mix and rate over this many days.")] = 28,
     apply: Annotated[bool, typer.Option("--apply", help="Store each element's station.")] = False,
-    time_limit: TimeLimit = _SECONDS,
-    chart: Chart = None,
+    time_limit: TimeLimit = SOLVER_SECONDS,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Divide a line's work among the fewest stations that reach its rate."""
@@ -95,11 +93,9 @@ def balance(
 def sequence(
     context: typer.Context,
     line: Line = None,
-    day: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Default: the next day with work.")
-    ] = None,
+    day: Annotated[datetime | None, date_option("Default: the next day with work.")] = None,
     parts: Annotated[bool, typer.Option("--parts", help="List the parts of each job too.")] = False,
-    chart: Chart = None,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """The order in which a day's units go onto a line, and what each station needs."""
@@ -145,7 +141,7 @@ def savings(
     lead_time_ratio: Annotated[float, typer.Option(help="New lead time over the present one.")] = 0.5,
     item: ItemFilter = None,
     location: LocationFilter = None,
-    chart: Chart = None,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """What shorter setups and lead times would save, the best SKUs first."""
@@ -169,7 +165,7 @@ def postponement(
     service_level: Annotated[float, typer.Option(help="The chance of no stock-out in a lead time.")] = 0.95,
     item: ItemFilter = None,
     location: LocationFilter = None,
-    chart: Chart = None,
+    chart: ChartFile = None,
     as_json: AsJson = False,
 ) -> None:
     """The safety stock that fitting options late would save."""

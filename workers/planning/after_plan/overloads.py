@@ -8,8 +8,9 @@ from domain.columns import Columns, texts
 from domain.quantity import SCALE
 from engine.network import Network
 from persistence.database import Connection
+from persistence.facts.production import has_routings, items_in_production, resources_of
 from persistence.planned.alerts import replace_alerts
-from persistence.planned.schedule import has_routings, items_in_production, plan_is_finite, resources_of
+from persistence.planned.finite import plan_is_finite
 from workers.planning.after_plan import follows_plan
 
 _NONE: Columns = {name: np.zeros(0, object) for name in ("subject", "item", "location", "message")}

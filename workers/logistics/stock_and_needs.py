@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from domain.quantity import SCALE
-from workers.aggregate.outlook import Outlook
 from workers.planning.plan_inputs import load_time_phased
+from workers.stored_plan.outlook import Outlook
 
 
 @dataclass(frozen=True)
-class Position:
+class StockAndNeeds:
     """An item that is not kept at the location has the defaults."""
 
     row: int | None = None
@@ -25,14 +25,16 @@ class Position:
         return float(self.needs[:days].sum()) * max(days / len(self.needs), 1)
 
 
-def load_positions(outlook: Outlook, names: Iterable[tuple[str, str]]) -> dict[tuple[str, str], Position]:
+def load_stock_and_needs(outlook: Outlook, names: Iterable[tuple[str, str]]) -> dict[tuple[str, str], StockAndNeeds]:
     """By item and location."""
-    found, skus = dict.fromkeys(names, Position()), outlook.network.skus
+    found, skus = dict.fromkeys(names, StockAndNeeds()), outlook.network.skus
     named = zip(skus["item"].tolist(), skus["location"].tolist(), strict=True)
     rows = {name: row for row, name in enumerate(named) if name in found}
     if rows:
         records = load_time_phased(outlook.connection, outlook.network, outlook.today, np.array(list(rows.values())))
         needs = (records.sales + records.forecast + records.dependent) / SCALE
         on_hand, on_order = (records.on_hand / SCALE).tolist(), (records.scheduled.sum(axis=1) / SCALE).tolist()
-        found |= {name: Position(row, on_hand[n], on_order[n], needs[n]) for n, (name, row) in enumerate(rows.items())}
+        found |= {
+            name: StockAndNeeds(row, on_hand[n], on_order[n], needs[n]) for n, (name, row) in enumerate(rows.items())
+        }
     return found

@@ -19,8 +19,8 @@ from persistence.database import Connection
 from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import plan_state
 from workers.capacity.workload import Workload, load_routings, load_workload
-from workers.explaining.pegging import load_lead_times
 from workers.planning.plan_inputs import load_neighbourhood
+from workers.stored_plan.records import load_lead_times
 
 _SKU_DAYS_A_BATCH = 2_000_000
 _NAMED_IN_A_NOTE = 5

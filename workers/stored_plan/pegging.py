@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import Columns, stack, take
-from domain.errors import PlenishError
 from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
@@ -15,9 +14,10 @@ from engine.pegging.flows import as_given, in_days, phantom_passes, unconsumed_f
 from engine.pegging.reach import with_ancestors, with_descendants
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
+from persistence.facts.stock_and_sales import load_sales_lines, load_stock
+from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
-from persistence.planned.schedule import load_sales_lines, load_stock, plan_is_finite
-from workers.planning.plan_inputs import load_network, load_plan_inputs, may_draw_on, plan_date
+from workers.planning.plan_inputs import load_plan_inputs, may_draw_on
 
 _ORDER_COLUMNS = ("sku_id", "number", "quantity", "release", "due", "days_late")
 
@@ -27,12 +27,6 @@ class StoredPlan:
     booked: Commitments
     orders: Columns
     """With what booked demand claims of them."""
-
-
-def load_lead_times(connection: Connection) -> LeadTimes:
-    """Counted from the day of the stored plan."""
-    today = plan_date(connection)
-    return LeadTimes(load_network(connection), today)
 
 
 def load_pegging(connection: Connection, times: LeadTimes, rows: np.ndarray, *, forecast: bool = False) -> Pegging:
@@ -86,18 +80,3 @@ def in_order_of_use(open_orders: Columns) -> Columns:
 def _ids(network: Network, rows: np.ndarray) -> np.ndarray | None:
     """Reading a whole table is quicker than picking out all of it."""
     return None if len(rows) == len(network) else network.skus["id"][rows]
-
-
-def rows_chosen(network: Network, item: str | None, location: str | None) -> np.ndarray:
-    """The SKUs of an item, of a location, of both, or all."""
-    if item is not None:
-        return network.rows_named(item, location)
-    return np.flatnonzero(network.skus["location"] == location) if location else np.arange(len(network))
-
-
-def rows_of_item(network: Network, item: str, location: str | None) -> np.ndarray:
-    """At least one SKU, by location."""
-    rows = network.rows_named(item, location)
-    if not len(rows):
-        raise PlenishError(f"Nothing stocks, orders or needs {item}{f' at {location}' if location else ''}.")
-    return rows[np.argsort(network.skus["location"][rows])]

@@ -1,0 +1,35 @@
+"""How much of each SKU the plan takes."""
+
+import numpy as np
+
+from domain.calendar import DAYS_A_YEAR
+from domain.quantity import SCALE
+from engine.inventory.policies import SkuDemand
+from workers.choosing import rows_matching
+from workers.planning.plan_inputs import load_demand, load_time_phased
+from workers.planning.replenish import load_demand_reaching
+from workers.stored_plan.outlook import Outlook
+
+
+def stocked_rows(outlook: Outlook, item: str | None, location: str | None) -> np.ndarray:
+    rows = rows_matching(outlook.network, item, location)
+    return rows[~outlook.times.is_phantom[rows]]
+
+
+def usage_over(outlook: Outlook, rows: np.ndarray, days: int) -> np.ndarray:
+    """What the plan takes of each SKU in so many days: for sales, forecasts, production and transfers."""
+    usage = np.zeros(len(rows))
+    for batch in outlook.batches(len(rows)):
+        record = load_time_phased(outlook.connection, outlook.network, outlook.today, rows[batch])
+        usage[batch] = (record.sales + record.forecast + record.dependent)[:, :days].sum(axis=1) / SCALE
+    return usage
+
+
+def yearly_usage(outlook: Outlook, rows: np.ndarray) -> np.ndarray:
+    days = min(DAYS_A_YEAR, outlook.times.horizon + 1)
+    return usage_over(outlook, rows, days) * DAYS_A_YEAR / days
+
+
+def demand_reaching(outlook: Outlook) -> SkuDemand:
+    given = outlook.connection, outlook.network, outlook.today
+    return load_demand_reaching(*given, *load_demand(*given))
