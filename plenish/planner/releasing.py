@@ -1,7 +1,7 @@
 """Turning planned orders and proposals into open or firm orders."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, TypedDict, Unpack
@@ -43,6 +43,8 @@ class ReleaseReport:
     """What was chosen and not done, with the reason."""
     next_release: date | None
     """The next day on which a planned order of the chosen SKUs is to be released."""
+    notes: list[str] = field(default_factory=list)
+    """The production orders among `lines` that lack parts, with those parts."""
 
 
 class Releasing(Tables):
@@ -65,8 +67,9 @@ class Releasing(Tables):
     ) -> ReleaseReport:
         """Opens orders for the chosen lines, exactly once. With no choice: for all that is due for release today.
 
-        If a reference no longer matches its line, PlanChanged is raised and nothing is released. A transfer whose
-        source lacks the stock is held back, unless `allow_short`.
+        If a reference no longer matches its line, PlanChanged is raised and nothing is released. Planned
+        transfers share what their source has, and the rest is held back, unless `allow_short`. Production that lacks
+        parts is opened, with a note.
         """
         from workers.releasing.job import release
 
@@ -105,7 +108,7 @@ class Releasing(Tables):
         if not dry_run:
             self._react()
         lines, held = as_frame(describe(ReleaseLine), outcome.lines), as_frame(describe(HeldLine), outcome.held)
-        return ReleaseReport(dry_run, lines, held, outcome.next_release)
+        return ReleaseReport(dry_run, lines, held, outcome.next_release, outcome.notes)
 
 
 def _choice(references: Iterable[str] | None, filters: LineFilters) -> "Choice":

@@ -1,5 +1,6 @@
 """Whatever is released, by whom and however often, nothing is ordered twice."""
 
+import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -7,6 +8,7 @@ from datetime import date
 import pytest
 
 from domain.errors import PlanChanged
+from engine.distribution.rationing import Request, ration
 from tests.distribution.companies import hub_and_branches, rows
 from tests.support.companies import as_frames, random_company
 from tests.support.tables import frames, lines
@@ -136,21 +138,103 @@ def branches_that_order(**tables):
     return hub_and_branches(skus=skus, sales_orders=sales, forecasts=no_march, **tables)
 
 
-def test_a_transfer_takes_what_its_source_has_and_the_rest_is_held_back(planner):
-    planner.plan(branches_that_order(stock="item,location,quantity A,HUB,25"))
+def test_transfers_share_what_their_source_has_and_the_rest_is_held_back(planner):
+    """X sells 30 a month and Y 10. Of the 12 that are missing, X goes without 9 and Y without 3: 0.3 months each."""
+    planner.plan(branches_that_order(stock="item,location,quantity A,HUB,16"))
     report = planner.release(kind="transfer")
-    assert rows(report.lines, "order,location,quantity") == ["TO-270301-001,X,17", "TO-270301-002,Y,8"]
-    assert rows(report.held, "location,quantity,reason") == ["X,3,HUB has only 17 free"]
+    assert rows(report.lines, "order,location,quantity") == ["TO-270301-001,X,11", "TO-270301-002,Y,5"]
+    assert rows(report.held, "location,quantity,reason") == ["X,9,HUB has only 16 free", "Y,3,HUB has only 16 free"]
     assert planner.release(kind="transfer").lines.empty
-    assert rows(planner.release(kind="transfer", allow_short=True).lines, "location,quantity") == ["X,3"]
+    assert rows(planner.release(kind="transfer", allow_short=True).lines, "location,quantity") == ["X,9", "Y,3"]
 
 
-def test_a_short_transfer_leaves_in_whole_packs_and_never_in_part_when_named(planner):
+@pytest.mark.parametrize(
+    ("terms", "expected"),
+    [
+        ("multiple A,X,5", ["X,10", "Y,6"]),
+        ("min_qty A,Y,8", ["X,16"]),  # Y's 5 are too few to send, and X's share leaves no 8
+        ("max_qty A,X,8", ["X,8", "X,3", "Y,5"]),
+    ],
+)
+def test_shared_stock_leaves_on_each_receivers_terms(planner, terms, expected):
+    planner.load(branches_that_order(stock="item,location,quantity A,HUB,16"))
+    planner.plan(frames(skus=f"item,location,{terms}"))
+    assert rows(planner.release(kind="transfer").lines, "location,quantity") == expected
+
+
+def test_without_forecasts_each_transfer_gets_the_same_part(planner):
+    company = branches_that_order(stock="item,location,quantity A,HUB,14")
+    del company["forecasts"]
+    planner.plan(company)
+    assert rows(planner.release(kind="transfer").lines, "location,quantity") == ["X,10", "Y,4"]
+
+
+def test_a_transfer_named_by_its_reference_never_leaves_in_part(planner):
     planner.plan(branches_that_order(stock="item,location,quantity A,HUB,25"))
-    planner.plan(frames(skus="item,location,multiple A,X,5"))
-    named = planner.releasable(kind="transfer")["reference"].tolist()
-    assert rows(planner.release(named, dry_run=True).held, "location,quantity") == ["X,20"]
-    assert rows(planner.release(kind="transfer").lines, "location,quantity") == ["X,15", "Y,8"]
+    report = planner.release(planner.releasable(kind="transfer")["reference"])
+    assert (rows(report.lines, "location,quantity"), rows(report.held, "location,quantity")) == (["Y,8"], ["X,20"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_rationing_gives_whole_packs_within_the_stock_and_keeps_back_nothing_that_could_go(seed):
+    rng = random.Random(seed)
+    for _ in range(300):
+        terms = [(rng.choice([1, 1, 4, 6]), rng.choice([0, 0, 7])) for _ in range(rng.randint(1, 5))]
+        asked = [
+            Request(pack * rng.randint(7, 20), rng.randint(0, 30), rng.uniform(-40, 40), pack, least)
+            for pack, least in terms
+        ]
+        stock = rng.randrange(sum(request.quantity for request in asked))
+        given = ration(stock, asked)
+        assert sum(given) <= stock
+        for request, part in zip(asked, given, strict=True):
+            assert part == 0 or (request.minimum <= part <= request.quantity and part % request.pack == 0)
+            assert request.within(part + stock - sum(given)) == part
+
+
+def assembly(**tables):
+    """10 A are to start today. Each takes a BOLT and a phantom KIT of two NUT."""
+    usual = {
+        "items": "item,phantom A,false B,false KIT,true BOLT,false NUT,false",
+        "skus": "item,lead_time_days A,2 B,3 BOLT,7 NUT,7",
+        "bom": "parent,component,quantity A,BOLT,1 A,KIT,1 KIT,NUT,2 B,BOLT,1",
+        "sales_orders": "order,item,quantity,due S1,A,10,2027-03-03",
+    }
+    return frames(**usual | tables)
+
+
+@pytest.mark.parametrize(
+    ("stock", "supply", "missing"),
+    [
+        ("BOLT,10 NUT,20", "", None),
+        ("BOLT,4 KIT,3 NUT,5", "", "6 more BOLT, 9 more NUT"),
+        ("NUT,20", "P1,purchase,BOLT,10,2027-03-01", None),
+        ("NUT,20", "P1,purchase,BOLT,10,2027-03-02", "10 more BOLT"),
+        ("NUT,20", "P1,purchase,BOLT,10,2027-02-26", "10 more BOLT"),  # overdue
+        ("BOLT,10 NUT,20", "M1,production,B,3,2027-03-04", "3 more BOLT"),  # opened earlier
+    ],
+)
+def test_production_that_lacks_parts_is_opened_with_a_note(planner, stock, supply, missing):
+    planner.plan(assembly(stock=f"item,quantity {stock}", supply_orders=f"order,kind,item,quantity,due {supply}"))
+    expected = [f"10 A at MAIN cannot start on 2027-03-01 without {missing}."] if missing else []
+    assert planner.release(dry_run=True).notes == expected
+    report = planner.release()
+    assert (report.notes, "A,10" in rows(report.lines, "item,quantity")) == (expected, True)
+
+
+def test_production_released_ahead_counts_on_planned_parts_that_come_in_time(cli, new_planner):
+    sales = "order,item,quantity,due S1,A,10,2027-03-05 S2,A,7,2027-03-24"
+    new_planner(db="plenish.db").plan(assembly(stock="item,quantity NUT,99", sales_orders=sales))
+    outcome = cli("release", "--item", "A", "--through", "2027-03-31")
+    assert "Released 2 lines" in outcome.out
+    assert outcome.err == "Note: 10 A at MAIN cannot start on 2027-03-03 without 10 more BOLT.\n"
+
+
+@pytest.mark.parametrize(("nuts", "ending"), [(20, "2027-03-03"), (19, "would then be short: NUT")])
+def test_an_expedite_looks_through_a_phantom_for_short_parts(planner, nuts, ending):
+    supply = "order,kind,item,quantity,due M1,production,A,10,2027-03-24"
+    planner.plan(assembly(stock=f"item,quantity BOLT,10 NUT,{nuts}", supply_orders=supply))
+    assert lines(planner, "exceptions", "message", code="expedite")[0].endswith(ending)
 
 
 def test_planned_orders_are_netted_against_the_proposals_released_with_them(planner):

@@ -11,13 +11,14 @@ from domain.errors import PlenishError
 from domain.quantity import format_micros
 from engine.distribution.proposals import months_around, split_lot, supplied_through
 from engine.distribution.routes import working_day_from
+from engine.mrp.planning import order_costs
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
 from workers.choosing import lot_of, require_known
 from workers.distribution.positions import by_item, load_positions
 from workers.planning.structure import load_network
-from workers.releasing.candidates import Choice, Stage, candidates, costs_of
+from workers.releasing.candidates import Choice, Stage, candidates
 from workers.releasing.current import releasing
 from workers.releasing.orders import open_orders
 
@@ -53,7 +54,7 @@ def network_buy(
             raise PlenishError(f"No location has a forecast of {item} to split the buy by.")
         parts, bought_by = split_lot(positions, lot), np.array([buyer_of[row] for row in rows.tolist()])
         released = working_day_from(network, skus["location_row"][bought_by], today)
-        whole_cost = costs_of(network, buyers[:1], np.array([lot]))[0]  # the whole buy earns the price break
+        whole_cost = order_costs(network, buyers[:1], np.array([lot]))[0]  # the whole buy earns the price break
         shipments = {
             "sku_id": skus["id"][rows],
             "quantity": parts,

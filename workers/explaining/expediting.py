@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from domain.columns import Columns, find, pick, take
+from domain.columns import Columns, find, pick, row_count, take
 from engine.mrp.open_orders import open_order_draws, start_dates
+from engine.pegging.missing_parts import passed_on
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_exceptions
@@ -27,13 +28,17 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
     orders, place = take(orders, waiting), place[waiting]
     sooner = {**orders, "due": wanted["date"][place], "start": np.full(len(place), "NaT", "datetime64[D]")}
     draws = open_order_draws(network, sooner, today)
-    parts, part = np.unique(draws["row"], return_inverse=True)
-    records = load_records(connection, times, parts)
-    day = (draws["date"] - np.datetime64(today)).astype(np.int64)
-    already_drawn = start_dates(network, orders, today)[draws["order"]] <= draws["date"]
-    left = records.projected[part, day] - np.where(already_drawn, 0, draws["quantity"])
-    for order, row in zip(draws["order"][left < 0], draws["row"][left < 0], strict=True):
-        short[place[order]].append(network.skus["item"][row])
+    draws["is_new"] = start_dates(network, orders, today)[draws["order"]] > draws["date"]
+    while row_count(draws):
+        parts, part = np.unique(draws["row"], return_inverse=True)
+        projected = load_records(connection, times, parts).projected[part, times.days(draws["date"])]
+        is_phantom = network.skus["phantom"][draws["row"]]
+        lacking = np.where(draws["is_new"], draws["quantity"], 0) - projected
+        for order, row in zip(*(draws[name][(lacking > 0) & ~is_phantom] for name in ("order", "row")), strict=True):
+            short[place[order]].append(network.skus["item"][row])
+        # What the plan has drawn of a phantom, it has passed on already.
+        passed = np.where(draws["is_new"], lacking.clip(0), draws["quantity"])
+        draws = passed_on(network, take({**draws, "quantity": passed}, is_phantom & (passed > 0)))
     return [sorted(set(items)) for items in short]
 
 

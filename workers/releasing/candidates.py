@@ -14,8 +14,8 @@ from domain.results.proposals import ProposalKind
 from domain.views.distribution import Origin, ReleaseKind
 from engine.distribution.routes import earliest_dates, transfer_dates, working_day_from
 from engine.mrp.open_orders import origins_of, start_dates
+from engine.mrp.planning import order_costs
 from engine.network import Network
-from engine.network.vendor_terms import prices_at
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.proposals import load_proposals
@@ -107,12 +107,6 @@ def candidates(connection: Connection, network: Network, today: date, choice: Ch
     return take(lines, chosen)
 
 
-def costs_of(network: Network, rows: np.ndarray, quantity: np.ndarray) -> np.ndarray:
-    """At the price of the SKU's vendor for that quantity, else at its unit cost."""
-    price = coalesce(prices_at(network.offers, network.skus["offer"][rows], quantity), network.skus["unit_cost"][rows])
-    return as_micros(price * as_floats(quantity))
-
-
 def _planned(connection: Connection, sku_ids: np.ndarray | None, last: date) -> Columns:
     orders = load_planned_through(connection, sku_ids, last)
     return {**orders, "due": orders["due"] + orders["days_late"]}
@@ -132,7 +126,7 @@ def _firm(connection: Connection, network: Network, today: date, sku_ids: np.nda
         "due": due,
         "days_late": (due - orders["due"]).astype(np.int64),
         "from_location": pick(network.master.locations["location"], origins),
-        "cost": costs_of(network, rows, orders["quantity"]),
+        "cost": order_costs(network, rows, orders["quantity"]),
     }
 
 

@@ -4,8 +4,7 @@ Each is one exclusive transaction that first brings the plan up to date. Whoever
 that already counts the first one's orders, and finds nothing left to release.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -13,18 +12,20 @@ import numpy as np
 
 from domain.columns import Columns, is_missing, positions, row_count, stack, take
 from domain.errors import PlanChanged, PlenishError
-from domain.quantity import format_micros
 from engine.mrp.open_orders import start_dates
+from engine.mrp.planning import order_costs
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import next_release
 from workers.choosing import lot_of
-from workers.distribution.positions import load_positions, same_items
+from workers.distribution.positions import same_items
 from workers.planning.structure import load_network
-from workers.releasing.candidates import STAGES, Choice, Stage, candidates, costs_of, list_candidates
+from workers.releasing.candidates import STAGES, Choice, Stage, candidates, list_candidates
 from workers.releasing.current import releasing, update_plan
 from workers.releasing.orders import number_lines, open_orders, post_lines
+from workers.releasing.parts import note_missing_parts
+from workers.releasing.transfers import senders_of, what_can_leave
 
 _SUPERSEDED = "outdated by the lines released with it"
 
@@ -37,13 +38,14 @@ class Outcome:
     """The columns of `HeldLine`."""
     next_release: date | None
     """The next day on which a planned order of the chosen SKUs is to be released."""
+    notes: list[str] = field(default_factory=list)
 
 
 def release(database: Database, today: date, choice: Choice, *, allow_short: bool, dry_run: bool) -> Outcome:
     """Opens the chosen lines. What a transfer's source does not have free is held back, unless `allow_short`."""
     with releasing(database, today, dry_run=dry_run) as connection:
         network = load_network(connection)
-        return _open(connection, network, today, choice, STAGES, _Act(firm=False, check_stock=not allow_short), dry_run)
+        return _open(connection, network, today, choice, firm=False, check_stock=not allow_short, dry_run=dry_run)
 
 
 def firm(
@@ -59,7 +61,7 @@ def firm(
     with releasing(database, today, dry_run=dry_run) as connection:
         network = load_network(connection)
         if quantity is None and due is None:
-            return _open(connection, network, today, choice, STAGES[1:], _Act(firm=True, check_stock=False), dry_run)
+            return _open(connection, network, today, choice, firm=True, check_stock=False, dry_run=dry_run)
         line = _all_found(list_candidates(connection, network, today, choice), choice)
         if row_count(line) != 1:
             raise PlenishError(f"A quantity or a due date is for one line, but {row_count(line)} are chosen.")
@@ -77,23 +79,20 @@ def unfirm(database: Database, today: date, choice: Choice, *, dry_run: bool) ->
         return Outcome(lines, _held(take(lines, slice(0)), _SUPERSEDED), None)
 
 
-@dataclass(frozen=True)
-class _Act:
-    firm: bool
-    check_stock: bool
-
-
 def _open(
     connection: Connection,
     network: Network,
     today: date,
     choice: Choice,
-    stages: Sequence[Stage],
-    act: _Act,
+    *,
+    firm: bool,
+    check_stock: bool,
     dry_run: bool,
 ) -> Outcome:
+    stages = [stage for stage in STAGES if not (firm and stage.origin == "firm")]
     listed = {stage: candidates(connection, network, today, choice, stage) for stage in stages}
     opened: list[Columns] = []
+    numbered: list[Columns] = []
     held = [_held(take(listed[stages[0]], slice(0)), _SUPERSEDED)]
     for stage, lines in listed.items():
         if any(row_count(earlier) for earlier in opened):
@@ -103,15 +102,16 @@ def _open(
             # A planned order that is chosen by filters has simply been planned again.
             if stage.origin != "planned" or choice.references is not None:
                 held.append(_held(take(before, positions(before["reference"], lines["reference"]) < 0), _SUPERSEDED))
-        if act.check_stock:
+        if check_stock:
             in_part = stage.origin == "planned" and choice.references is None
             lines, short = _split_by_stock(connection, network, today, lines, in_part=in_part)
             held.append(short)
-        done = _post(connection, network, today, lines, stage.origin, firm=act.firm)
-        opened.append(lines if dry_run else done)
+        opened.append(lines)
+        numbered.append(_post(connection, network, today, lines, stage.origin, firm=firm))
     _all_found(stack([*opened, *held]), choice)
     later = next_release(connection, choice.sku_ids(network), choice.through or today)
-    return Outcome(stack(opened), stack(held), later)
+    notes = [] if firm else note_missing_parts(connection, network, today, stack(numbered))
+    return Outcome(stack(opened if dry_run else numbered), stack(held), later, notes)
 
 
 def _post(connection: Connection, network: Network, today: date, lines: Columns, origin: str, *, firm: bool) -> Columns:
@@ -133,56 +133,32 @@ def _retire_proposals(connection: Connection, network: Network, released: Column
     """Removes the released proposals, and those of other kinds that counted on the same senders or receivers."""
     sku_ids = network.skus["id"][same_items(network, network.rows_of(released["sku_id"]))]
     proposals, kind = load_proposals(connection, sku_ids), released["kind"][0]
-    receivers, senders = network.rows_of(proposals["sku_id"]), _senders(network, proposals)
-    touched = np.union1d(network.rows_of(released["sku_id"]), _senders(network, released))
+    receivers, senders = network.rows_of(proposals["sku_id"]), senders_of(network, proposals)
+    touched = np.union1d(network.rows_of(released["sku_id"]), senders_of(network, released))
     used = np.isin(
         receivers * len(network) + senders,
-        network.rows_of(released["sku_id"]) * len(network) + _senders(network, released),
+        network.rows_of(released["sku_id"]) * len(network) + senders_of(network, released),
     )
     gone = np.where(proposals["kind"] == kind, used, np.isin(receivers, touched) | np.isin(senders, touched))
     keep_proposals(connection, sku_ids, take(proposals, ~gone))
 
 
-def _senders(network: Network, lines: Columns) -> np.ndarray:
-    """The SKU that each line draws on; -1 unless it is a move from a known location."""
-    origins = positions(lines["from_location"], network.master.locations["location"])
-    return np.where(
-        origins >= 0, network.rows_at(network.skus["item_row"][network.rows_of(lines["sku_id"])], origins), -1
-    )
-
-
 def _split_by_stock(
     connection: Connection, network: Network, today: date, lines: Columns, *, in_part: bool
 ) -> tuple[Columns, Columns]:
-    """What can leave, and what is held back. Where stock is scarce, the transfers wanted soonest get it.
-
-    With `in_part` a transfer takes the whole packs that there are. Held back whole, its need would only grow, and
-    might stay above what its source ever has.
-    """
-    senders, rows, skus = _senders(network, lines), network.rows_of(lines["sku_id"]), network.skus
-    leaving, reasons = lines["quantity"].copy(), np.full(row_count(lines), None)
-    if len(moved := np.flatnonzero(senders >= 0)):
-        sources, source_of = np.unique(senders[moved], return_inverse=True)
-        free = load_positions(connection, network, today, sources)["free"]
-        for turn in np.argsort((lines["due"] - lines["days_late"])[moved], kind="stable"):
-            place, source, row = moved[turn], source_of[turn], rows[moved[turn]]
-            if leaving[place] > free[source]:
-                left = f"only {format_micros(free[source])}" if free[source] else "none"
-                reasons[place] = f"{lines['from_location'][place]} has {left} free"
-                pack = max(skus["multiple"][row], skus["step"][row])
-                part = free[source] // pack * pack
-                leaving[place] = part if in_part and part >= skus["min_qty"][row] else 0
-            free[source] -= leaving[place]
-    short = ~is_missing(reasons)
+    """What can leave, and what is held back."""
+    leaving, rows = what_can_leave(connection, network, today, lines, in_part=in_part), network.rows_of(lines["sku_id"])
+    short, in_two = ~is_missing(leaving.reasons), (leaving.quantity > 0) & (leaving.quantity < lines["quantity"])
 
     def resized(quantity: np.ndarray) -> Columns:
         return {
             **lines,
             "quantity": quantity,
-            "cost": np.where(short, costs_of(network, rows, quantity), lines["cost"]),
+            "cost": np.where(in_two, order_costs(network, rows, quantity), lines["cost"]),
         }
 
-    return take(resized(leaving), leaving > 0), _held(take(resized(lines["quantity"] - leaving), short), reasons[short])
+    rest = take(resized(lines["quantity"] - leaving.quantity), short)
+    return take(resized(leaving.quantity), leaving.quantity > 0), _held(rest, leaving.reasons[short])
 
 
 def _amended(
@@ -193,7 +169,7 @@ def _amended(
         line["quantity"] = np.array([lot_of(network, int(rows[0]), quantity)])
         if not line["quantity"][0]:
             raise PlenishError(f"quantity of {line['item'][0]}: must be above 0.")
-        line["cost"] = costs_of(network, rows, line["quantity"])
+        line["cost"] = order_costs(network, rows, line["quantity"])
     if due is not None:
         if due < today:
             raise PlenishError(f"due of {line['item'][0]}: {due} is in the past.")

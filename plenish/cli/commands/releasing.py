@@ -7,14 +7,14 @@ import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
 from plenish.cli.options import date_option
-from plenish.cli.output import Money, counted, print_json, print_table, say, shown
+from plenish.cli.output import Money, counted, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from plenish.planner.releasing import ReleaseReport
 
-_LINES_SHOWN = 200
+_LINES_SHOWN, _NOTES_SHOWN = 200, 20
 
 References = Annotated[list[str] | None, typer.Argument(help="Only these lines, as --dry-run lists them.")]
 FromFilter = Annotated[str | None, typer.Option("--from", help="Only moves that leave this location.")]
@@ -109,7 +109,14 @@ def firm(
 def _print_report(report: "ReleaseReport", verb: str, done: str, as_json: bool) -> None:
     if as_json:
         print_json(report)
-        return
+    else:
+        _print_outcome(report, verb, done)
+    warn(report.notes[:_NOTES_SHOWN])
+    if len(report.notes) > _NOTES_SHOWN:
+        warn([f"In all, {len(report.notes):,} orders lack parts; --json has a note for each."])
+
+
+def _print_outcome(report: "ReleaseReport", verb: str, done: str) -> None:
     lines, held = report.lines, report.held
     if len(lines):
         spent = lines["cost"][lines["kind"] == "purchase"].sum()
@@ -127,7 +134,7 @@ def _print_report(report: "ReleaseReport", verb: str, done: str, as_json: bool) 
         say()
         _print_lines(held, ["reference", "kind"], ["reason"], f"Held back: {counted(len(held), 'line')}")
         if held["reason"].str.endswith(" free").any():
-            say("Divide what there is with `plenish allocate ITEM --from LOCATION`, or release with --allow-short.")
+            say("Release again when the stock has come, or now with --allow-short.")
 
 
 def _print_lines(lines: "pd.DataFrame", first: list[str], last: list[str], title: str) -> None:
