@@ -126,14 +126,21 @@ class Database:
     def _new_engine(self) -> Engine:
         if not self.is_sqlite:
             timeout = {} if "connect_timeout" in self.url.query else {"connect_timeout": 10}
-            return create_engine(self.url, pool_pre_ping=True, max_overflow=40, connect_args=timeout)
+            engine = create_engine(self.url, pool_pre_ping=True, max_overflow=40, connect_args=timeout)
+            event.listen(engine, "connect", _configure_postgres)
+            return engine
         # The driver's own BEGIN is off, so that `read` and `write` decide how a transaction starts.
         engine = create_engine(self.url, connect_args={"timeout": _BUSY_SECONDS, "isolation_level": None})
         event.listen(engine, "connect", _configure_sqlite)
         return engine
 
 
+def _configure_postgres(connection: Any, _record: object) -> None:
+    connection.execute("SET jit = off")  # compiling a bulk read takes longer than it saves
+    connection.commit()
+
+
 def _configure_sqlite(connection: Any, _record: object) -> None:
-    for pragma in ("page_size=8192", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "cache_size=-131072"):
+    for pragma in ("page_size=8192", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "cache_size=-32768"):
         connection.execute(f"PRAGMA {pragma}")
     connection.create_function(EXACT_TEXT, 1, repr, deterministic=True)

@@ -1,7 +1,7 @@
 """Moves whole columns between the database and memory through the driver, with no object per row."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext
 from datetime import UTC
 from functools import cached_property, lru_cache
 from importlib import import_module
@@ -11,20 +11,24 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection, Table
-from sqlalchemy.exc import DataError
+from sqlalchemy.exc import DataError, DBAPIError
 from sqlalchemy.types import TypeEngine
 
 from domain.columns import MISSING, Columns, is_missing, row_count, stack, texts
 from persistence.models.base import Micros, UtcTime
-from persistence.sql.bulk_postgres import copy_into
-from persistence.sql.bulk_sqlite import from_gathered, gathering, insert_many
+from persistence.sql import bulk_postgres, bulk_sqlite
+from persistence.sql.gathered import from_gathered
 
 Query = sa.Select[*tuple[Any, ...]]
 
 _ROWS_A_CHUNK = 50_000
 # For fewer rows, setting up a COPY costs more than it saves.
 _ROWS_WORTH_A_COPY = 100
+# On PostgreSQL, reading by column takes two more statements.
+_KEYS_WORTH_ARRAYS = 200
+_BEYOND_A_LIMIT = "54000"
 _JULIAN_DAY_OF_1970 = 2440587.5
+_WHOLE = ("i8", "?", "M8[D]")
 
 
 def read_columns(connection: Connection, query: Query) -> Columns:
@@ -39,7 +43,12 @@ def read_among(connection: Connection, query: Query, column: str, values: np.nda
     """
     dialect, of_text = connection.dialect.name, values is not None and values.dtype == object
     prepared = _prepared_once(dialect, query, None if values is None else column, of_text)
-    return _read(connection, prepared, {} if values is None else {"among": values.tolist()})
+    if values is None:
+        return _read(connection, prepared, {})
+    parameters = {"among": _listed(dialect, values)}
+    if dialect != "sqlite" and len(values) < _KEYS_WORTH_ARRAYS:
+        return _read_by_row(connection, prepared, parameters)
+    return _read(connection, prepared, parameters)
 
 
 class _Prepared:
@@ -57,11 +66,19 @@ class _Prepared:
 
     @cached_property
     def by_column(self) -> Query | None:
-        """Three times faster on SQLite, which keeps a subquery's order for such aggregates. JSON holds no bytes."""
+        """Several times faster. Both databases keep a subquery's order for such aggregates. JSON holds no bytes."""
         others = (column.type for column, dtype in zip(self._columns, self.dtypes, strict=True) if dtype == "O")
-        if self._dialect != "sqlite" or not all(isinstance(other, sa.String) for other in others):
+        if not all(isinstance(other, sa.String) for other in others):
             return None
-        return sa.select(sa.text(gathering(self.dtypes))).select_from(self._selecting(self._columns).subquery())
+        if self._dialect == "sqlite":
+            arrays, rows = bulk_sqlite.gathering(self.dtypes), self._selecting(self._columns)
+        else:
+            arrays, rows = bulk_postgres.gathering(self.gathered_dtypes), self.by_row
+        return sa.select(sa.text(arrays)).select_from(rows.subquery())
+
+    @property
+    def gathered_dtypes(self) -> list[str]:
+        return [dtype if self._dialect == "sqlite" or dtype not in _WHOLE else "i8" for dtype in self.dtypes]
 
     def _selecting(self, columns: Sequence[ColumnElement[Any]]) -> Query:
         labelled = (column.label(f"c{number}") for number, column in enumerate(columns))
@@ -71,18 +88,30 @@ class _Prepared:
 @lru_cache(256)
 def _prepared_once(dialect: str, query: Query, column: str | None, of_text: bool) -> _Prepared:
     if column is not None:
-        query = query.where(_is_among(dialect, query.selected_columns[column], of_text, "among", []))
+        query = query.where(_is_among(dialect, query.selected_columns[column], of_text, "among", None))
     return _Prepared(dialect, query)
 
 
 def _read(connection: Connection, prepared: _Prepared, parameters: Mapping[str, Any]) -> Columns:
-    names, dtypes, parts = prepared.names, prepared.dtypes, []
-    if prepared.by_column is not None:
-        with suppress(DataError):  # a column longer than the longest text, a gigabyte, comes row by row
+    if prepared.by_column is None:
+        return _read_by_row(connection, prepared, parameters)
+    try:
+        with nullcontext() if connection.dialect.name == "sqlite" else connection.begin_nested():
             count, *arrays = connection.execute(prepared.by_column, parameters).one()
-            return {name: from_gathered(arrays.pop(0), count, dtype) for name, dtype in zip(names, dtypes, strict=True)}
+    except DBAPIError as error:
+        if not isinstance(error, DataError) and getattr(error.orig, "sqlstate", None) != _BEYOND_A_LIMIT:
+            raise
+        return _read_by_row(connection, prepared, parameters)  # a column is longer than the longest text, a gigabyte
+    forms = zip(prepared.names, prepared.gathered_dtypes, prepared.dtypes, strict=True)
+    return {
+        name: from_gathered(arrays.pop(0), count, gathered).astype(dtype, copy=False) for name, gathered, dtype in forms
+    }
+
+
+def _read_by_row(connection: Connection, prepared: _Prepared, parameters: Mapping[str, Any]) -> Columns:
+    names, dtypes, parts = prepared.names, prepared.dtypes, []
     result = connection.execute(prepared.by_row, parameters)
-    grid_type = np.int64 if all(dtype in ("i8", "?", "M8[D]") for dtype in dtypes) else object
+    grid_type = np.int64 if all(dtype in _WHOLE for dtype in dtypes) else object
     with closing(result):
         while True:
             rows = result.cursor.fetchmany(_ROWS_A_CHUNK)
@@ -105,7 +134,7 @@ def insert_columns(connection: Connection, table: Table, columns: Columns, updat
         on_conflict = f" ON CONFLICT ({key}) DO " + (f"UPDATE SET {changes}" if changes else "NOTHING")
     if connection.dialect.name == "sqlite":
         driver: Any = connection.connection.driver_connection
-        insert_many(driver, target, {quote(name): values for name, values in columns.items()}, on_conflict)
+        bulk_sqlite.insert_many(driver, target, {quote(name): values for name, values in columns.items()}, on_conflict)
     elif row_count(columns) < _ROWS_WORTH_A_COPY:
         _insert_in_one_statement(connection, f"INSERT INTO {target} ({names}) VALUES ", on_conflict, columns)
     elif not on_conflict:
@@ -154,14 +183,23 @@ def among(connection: Connection, column: Any, values: np.ndarray | None) -> Col
     """`column IN values` with one parameter, however many values there are. None matches every row."""
     if values is None:
         return sa.true()
-    return _is_among(connection.dialect.name, column, values.dtype == object, None, values.tolist())
+    dialect = connection.dialect.name
+    return _is_among(dialect, column, values.dtype == object, None, _listed(dialect, values))
 
 
-def _is_among(dialect: str, column: Any, of_text: bool, name: str | None, values: list[Any]) -> ColumnElement[bool]:
+def _listed(dialect: str, values: np.ndarray) -> object:
+    """Whole numbers go to PostgreSQL as one text, which its driver need not walk."""
+    listed = values.tolist()
+    return listed if dialect == "sqlite" or values.dtype == object else f"{{{str(listed)[1:-1]}}}"
+
+
+def _is_among(dialect: str, column: Any, of_text: bool, name: str | None, listed: object) -> ColumnElement[bool]:
     if dialect == "sqlite":
-        listed = sa.func.json_each(sa.bindparam(name, values, sa.JSON))
-        return column.in_(sa.select(sa.literal_column("value")).select_from(listed))
-    return column == sa.any_(sa.bindparam(name, values, sa.ARRAY(sa.Text if of_text else sa.Integer)))
+        each = sa.func.json_each(sa.bindparam(name, listed, sa.JSON))
+        return column.in_(sa.select(sa.literal_column("value")).select_from(each))
+    if of_text:
+        return column == sa.any_(sa.bindparam(name, listed, sa.ARRAY(sa.Text)))
+    return column == sa.any_(sa.cast(sa.bindparam(name, listed, sa.types.NullType()), sa.ARRAY(sa.Integer)))
 
 
 def _has_rows(connection: Connection, table: Table) -> bool:
@@ -212,4 +250,4 @@ def _insert_in_one_statement(connection: Connection, head: str, tail: str, colum
 
 def _copy(connection: Connection, table: Table, target: str, columns: Columns) -> None:
     sql_types = [table.c[name].type.compile(connection.dialect) for name in columns]
-    copy_into(connection.connection.driver_connection, target, columns, sql_types)
+    bulk_postgres.copy_into(connection.connection.driver_connection, target, columns, sql_types)

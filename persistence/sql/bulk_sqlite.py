@@ -1,13 +1,11 @@
 """The bulk paths of SQLite, whose driver is slow for each row and each value that it handles."""
 
-import json
 import sqlite3
 from collections.abc import Sequence
-from datetime import date
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, coalesce, is_missing, row_count, texts
+from domain.columns import Columns, coalesce, is_missing, row_count, texts
 
 EXACT_TEXT = "exact_text"
 """An SQL function, `repr`, that every connection has. SQLite's own text of a float keeps only 15 digits."""
@@ -16,8 +14,6 @@ _ROWS_A_STATEMENT = 250
 _ROWS_A_CHUNK = 10_000
 # SQLite stores NaN as NULL, and the driver binds it ten times faster than None.
 _NULL = np.array(np.nan, object)
-_NO_DATE = '"0000-01-01"'
-_QUOTED_DATE = np.dtype({"names": ["date"], "formats": ["S10"], "offsets": [2], "itemsize": len(_NO_DATE) + 1})
 _GATHERED = {
     "i8": "CAST({0} AS INTEGER)",
     "?": "CAST({0} AS INTEGER)",
@@ -30,27 +26,6 @@ def gathering(dtypes: Sequence[str]) -> str:
     """SQL that sums up a subquery's columns c0, c1, … in one row: their length, then each as a JSON array."""
     values = (_GATHERED.get(dtype, "{0}").format(f"c{number}") for number, dtype in enumerate(dtypes))
     return ", ".join(["count(*)", *(f"json_group_array({value})" for value in values)])
-
-
-def from_gathered(array: str, count: int, dtype: str) -> np.ndarray:
-    """A column from the JSON array that `gathering` made of it."""
-    if not count:
-        return np.zeros(0, dtype)
-    first = array[1 : array.find(",")]
-    if count > 1 and len(array) == (len(first) + 1) * count + 1 and array == f"[{f'{first},' * (count - 1)}{first}]":
-        return np.repeat(from_gathered(f"[{first}]", 1, dtype), count)
-    match dtype:
-        case "i8":
-            return np.fromstring(array[1:-1].replace("null", str(MISSING)), np.int64, sep=",")
-        case "?":
-            return np.fromstring(array[1:-1].replace("null", "0"), np.int64, sep=",") != 0
-        case "f8":
-            return np.fromstring(array[1:-1].replace("null", "nan").replace('"', ""), np.float64, sep=",")
-        case "M8[D]":
-            dates = np.frombuffer(array.replace("null", _NO_DATE).encode(), _QUOTED_DATE, count)["date"].astype(dtype)
-            dates[dates < np.datetime64(date.min)] = "NaT"
-            return dates
-    return texts(json.loads(array)).astype(dtype, copy=False)
 
 
 def insert_many(driver: sqlite3.Connection, target: str, columns: Columns, on_conflict: str) -> None:

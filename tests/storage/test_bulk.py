@@ -7,6 +7,7 @@ import sqlalchemy as sa
 
 from domain.columns import MISSING, take, texts
 from persistence.models.base import UtcTime
+from persistence.sql import bulk_postgres
 from persistence.sql.bulk import insert_columns, read_columns
 
 VALUES = {
@@ -66,6 +67,35 @@ def test_a_column_longer_than_the_longest_text_is_still_read(planner):
         insert_columns(connection, TABLE, written := sample(np.arange(603) % 5))
         connection.connection.driver_connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, 2000)
         assert_reads_back(connection, written)
+
+
+def test_postgres_reads_by_row_what_is_too_long_for_an_array(new_planner, postgres, monkeypatch):
+    planner = new_planner(db=postgres.create_database("too_long", template="migrated"))
+    monkeypatch.setattr(bulk_postgres, "gathering", lambda _: "count(*), array_fill(0, ARRAY[200000000])")
+    with planner._database.write() as connection:
+        TABLE.create(connection)
+        insert_columns(connection, TABLE, written := sample(np.arange(603) % 5))
+        assert_reads_back(connection, written)
+
+
+def test_an_empty_text_a_long_one_and_bytes_are_kept(any_planner):
+    table = sa.Table(
+        "mixed",
+        sa.MetaData(),
+        sa.Column("id", sa.Integer),
+        sa.Column("text", sa.Text),
+        sa.Column("raw", sa.LargeBinary),
+    )
+    written = {
+        "id": np.arange(300),
+        "text": texts(["", None, "x" * 20_000] * 100),
+        "raw": texts([b"", b"\0a\0\0", None] * 100),
+    }
+    with any_planner._database.write() as connection:
+        table.create(connection)
+        insert_columns(connection, table, written)
+        read = read_columns(connection, sa.select(table).order_by(table.c.id))
+    assert {name: values.tolist() for name, values in read.items()} == {n: v.tolist() for n, v in written.items()}
 
 
 def test_a_repeated_key_stores_nothing(planner):
