@@ -32,10 +32,8 @@ class Cycle:
     shards: Sequence[Shard]
 
     @property
-    def ready(self) -> list[Shard]:
-        """The shards still to do in the earliest stage that has any."""
-        left = [shard for shard in self.shards if shard.report is None]
-        return [shard for shard in left if shard.stage == left[0].stage]
+    def left(self) -> list[Shard]:
+        return [shard for shard in self.shards if shard.report is None]
 
     @property
     def shards_done(self) -> int:

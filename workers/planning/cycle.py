@@ -71,14 +71,14 @@ def see_cycle_through(database: Database, progress: Progress | None = None) -> N
     """Works on the open cycle, and waits for the shards of others, until it has ended."""
     first = cycle = _current(database)
     while first and cycle and cycle.run.run == first.run.run:
-        if not any(_try_shard(database, cycle, shard, progress) for shard in cycle.ready):
+        if not any(_try_shard(database, cycle, shard, progress) for shard in _ready(cycle)):
             time.sleep(POLL_SECONDS)
         cycle = _current(database)
 
 
 def help_cycle(database: Database) -> None:
     """Works on the open cycle for as long as a shard is free."""
-    while (cycle := _current(database)) and any(_try_shard(database, cycle, shard, None) for shard in cycle.ready):
+    while (cycle := _current(database)) and any(_try_shard(database, cycle, shard, None) for shard in _ready(cycle)):
         pass
 
 
@@ -87,10 +87,16 @@ def _current(database: Database) -> Cycle | None:
         return load_cycle(connection)
 
 
+def _ready(cycle: Cycle) -> list[Shard]:
+    """The shards that wait for no other."""
+    left = cycle.left
+    return [shard for shard in left if shard.stage in (left[0].stage, STAGES[left[0].stage].beside)]
+
+
 def _divide(connection: Connection, stages: Sequence[str]) -> list[Shard]:
     network, size = load_network(connection), OperationsSettings.of(load_settings(connection)).shard_skus
     shards: list[Shard] = []
-    for name in (name for name in stages if STAGES[name].has_work):
+    for name in stages:
         leaders = STAGES[name].leaders if len(network) > size else None
         ranges = balanced_ranges(leaders(network), size, last_sku_id(connection)) if leaders else []
         bounds = [(part.first, part.end) for part in ranges] if len(ranges) > 1 else [(None, None)]
@@ -120,7 +126,7 @@ def _work(database: Database, cycle: Cycle, shard: Shard, lease: Lease, progress
     run = Run(cycle.run.job, cycle.run.today, progress)
     with database.read() as connection:
         now = load_cycle(connection)
-        if not now or now.run.run != cycle.run.run or shard not in now.ready:
+        if not now or now.run.run != cycle.run.run or shard not in _ready(now):
             return
         with in_cycle((cycle.run.run, cycle.run.started_at, structure_stamp(connection))):
             with run.step("load"):
@@ -128,16 +134,16 @@ def _work(database: Database, cycle: Cycle, shard: Shard, lease: Lease, progress
             store = STAGES[shard.stage].work(connection, scope, run)
     # Shards own different rows, so on PostgreSQL they write side by side and take turns only to commit.
     with database.write(exclusive=False) as connection:
-        with run.step("store" if shard.stage in PLANNING_STAGES else shard.stage.removeprefix("before_")):
+        with run.step(STAGES[shard.stage].step):
             store(connection)
         take_turn(connection)
         lease.finish(connection)
         finish_shard(connection, cycle, shard, json.dumps([run.timings, run.counts, run.warnings]))
         after = load_cycle(connection)
-        if after and not after.ready:
+        if after and not after.left:
             _close(connection, after)
     _log.info("shard done", extra={"fields": {"run": cycle.run.run, "stage": shard.stage, "shard": shard.number}})
-    if after and after.ready and after.ready[0].stage != shard.stage:
+    if after and not set(_ready(after)) <= set(_ready(now)):
         _call_for_help(after)
 
 
@@ -188,4 +194,4 @@ def _outcome(cycle: Cycle) -> Outcome:
 
 def _call_for_help(cycle: Cycle) -> None:
     if broker := active_broker():
-        broker.call_for_help(len(cycle.ready) - 1)
+        broker.call_for_help(len(_ready(cycle)) - 1)

@@ -11,13 +11,12 @@ from workers.planning.cycle import begin_cycle, see_cycle_through
 from workers.planning.structure import forget_network
 from workers.running.runs import Progress, Run
 
-_FORECAST = ("before_forecast", "forecast")
-_NIGHTLY = (*_FORECAST, "before_policies", "plan")
+_NIGHTLY = ("calibration", "forecast", "before_policies", "plan")
 # The stages of each job if the stored forecasts are current, and if they are not.
 _STAGES_OF = {
     "nightly": (_NIGHTLY, _NIGHTLY),
-    "forecast": (_FORECAST, _FORECAST),
-    "replenish": (("before_policies", "plan"), _NIGHTLY),
+    "forecast": (("forecast",), ("forecast",)),
+    "replenish": (("calibration", "before_policies", "plan"), _NIGHTLY),
     "mrp": (("plan",), _NIGHTLY),
 }
 

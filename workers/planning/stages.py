@@ -14,7 +14,7 @@ from persistence.database import Connection, take_turn
 from persistence.facts.company import load_facts
 from persistence.planned.forecasts import store_forecasts
 from persistence.planned.plans import store_policies
-from workers.planning.before_plan import Before, company_steps
+from workers.planning.company_figures import calibrate_company, measure_company
 from workers.planning.finite import plan_finite, store_schedule
 from workers.planning.forecast import compute_forecasts
 from workers.planning.plan_inputs import load_demand, plan_inputs_of
@@ -41,11 +41,10 @@ class Stage:
     work: Callable[[Connection, Scope, Run], Store]
     leaders: Callable[[Network], np.ndarray] | None = None
     """SKUs with one leader stay in one shard. None: it is never divided."""
-    pools_for: Before | None = None
-
-    @property
-    def has_work(self) -> bool:
-        return self.pools_for is None or bool(company_steps(self.pools_for))
+    beside: str | None = None
+    """A later stage that need not wait for this one."""
+    step: str = "policies"
+    """The step under which storing its result is timed."""
 
 
 def refresh_forecasts(connection: Connection, scope: Scope, run: Run) -> Callable[[Connection], np.ndarray]:
@@ -93,17 +92,15 @@ def _plan(connection: Connection, scope: Scope, run: Run, *, is_finite: bool = F
     return store
 
 
-def _pool(before: Before, connection: Connection, scope: Scope, run: Run) -> Store:
-    with run.step(before):
-        stores = [step(connection, scope.network, run) for step in company_steps(before)]
-    return lambda writer: [store(writer) for store in stores]
+def _on_company(work: Callable[[Connection, Network, Run], Store]) -> Callable[[Connection, Scope, Run], Store]:
+    return lambda connection, scope, run: work(connection, scope.network, run)
 
 
 STAGES = {
-    "before_forecast": Stage(partial(_pool, "forecast"), pools_for="forecast"),
-    "forecast": Stage(refresh_forecasts, item_leaders),
-    "before_policies": Stage(partial(_pool, "policies"), pools_for="policies"),
-    "plan": Stage(_plan, group_leaders),
-    "finite_plan": Stage(partial(_plan, is_finite=True)),
+    "calibration": Stage(_on_company(calibrate_company), beside="forecast"),
+    "forecast": Stage(refresh_forecasts, item_leaders, step="forecast"),
+    "before_policies": Stage(_on_company(measure_company)),
+    "plan": Stage(_plan, group_leaders, step="store"),
+    "finite_plan": Stage(partial(_plan, is_finite=True), step="store"),
 }
 PLANNING_STAGES = ("plan", "finite_plan")

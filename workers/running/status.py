@@ -88,7 +88,7 @@ def read_status(database: Database, today: date, broker: Broker | None) -> Statu
 
 
 def _progress_of(cycle: Cycle) -> CycleProgress:
-    return CycleProgress(cycle.run.job, cycle.ready[0].stage, cycle.shards_done, len(cycle.shards))
+    return CycleProgress(cycle.run.job, cycle.left[0].stage, cycle.shards_done, len(cycle.shards))
 
 
 def _planned_at(connection: Connection) -> datetime | None:

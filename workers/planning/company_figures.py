@@ -1,7 +1,11 @@
-"""What safety stock takes from the whole company: its calibration, its vendors' delays and its families' targets."""
+"""What safety stock takes from the whole company: its calibration, its vendors' delays and its families' targets.
+
+So that net change equals a full run, these, the forecasts and the policies may depend only on the date, the imported
+tables other than stock and orders, and the history and deliveries of closed months.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date
 
 import numpy as np
@@ -14,24 +18,35 @@ from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.inputs import read_input
-from persistence.planned.pooled import store_pooled
+from persistence.planned.pooled import load_pooled, store_pooled
 from workers.analysis.past import load_past
-from workers.planning.before_plan import company_step
 from workers.planning.plan_inputs import load_demand
 from workers.planning.replenish import FIGURES, load_demand_reaching
 from workers.running.runs import Run
 
 _DELIVERY_DAYS = 730
+_CALIBRATION = "calibration"
 
 
-@company_step("policies")
+def calibrate_company(connection: Connection, network: Network, run: Run) -> Callable[[Connection], None]:
+    """It needs no stored forecast, so it can run beside the forecasts."""
+    with run.step("policies"):
+        calibration = _calibration(connection, network, run.today)
+    return lambda writer: store_pooled(writer, _CALIBRATION, asdict(calibration))
+
+
 def measure_company(connection: Connection, network: Network, run: Run) -> Callable[[Connection], None]:
     with run.step("policies"):
-        past = load_past(connection, network, run.today)
-        calibration = past.calibration(past.demand.shape[1]) if past else Calibration()
+        stored = load_pooled(connection, _CALIBRATION)  # none in a run that an earlier release began
+        calibration = Calibration.from_json(stored) if stored else _calibration(connection, network, run.today)
         figures = CompanyFigures(calibration, _vendor_delays(connection, network, run.today))
         figures = replace(figures, prices=_family_prices(connection, network, run, figures))
     return lambda writer: store_pooled(writer, FIGURES, figures.to_json())
+
+
+def _calibration(connection: Connection, network: Network, today: date) -> Calibration:
+    past = load_past(connection, network, today)
+    return past.calibration(past.demand.shape[1]) if past else Calibration()
 
 
 def _vendor_delays(connection: Connection, network: Network, today: date) -> dict[str, VendorDelays]:
