@@ -52,6 +52,8 @@ app.conf.update(
     beat_scheduler=f"{__name__}:SweepScheduler",
     worker_consumer=f"{__name__}:SurvivingConsumer",
 )
+# Ticks pile up while no worker runs, and would then all be worked before the next event.
+_TICK_LIFE_SECONDS = 600
 _RETRIED = {"max_retries": MAX_ATTEMPTS, "default_retry_delay": 1}
 
 
@@ -62,7 +64,8 @@ class SweepScheduler(Scheduler):
         _check_set_up()
         with _database.read() as connection:
             seconds = OperationsSettings.of(load_settings(connection)).sweep_seconds
-        tick = {"task": "plenish.sweep", "schedule": seconds, "options": {"ignore_result": True}}
+        options = {"ignore_result": True, "expires": _TICK_LIFE_SECONDS}
+        tick = {"task": "plenish.sweep", "schedule": seconds, "options": options}
         self.merge_inplace({"sweep": tick})
 
 
@@ -87,6 +90,7 @@ def _set_up_logging(loglevel: int | None = None, logfile: str | None = None, **_
 @signals.worker_init.connect
 def _prepare_worker(**_: object) -> None:
     _check_set_up()
+    app.conf.result_backend = app.conf.result_backend or app.conf.broker_url  # if that came from `celery --broker`
     _database.close()
     for module in ("workers.planning.replanning", "workers.planning.nightly"):
         import_module(module)  # once, before the pool forks

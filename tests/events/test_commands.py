@@ -62,10 +62,18 @@ def test_run_lists_the_jobs_and_takes_arguments(demo, cli):
 
 
 @pytest.mark.parametrize("command", ["worker", "beat"])
-def test_workers_need_a_broker(cli, command, monkeypatch):
-    monkeypatch.setattr("os.environ", {})
+def test_workers_need_a_broker_and_never_take_its_events_into_a_scenario(demo, cli, command, monkeypatch):
     outcome = cli(command)
     assert (outcome.status, "needs a broker" in outcome.err) == (1, True)
+    demo.create_scenario("strike")
+    monkeypatch.setenv("PLENISH_BROKER", f"redis://127.0.0.1:{free_port()}/0")
+    outcome = cli(command, "--scenario", "strike")
+    assert (outcome.status, "serves the live company" in outcome.err) == (1, True)
+
+
+def test_the_job_post_events_takes_a_single_event_and_run_says_what_became_of_it(demo, cli):
+    outcome = cli("run", "post_events", f"events={json.dumps(COUNT)}")
+    assert outcome.out == "The job post_events is done: applied 1, duplicates 0, parked 0, stale 0, rejected 0.\n"
 
 
 def test_the_demo_leaves_a_database_with_posted_events_alone(demo, cli):

@@ -9,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 
 import psycopg
 import pytest
+from redis import Redis
 
 from persistence.database import DatabaseUnavailable
 from persistence.work.job_requests import add_request
@@ -65,6 +66,12 @@ def test_two_beats_start_one_nightly_run(cluster, postgres):
         scheduled = connection.execute("SELECT key, status, attempts FROM job_requests WHERE key LIKE 'nightly %'")
         assert scheduled.fetchall() == [(f"nightly {TODAY}", "done", 1)]
     assert [entry["key"] for entry in cluster.logged("job done")].count(f"nightly {TODAY}") == 1
+
+
+def test_ticks_expire_so_that_they_cannot_pile_up_ahead_of_events(cluster):
+    with Redis.from_url(cluster.redis.url, socket_timeout=60) as client, client.monitor() as monitor:
+        sent = (entry["command"] for entry in monitor.listen() if entry["command"].startswith("LPUSH"))
+        assert '"expires": "2' in next(message for message in sent if "plenish.sweep" in message)
 
 
 def test_one_event_sent_twice_at_once(cluster):

@@ -1,3 +1,4 @@
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -5,7 +6,9 @@ import pytest
 from plenish import InputError, PlenishError
 from tests.support.tables import frames, lines
 from workers import jobs
+from workers.running.broker import Broker, using_broker
 from workers.running.requests import request_job
+from workers.running.sweeping import sweep
 
 
 def company(**settings):
@@ -44,6 +47,14 @@ def test_transfers_are_due_on_their_weekday(planner):
     planner.plan(company(nightly_at="off", transfer_at="06:00", transfer_on="Wed"))
     planner.run("sweep", now=datetime(2027, 3, 1, tzinfo=UTC))
     assert sweeps(planner, "2027-03-01T05:00Z", 24 * 10, step=12) == ["03 05:00 transfer", "10 05:00 transfer"]
+
+
+def test_sweeps_that_piled_up_do_not_all_announce_each_other(planner, redis):
+    for _ in range(5):
+        request_job(planner._database, "sweep", {})
+    with closing(Broker(redis.url.removesuffix("0") + "1")) as broker, using_broker(broker):
+        sweep(planner._database, planner.today)
+        assert broker.depths() == {"events": 1, "runs": 0}
 
 
 def test_a_wrong_time_is_refused(planner):

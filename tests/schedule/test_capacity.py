@@ -23,6 +23,10 @@ def shop(planner):
     return planner
 
 
+def test_an_unknown_location_is_refused_and_not_shown_as_an_empty_schedule(demo, cli):
+    assert "There is no location 'PLAN'. Did you mean 'PLANT'?" in cli("mps", "--location", "PLAN").err
+
+
 def test_the_master_schedule_shows_fences_firm_orders_and_atp(shop):
     assert lines(shop, "master_schedule", "week,zone,booked,firm,planned,projected_stock,atp,cumulative_atp") == [
         "2027-03-01,frozen,10,0,0,2,2,0",

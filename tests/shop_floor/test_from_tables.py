@@ -170,6 +170,12 @@ def test_kanban_cards_cover_the_usage_of_the_loop_time(pressed):
     assert rows(pressed.kanban_plan().loops, "batch_size,batch_cards") == [[600, 24]]
 
 
+def test_a_skus_own_order_cost_is_the_cost_of_its_setup_before_its_routings(pressed):
+    setup_cost = pressed.lean_savings(item="PART").skus["setup_cost"][0]
+    pressed.plan(frames(skus=f"item,order_cost PART,{4 * setup_cost}"))
+    assert rows(pressed.kanban_plan().loops, "batch_size") == [[1200]]
+
+
 def test_a_quarter_of_the_setup_halves_the_batch_and_its_cost(pressed):
     savings = pressed.lean_savings(setup_ratio=0.25, item="PART")
     assert rows(savings.skus, "batch_size,new_batch_size") == [[600, 300]]

@@ -12,9 +12,9 @@ from workers.running.reacting import react
 
 
 @job("post_events", quick=True)
-def post_events(database: Database, today: date, events: list[Any]) -> PostReport:
-    """Stores and applies a list of events, and has the plan follow."""
-    report = intake.post_events(database, events, today)
+def post_events(database: Database, today: date, events: list[Any] | dict[str, Any]) -> PostReport:
+    """Stores and applies a list of events, or one, and has the plan follow."""
+    report = intake.post_events(database, events if isinstance(events, list) else [events], today)
     react(database, today, active_broker())
     return report
 

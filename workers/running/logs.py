@@ -6,7 +6,7 @@ import sys
 from datetime import UTC, datetime
 
 # They report every message, and the sweep alone sends one every few seconds.
-_CHATTY = ("celery.app.trace", "celery.worker.strategy")
+_CHATTY = ("celery.app.trace", "celery.worker.strategy", "celery.worker.request")
 
 
 class JsonLines(logging.Formatter):

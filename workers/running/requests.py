@@ -32,13 +32,14 @@ def request_job(
     return _request(database, key)
 
 
-def announce(database: Database, broker: Broker, request: JobRequest) -> None:
-    """Tells the workers of a request that nobody is working on."""
+def announce(database: Database, broker: Broker, request: JobRequest) -> bool:
+    """Tells the workers of a request. False if it is over, or somebody is working on it."""
     with database.read() as connection:
-        is_unattended = not is_held(lease_state(connection, _lease_name(request.key)))
-    if request.status == "waiting" and is_unattended:
-        is_quick = request.job in known_jobs() and job_named(request.job).is_quick
-        broker.announce_request(request.key, QUICK_QUEUE if is_quick else LONG_QUEUE)
+        if request.status != "waiting" or is_held(lease_state(connection, _lease_name(request.key))):
+            return False
+    is_quick = request.job in known_jobs() and job_named(request.job).is_quick
+    broker.announce_request(request.key, QUICK_QUEUE if is_quick else LONG_QUEUE)
+    return True
 
 
 def carry_out(database: Database, key: str, today: date) -> JobRequest:

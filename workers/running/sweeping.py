@@ -42,11 +42,13 @@ def sweep(database: Database, today: date, now: datetime | None = None) -> Sweep
     with database.read() as connection:
         waiting = requests_that_are(connection, "waiting")
     broker = active_broker()
-    for request in waiting:
+    for request in (request for request in waiting if request.job != "sweep"):
         if broker:
             announce(database, broker, request)
-        elif request.job != "sweep":
+        else:
             carry_out(database, request.key, today)
+    if broker:  # Only one, which finds the next. If each sweep announced all the others, they would flood the queue.
+        any(announce(database, broker, request) for request in waiting if request.job == "sweep")
     react_to_changes(database, today, broker)
     return Sweep(due, [request.job for request in waiting])
 

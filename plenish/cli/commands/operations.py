@@ -32,13 +32,14 @@ def run(
     with open_planner(context) as planner:
         outcome = planner.run(job, **{**named, "wait": wait})
     result = outcome.result if isinstance(outcome.result, dict) else {}
-    warn(result.get("warnings", ()))
+    warn([*result.get("warnings", ()), *result.get("notes", ())])
     if as_json:
         print_json(outcome)
     elif outcome.status == "waiting":
         say(f"The job {job} is handed to the workers. `plenish status` follows it.")
     else:
-        counts = ", ".join(f"{name.replace('_', ' ')} {shown(n)}" for name, n in result.get("counts", {}).items())
+        figures = result.get("counts") or {name: value for name, value in result.items() if isinstance(value, int)}
+        counts = ", ".join(f"{name.replace('_', ' ')} {shown(count)}" for name, count in figures.items())
         say(f"The job {job} is done{f': {counts}' if counts else ''}.")
 
 
@@ -98,9 +99,11 @@ def beat(context: typer.Context, log_level: LogLevel = "info") -> None:
 
 
 def _start_celery(context: typer.Context, program: str, log_level: str, *options: str) -> None:
-    os.environ.update({f"PLENISH_{name.upper()}": str(value) for name, value in context.obj.items() if value})
-    if not os.environ.get("PLENISH_BROKER"):
+    if scenario := context.find_root().params["scenario"]:
+        raise PlenishError(f"`plenish {program}` serves the live company, so it cannot run in the scenario {scenario}.")
+    if not context.obj["broker"]:
         raise PlenishError(f"`plenish {program}` needs a broker, such as --broker redis://localhost:6379/0.")
+    os.environ.update({f"PLENISH_{name.upper()}": str(value) for name, value in context.obj.items() if value})
     with open_planner(context):  # a wrong database or broker is refused in plain words
         pass
     from workers.celery_app import app
