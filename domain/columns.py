@@ -91,6 +91,17 @@ def group_starts(sorted_groups: np.ndarray, count: int) -> np.ndarray:
     return np.concatenate([[0], np.cumsum(np.bincount(sorted_groups, minlength=count))])
 
 
+def running_totals(sorted_groups: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The sum of the values up to and including each row, begun anew for each group."""
+    running = values.cumsum()
+    return running - (running - values)[np.searchsorted(sorted_groups, sorted_groups)]
+
+
+def valid_on(lines: Columns, days: np.ndarray | np.datetime64) -> np.ndarray:
+    """Whether each line's valid_from and valid_to enclose its day."""
+    return (lines["valid_from"] <= days) & (days <= lines["valid_to"])
+
+
 def members(starts: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Every row of the given groups: its group's place in `groups`, and the row."""
     sizes = starts[groups + 1] - starts[groups]

@@ -8,7 +8,7 @@ from pydantic import Field
 from domain.fields import Code, Count, Day, ItemCode, Key, LocationCode, Money, Number, Quantity, Share, VendorCode
 from domain.tables import Entity
 
-Fraction = Annotated[Number, Field(le=1)]
+Portion = Annotated[Number, Field(le=1)]
 Score = Annotated[Number, Field(le=100)]
 
 
@@ -86,9 +86,9 @@ class SalvageRate(Entity):
     """The part, as it is bought new."""
     quantity: Annotated[Count, Field(ge=1, le=10_000)] = 1
     """Pieces in one unit."""
-    as_is: Fraction = 0
+    as_is: Portion = 0
     """The share usable as it is."""
-    rework: Fraction = 0
+    rework: Portion = 0
     """The share usable after rework. The rest is scrap."""
     safety_stock: Quantity = Decimal(0)
     """Pieces to have beyond the expected need."""
@@ -110,7 +110,7 @@ class Consignment(Entity):
     """Where it is sold."""
     vendor: VendorCode
     """Who owns it."""
-    vendor_fraction: Fraction
+    vendor_fraction: Portion
     """The vendor's share of the takings."""
     price: Money | None = None
     """The selling price. Empty: the item's."""

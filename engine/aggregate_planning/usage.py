@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import ArrayLike
 
+from domain.columns import valid_on
 from engine.network import Network
 
 
@@ -14,8 +15,8 @@ def roll_up(
     """By SKU and column: the `amounts` that a unit takes at the SKUs `rows`, through today's bills and transfers."""
     from scipy.sparse import csr_array
 
-    links, day, count = network.links, np.datetime64(today), len(network)
-    valid = (links["valid_from"] <= day) & (day <= links["valid_to"])
+    links, count = network.links, len(network)
+    valid = valid_on(links, np.datetime64(today))
     each = links["numerator"][valid].clip(0) / links["denominator"][valid]
     draws = csr_array((each, (links["parent"][valid], links["child"][valid])), shape=(count, count))
     total = tier = csr_array((np.broadcast_to(amounts, len(rows)).astype(float), (rows, columns)), shape=(count, width))

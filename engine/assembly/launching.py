@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict, deque
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -11,8 +10,9 @@ from pydantic import Field
 from engine.assembly.elements import Id, require_distinct
 from engine.assembly.jobs import Job, require_alike
 from engine.methods import Whole, method, require, require_same_length
+from engine.numerics.ranking import evenly_spaced
 
-MOST_UNITS = 100_000
+_MOST_UNITS = 100_000
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,9 @@ def make_to_stock_sequence(
     require_same_length(models=models, quantities=quantities)
     require_distinct("models", models)
     total = sum(quantities)
-    require(total <= MOST_UNITS, f"quantities add up to {total:,}; a sequence holds at most {MOST_UNITS:,} units")
-    turns = sorted(
-        (Fraction(2 * unit + 1, count), model) for model, count in enumerate(quantities) for unit in range(count)
-    )
-    return ModelSequence([total / count if count else None for count in quantities], [models[m] for _, m in turns])
+    require(total <= _MOST_UNITS, f"quantities add up to {total:,}; a sequence holds at most {_MOST_UNITS:,} units")
+    spacing = [total / count if count else None for count in quantities]
+    return ModelSequence(spacing, [models[place] for place in evenly_spaced(quantities)])
 
 
 @method

@@ -15,11 +15,11 @@ from domain.planning_choices import RULES_WITHOUT_COSTS, Measure
 from domain.quantity import SCALE, from_micros
 from domain.settings.buying import BuyingSettings
 from domain.views.buying import OrderLine, PurchaseOrder
+from domain.wording import amount, measured, some_of
 from engine.buying.fitting import cut_to_limit, fill_to_goal, reachable_load
 from engine.buying.lines import Line, Need, total_load
 from engine.buying.offers import Catalogue
 from engine.buying.vendor_choice import choose_offer, lines_for, weigh_breaks
-from engine.buying.wording import amount, measured
 from engine.network import Network
 
 _FIELD_OF = {"value": "price or unit_cost", "weight": "weight", "volume": "volume"}
@@ -163,8 +163,7 @@ def _fill(draft: _Draft, goal: int, allowed: float) -> str | None:
     if goal > allowed:
         return f"the limit leaves only {draft.worded(int(allowed))}"
     if (most := reachable_load(draft.lines, draft.measure)) < goal:
-        items = list(dict.fromkeys(line.need.item for line in draft.lines))
-        named = ", ".join(items[:5]) + (f" and {len(items) - 5} more" if len(items) > 5 else "")
+        named = some_of(list(dict.fromkeys(line.need.item for line in draft.lines)))
         return f"within bin_max, max_qty and fill_months_supply, {named} can come to only {draft.worded(most)}"
     trial = [replace(line) for line in draft.lines]
     fill_to_goal(trial, draft.measure, goal)

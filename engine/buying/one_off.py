@@ -10,6 +10,7 @@ from domain.calendar import DAYS_A_TWELFTH
 from domain.errors import PlenishError
 from domain.quantity import SCALE, from_micros
 from domain.views.buying import BuyAdvice
+from domain.wording import some_of
 from engine.buying.offers import Offer
 from engine.inventory_models import NormalDemand, PoissonDemand, newsvendor, newsvendor_costs
 from engine.methods import require
@@ -73,10 +74,9 @@ def initial_buy(part: Part, peers: dict[str, float], goodwill_rate: float) -> Bu
         order_cost=part.order_cost,
         goodwill_rate=goodwill_rate,
     )
-    named = [f"{item} {rate:,.1f}" for item, rate in peers.items()][:_PEERS_NAMED]
-    more = f" and {len(peers) - len(named)} more" if len(peers) > len(named) else ""
+    named = some_of([f"{item} {rate:,.1f}" for item, rate in peers.items()], _PEERS_NAMED)
     steps = [
-        f"Monthly demand of its peers in their first year: {', '.join(named)}{more}.",
+        f"Monthly demand of its peers in their first year: {named}.",
         f"So it may sell {demand.demand_points[0]:,.1f} to {demand.demand_points[-1]:,.1f} a month, "
         f"{demand.mean:,.1f} on average, over a lead time of {part.lead_time_days} days.",
         f"A piece short costs {goodwill_rate * part.unit_cost:,.2f} in goodwill, and one too many "

@@ -4,9 +4,9 @@ import math
 from datetime import date
 
 from domain.planning_choices import VendorChoice
+from domain.wording import amount, money
 from engine.buying.lines import Line, Need
 from engine.buying.offers import Offer
-from engine.buying.wording import amount, money
 
 
 def choose_offer(need: Need, planned: Offer, others: list[Offer], by: VendorChoice) -> Offer:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.methods import Positive, Series, SeriesTable, method, require, require_same_length, require_shape
+from engine.numerics.levelling import Claim, level
 from engine.numerics.rounding import TOLERANCE, down, nearest
 
 
@@ -40,22 +41,18 @@ def level_weeks(
 ) -> LevelWeeks:
     """Fills each week so that the products built have equal cover. `requirements` is by product and week."""
     usual = requirements.mean(axis=1)
-    require((usual > 0).any(), "requirements are all 0, so there is nothing to level")
+    needed = np.flatnonzero(usual > 0)
+    require(len(needed), "requirements are all 0, so there is nothing to level")
     weeks_supply, quantities = np.zeros(len(capacity)), np.zeros(requirements.shape)
     stock = on_hand.astype(float)
-    for week, hours in enumerate(capacity):
+    for week, hours in enumerate(capacity.tolist()):
         stock -= requirements[:, week]
-        built = np.flatnonzero(usual > 0)
-        while True:
-            cover = (hours + load_per_unit[built] @ stock[built]) / (load_per_unit[built] @ usual[built])
-            covers = stock[built] / usual[built]
-            short = covers <= max(cover, covers.min()) + TOLERANCE
-            if short.all():
-                break
-            built = built[short]
-        weeks_supply[week] = cover
-        wanted = np.maximum(cover * usual[built] - stock[built], 0)
-        quantities[built, week] = list(map(rounded, wanted, multiples[built]))
+        products = np.column_stack([usual, stock, load_per_unit])[needed].tolist()
+        claims = [Claim(rate, held, weight=load) for rate, held, load in products]
+        weeks_supply[week] = cover = level(claims, hours)
+        for product, claim in zip(needed, claims, strict=True):
+            if claim.cover_with(0) <= cover + TOLERANCE:
+                quantities[product, week] = rounded(claim.at(cover), multiples[product])
         stock += quantities[:, week]
     return LevelWeeks(weeks_supply, quantities)
 
@@ -92,7 +89,7 @@ def level_load(
     """
     require_same_length(load_per_unit=load_per_unit, multiples=multiples, on_hand=on_hand)
     require_shape("requirements", requirements, product=len(on_hand), week=len(capacity))
-    level = level_weeks(
+    weeks = level_weeks(
         np.array(capacity),
         np.array(load_per_unit),
         np.array(multiples),
@@ -100,7 +97,7 @@ def level_load(
         np.array(requirements),
         nearest if rounding == "nearest" else lambda wanted, multiple: down(wanted + 0.5, multiple),
     )
-    quantities = level.quantities.tolist()
+    quantities = weeks.quantities.tolist()
     raw = raw_load(load_per_unit=load_per_unit, on_hand=on_hand, requirements=requirements, quantities=quantities)
     shortages = np.argwhere(np.array(raw.ending_on_hand) < -TOLERANCE) + 1
-    return LevelLoad(raw.load, raw.ending_on_hand, level.weeks_supply.tolist(), quantities, shortages.tolist())
+    return LevelLoad(raw.load, raw.ending_on_hand, weeks.weeks_supply.tolist(), quantities, shortages.tolist())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.columns import Columns, as_micros, group_starts, members, stack, take
+from domain.columns import Columns, as_micros, group_starts, members, stack, take, valid_on
 from domain.quantity import SCALE
 from engine.capacity.routings import Routings
 
@@ -33,8 +33,9 @@ def bill_of_resources(routings: Routings, scheduled: np.ndarray) -> Columns:
         hours, offset = worked["amount"] * steps["run_hours"], worked["offset"] + steps["offset_days"]
         uses.append({"top": worked["top"], "at": steps["resource"], "offset": offset, "amount": hours})
         links = times.network.component_links(parts["at"])
-        current = (links["valid_from"] <= today) & (today <= links["valid_to"])
-        links = take(links, current & times.is_made[links["child"]] & ~np.isin(links["child"], scheduled))
+        links = take(
+            links, valid_on(links, today) & times.is_made[links["child"]] & ~np.isin(links["child"], scheduled)
+        )
         if not len(links["child"]):
             merged = _merged(stack(uses))
             return {"resource": merged.pop("at"), **merged}

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from domain.calendar import Calendar
+from domain.calendar import DAYS_A_YEAR, Calendar
 from domain.columns import Columns, coalesce
 from domain.settings.logistics import CountSettings
 from engine.counting.workloads import abc_cycle_count, counts_by_value
@@ -39,7 +39,7 @@ def draw_counts(store: Store, settings: CountSettings, today: date) -> np.ndarra
     workload = abc_cycle_count(
         parts_per_class=np.bincount(classes, minlength=3).tolist(),
         counts_per_part_per_year=[settings.counts_a_year_a, settings.counts_a_year_b, settings.counts_a_year_c],
-        workdays_per_year=sum(store.calendar.weekdays) * 365 / 7,
+        workdays_per_year=sum(store.calendar.weekdays) * DAYS_A_YEAR / 7,
     )
     size = settings.counts_per_day or int(up(workload.counts_per_day))
     if settings.count_method == "abc":

@@ -1,12 +1,12 @@
 """Divides a lot over locations, so that those served end with equal months of supply."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.distribution.levelling import Claim, Cover, level
+from engine.distribution.cover import Cover
 from engine.methods import NonNegative, PositiveWhole, Series, Whole, method, require
-from engine.numerics.ranking import rising
+from engine.numerics.levelling import Claim, level
+from engine.numerics.portions import in_packs
 from engine.numerics.rounding import down
 
 
@@ -81,19 +81,6 @@ def share(
     cover = Cover.of(forecasts, safety_stocks, on_hand, on_order)
     require(source_location <= len(forecasts), f"source_location must be from 1 to {len(forecasts)}")
     return draw_down(source_location - 1, months_supply_keep, cover, multiple)
-
-
-def in_packs(raw: Sequence[float], total: int, pack: int) -> list[int]:
-    quantities = [int(down(quantity, pack)) for quantity in raw]
-    left = total - sum(quantities)
-    for place in rising([quantity - exact for quantity, exact in zip(quantities, raw, strict=True)]):
-        if left <= 0:
-            break
-        quantities[place] += min(pack, left)
-        left -= min(pack, left)
-    # Anything left now is the error of floats on a vast total.
-    quantities[quantities.index(max(quantities))] += left
-    return quantities
 
 
 def divide(quantity: int, cover: Cover, pack: int) -> Allocation:

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.distribution.levelling import Claim, Cover, level, slack
+from engine.distribution.cover import Cover
 from engine.methods import NonNegative, PositiveWhole, Series, method, require, require_same_length
+from engine.numerics.levelling import Claim, level, slack
 from engine.numerics.ranking import rising
 from engine.numerics.rounding import TOLERANCE, down
 

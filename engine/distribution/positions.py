@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, find, pick, stack, take
-from engine.distribution.levelling import Cover
+from domain.columns import Columns, coalesce, find, pick, running_totals, stack, take, valid_on
+from engine.distribution.cover import Cover
 from engine.mrp import PlanInputs
 from engine.mrp.open_orders import drawn_quantities, open_order_draws
 from engine.mrp.planning import with_phantom_parents
@@ -75,8 +75,7 @@ def planned_draws(network: Network, rows: np.ndarray, planned: Columns, today: n
     while len(orders["row"]):
         links = network.component_links(orders["row"])
         links["date"] = orders["date"][links["place"]]
-        valid = (links["valid_from"] <= links["date"]) & (links["date"] <= links["valid_to"])
-        links = take(links, valid & np.isin(links["child"], passing))
+        links = take(links, valid_on(links, links["date"]) & np.isin(links["child"], passing))
         quantity = drawn_quantities(orders["quantity"][links["place"]], links)
         draws = {"row": links["child"], "date": links["date"], "quantity": quantity}
         found.append(take(draws, draws["date"] <= today + network.skus["lead_time_days"][draws["row"]]))
@@ -98,8 +97,6 @@ def cover_of(positions: Columns) -> Cover:
 def _peaks(flows: Columns, count: int) -> np.ndarray:
     """The highest that each place's running total of flows ever stands."""
     flows = take(flows, np.lexsort((flows["date"], flows["place"])))
-    place, running = flows["place"], flows["quantity"].cumsum()
-    before = (running - flows["quantity"])[np.searchsorted(place, place)]
     peaks = np.zeros(count, np.int64)
-    np.maximum.at(peaks, place, running - before)
+    np.maximum.at(peaks, flows["place"], running_totals(flows["place"], flows["quantity"]))
     return peaks

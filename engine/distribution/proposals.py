@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from domain.columns import Columns, find, take
+from domain.wording import some_of
 from engine.distribution.allocating import divide, draw_down
 from engine.distribution.positions import cover_of, net_stock
 from engine.distribution.rebalancing import Distance, Imbalance, imbalance, rebalance
@@ -104,8 +105,7 @@ def propose_shares(network: Network, positions: Columns, location: int, months_k
             unwanted.append(network.skus["item"][positions["row"][item.start]])
     result = proposed(network, positions, moves)
     if unwanted:
-        named = ", ".join(unwanted[:5]) + (f" and {len(unwanted) - 5:,} more" if len(unwanted) > 5 else "")
-        result.notes.append(f"No other location has a forecast for {named}, so that stock stays.")
+        result.notes.append(f"No other location has a forecast for {some_of(unwanted)}, so that stock stays.")
     return result
 
 

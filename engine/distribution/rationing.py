@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.distribution.levelling import Claim, level
+from engine.numerics.levelling import Claim, level
 from engine.numerics.ranking import rising
 from engine.numerics.rounding import down
 

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from engine.distribution.levelling import Claim, Cover, level
-from engine.methods import NonNegative, PositiveWhole, Series, method, require
+from engine.distribution.cover import Cover
+from engine.methods import MethodError, NonNegative, PositiveWhole, Series, method, require
+from engine.numerics.levelling import Claim, level
 from engine.numerics.ranking import rising
 from engine.numerics.rounding import TOLERANCE, down
+from engine.solvers.min_cost_flow import whole_flows
 
 Distance = Callable[[int, int], float]
 Packs = dict[int, int]
@@ -115,7 +117,7 @@ def _award(supply: int, needs: Packs, cover: Cover, pack: int) -> Packs:
         months = level(list(claims.values()), bulk)
         awards |= {place: int(claim.at(months)) for place, claim in claims.items()}
     for _ in range(supply - sum(awards.values())):
-        covers = {place: c.months_with(awards[place]) for place, c in claims.items() if awards[place] < needs[place]}
+        covers = {place: c.cover_with(awards[place]) for place, c in claims.items() if awards[place] < needs[place]}
         worst = min(covers.values()) + TOLERANCE
         awards[next(place for place, months in covers.items() if months <= worst)] += 1
     return awards
@@ -141,18 +143,7 @@ def _by_cover(supplies: Packs, awards: Packs, cover: Cover) -> Moves:
 def _by_least_distance(supplies: Packs, awards: Packs, distance: Distance) -> Moves:
     if len(supplies) == 1:
         return {(sender, receiver): packs for sender in supplies for receiver, packs in awards.items()}
-    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
-
     lengths = {(sender, receiver): distance(sender, receiver) for sender in supplies for receiver in awards}
-    # The solver takes whole costs, and multiplies them by the square of its node count.
-    longest, finest = max(lengths.values()) or 1, 2**60 // (max(*supplies, *awards) + 4) ** 2
-    flow = SimpleMinCostFlow()
-    for (sender, receiver), length in lengths.items():
-        flow.add_arc_with_capacity_and_unit_cost(
-            sender, receiver, min(supplies[sender], awards[receiver], 2**60), round(length / longest * finest)
-        )
-    for place, packs in (supplies | {receiver: -packs for receiver, packs in awards.items()}).items():
-        require(abs(packs) < 2**60, "on_hand: there are too many pieces to move")
-        flow.set_node_supply(place, packs)
-    require(flow.solve_max_flow_with_min_cost() == flow.OPTIMAL, "on_hand: there are too many pieces to move")
-    return {route: flow.flow(arc) for arc, route in enumerate(lengths)}
+    if (moves := whole_flows(supplies, awards, lengths)) is None:
+        raise MethodError("on_hand: there are too many pieces to move")
+    return moves

@@ -6,8 +6,9 @@ from datetime import date
 import numpy as np
 
 from domain.columns import Columns, coalesce, find, pick, take
+from engine.distribution.dates import transfer_dates
 from engine.distribution.order_sourcing import first_to_cover
-from engine.distribution.routes import Routes, transfer_dates
+from engine.distribution.routes import Routes
 from engine.network import Network
 
 

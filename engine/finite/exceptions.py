@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.columns import Columns, group_starts, positions, stack, take, texts
+from domain.columns import Columns, positions, running_totals, stack, take, texts
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.scheduling import Schedule
@@ -99,8 +99,7 @@ def _shortages(booked: Commitments, forecast: Columns | None, planned: Columns) 
         ]
     )
     changes = take(changes, by_day_within(changes["row"], changes["day"]))
-    balance = changes["by"].cumsum()
-    balance -= (balance - changes["by"])[group_starts(changes["row"], len(network))[changes["row"]]]
+    balance = running_totals(changes["row"], changes["by"])
     short = take({**changes, "by": -balance}, (balance < 0) & (changes["day"] <= times.horizon))
     firsts = np.flatnonzero(np.diff(short["row"], prepend=-1))
     sku_ids, deepest = network.skus["id"][short["row"][firsts]], np.maximum.reduceat(short["by"], firsts)

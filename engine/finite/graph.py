@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, find, row_count, stack, take
+from domain.columns import Columns, find, pick, row_count, running_totals, stack, take
 from engine.mrp import PlanInputs, plan_network
 from engine.mrp.lead_times import NEVER, LeadTimes
 from engine.mrp.planning import with_phantom_parents
@@ -115,7 +115,7 @@ def _rank(inputs: PlanInputs, level: _Level, first: int) -> None:
     np.minimum.at(orders["urgency"], order, urgency)
 
     skus, policies = inputs.network.skus, inputs.policies
-    safety_stock = np.append(coalesce(policies["safety_stock"], 0), 0)[find(skus["id"], policies["sku_id"])]
+    safety_stock = pick(policies["safety_stock"], find(skus["id"], policies["sku_id"]))
     keeps_stock = ((safety_stock > 0) | (skus["policy"] == "order_point")) & ~skus["phantom"]
     orders["anchored"][first:] = keeps_stock[orders["row"][first:]]
     orders["anchored"][order[~drawn]] = True
@@ -153,8 +153,7 @@ def _split_by_class(times: LeadTimes, level: _Level, first: int) -> Columns:
     order, classes = pegs["index"] - first, level.flows.requirements["class"][pegs["requirement"]].clip(max=BOOKED)
     by_class = np.lexsort((classes, order))
     order, classes, quantity = order[by_class], classes[by_class], pegs["quantity"][by_class]
-    before = quantity.cumsum() - quantity
-    before -= before[np.searchsorted(order, order)]
+    before = running_totals(order, quantity) - quantity
     passes = (np.diff(order, prepend=-1) == 0) & (np.diff(classes, prepend=-1) != 0) & divisible[orders["row"][order]]
     step = np.where(times.is_phantom, 1, skus["step"])[orders["row"][order[passes]]]
     cuts = np.minimum(-(-before[passes] // step) * step, orders["quantity"][order[passes]])

@@ -1,5 +1,6 @@
 """What a plan of output costs, and the best constant rate."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -94,8 +95,6 @@ def level_schedule(*, requirements: Series, initial_on_hand: NonNegative, unit_c
         return Fraction(_Course(requirements, initial_on_hand, unit_costs, standard=[rate] * len(needs)).total)
 
     # The cost is convex in the rate.
-    low, high = needs[-1], max(needs)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if cost(middle) <= cost(middle + 1) else (middle + 1, high)
-    return LevelRate(needs[-1], max(needs), low, float(cost(low)))
+    rates = range(needs[-1], max(needs))
+    best = rates.start + bisect_left(rates, True, key=lambda rate: cost(rate) <= cost(rate + 1))
+    return LevelRate(needs[-1], max(needs), best, float(cost(best)))

@@ -20,8 +20,7 @@ from engine.methods import (
     method,
     require,
 )
-from engine.numerics.portions import split_sigma
-from engine.numerics.rounding import exact
+from engine.numerics.portions import in_proportion, split_sigma
 
 _MOST_VARIANTS = 2_000_000
 
@@ -69,13 +68,8 @@ def postponement_base_mix(*, units: Whole, forecast_weights: Series) -> BaseMix:
 
     Shares are rounded down, and the units left over go to the largest remainders, a tie to the earlier entry.
     """
-    weights = [exact(weight) for weight in forecast_weights]
-    require(total := sum(weights), "forecast_weights must add up to more than 0")
-    shares = [units * weight / total for weight in weights]
-    quantities = [math.floor(share) for share in shares]
-    for place in sorted(range(len(shares)), key=lambda place: -(shares[place] % 1))[: units - sum(quantities)]:
-        quantities[place] += 1
-    return BaseMix(quantities)
+    require(any(forecast_weights), "forecast_weights must add up to more than 0")
+    return BaseMix(in_proportion(units, forecast_weights))
 
 
 @method

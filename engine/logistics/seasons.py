@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from engine.distribution.allocating import in_packs
 from engine.methods import MethodError, NonNegative, PositiveWhole, Series, Whole, method, require, require_same_length
-from engine.numerics.rounding import TOLERANCE
+from engine.numerics.levelling import Claim, level
+from engine.numerics.portions import in_proportion
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class SeasonalShares:
 def style_forecast_split(*, style_forecast: NonNegative, history_by_sku: Series) -> StyleSplit:
     """A style's forecast, shared among its sizes and widths by what each has sold."""
     require(any(history_by_sku), "history_by_sku must not all be 0")
-    return StyleSplit(_shares(style_forecast, np.array(history_by_sku)))
+    return StyleSplit((style_forecast * np.array(history_by_sku) / np.sum(history_by_sku)).tolist())
 
 
 @method
@@ -54,23 +54,13 @@ def seasonal_fair_share(
     if week == 1 or not any(sales_to_date or ()):
         if not (sales_portions and any(sales_portions)):
             raise MethodError("sales_portions, not all 0, are needed until there are sales")
-        return SeasonalShares(quantity, None, _split(quantity, np.array(sales_portions)), [])
+        return SeasonalShares(quantity, None, in_proportion(quantity, sales_portions), [])
 
     stock, rates = np.array(on_hand), np.array(sales_to_date) / (week - 1)
-    served = np.ones(len(stock), bool)
-    while True:
-        weeks = float((stock[served].sum() + quantity) / rates[served].sum())
-        wanted = served * (weeks * rates - stock)
-        overstocked = wanted < -TOLERANCE * np.maximum(stock, 1)
-        if rule == "rescale" or not overstocked.any():
-            idle = (np.flatnonzero(rates == 0) + 1).tolist()
-            return SeasonalShares(quantity, weeks, _split(quantity, wanted.clip(0)), idle)
-        served &= ~overstocked
-
-
-def _shares(total: float, weights: np.ndarray) -> list[float]:
-    return (total * weights / weights.sum()).tolist()
-
-
-def _split(total: int, weights: np.ndarray) -> list[int]:
-    return in_packs(_shares(total, weights), total, 1) if total else [0] * len(weights)
+    if rule == "equalize":
+        stores = zip(rates.tolist(), stock.tolist(), strict=True)
+        weeks = level([Claim(rate, held) for rate, held in stores if rate], quantity)
+    else:
+        weeks = float((stock.sum() + quantity) / rates.sum())
+    allotments = in_proportion(quantity, (weeks * rates - stock).clip(0).tolist())
+    return SeasonalShares(quantity, weeks, allotments, (np.flatnonzero(rates == 0) + 1).tolist())

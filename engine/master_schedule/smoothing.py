@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import cycle
 
 from engine.methods import NonNegative, Positive, method, require
+from engine.numerics.ranking import evenly_spaced
 from engine.numerics.rounding import exact
 
 _LONGEST_CYCLE = 1_000_000
@@ -54,9 +56,5 @@ def _cycle(mix: dict[str, float]) -> list[str]:
     groups: dict[int, list[str]] = {}
     for product, weight in weights.items():
         groups.setdefault(int(weight / unit), []).append(product)
-    slots = [
-        ((slot + 0.5) / (count * len(products)), product)
-        for count, products in groups.items()
-        for slot, product in enumerate(products * count)
-    ]
-    return [product for _, product in sorted(slots, key=lambda slot: slot[0])]
+    in_turn = [cycle(products) for products in groups.values()]
+    return [next(in_turn[group]) for group in evenly_spaced([count * len(alike) for count, alike in groups.items()])]

@@ -1,4 +1,4 @@
-"""Choosing among figures. Those that differ only by float dust tie, and a tie goes to the first."""
+"""Choosing and ordering figures. Those that differ only by float dust tie, and a tie goes to the first."""
 
 from collections.abc import Sequence
 from functools import cmp_to_key
@@ -24,3 +24,9 @@ def rising(values: Sequence[float]) -> list[int]:
         return (values[one] > values[other] + TOLERANCE) - (values[other] > values[one] + TOLERANCE)
 
     return sorted(range(len(values)), key=cmp_to_key(compare))
+
+
+def evenly_spaced(counts: Sequence[int]) -> list[int]:
+    """Each place `count` times, its turns falling in the middle of equal stretches of the whole."""
+    turns = sorted(((turn + 0.5) / count, place) for place, count in enumerate(counts) for turn in range(count))
+    return [place for _, place in turns]

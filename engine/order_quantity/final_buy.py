@@ -9,8 +9,8 @@ from pydantic import Field
 
 from engine.methods import NonNegative, OpenProbability, Positive, Probability, Series, method, require
 from engine.numerics import normal
-from engine.numerics.rounding import TOLERANCE, nearest
-from engine.order_quantity.scenarios import LeastCostBuy, OutcomeCost, least_cost_buy, ten_deviates
+from engine.numerics.rounding import nearest
+from engine.order_quantity.scenarios import LeastCostBuy, OutcomeCost, Stakes, least_cost_buy, ten_deviates
 
 Years = Annotated[int, Field(ge=1, le=1000)]
 YearsOrNone = Annotated[int, Field(ge=0, le=1000)]
@@ -116,10 +116,7 @@ def final_buy_outcome_cost(
     Each piece short costs the markup of a later rebuy and goodwill, both as shares of unit_cost, and a shortage also
     costs an order. A piece left over loses its cost, less the share salvage_rate.
     """
-    short = demand - quantity
-    if short > TOLERANCE * max(quantity, 1):
-        return OutcomeCost(short * unit_cost * (markup_rate + goodwill_rate) + order_cost)
-    return OutcomeCost(max(-short, 0) * unit_cost * (1 - salvage_rate))
+    return OutcomeCost(_stakes(unit_cost, order_cost, goodwill_rate, markup_rate, salvage_rate).cost(quantity, demand))
 
 
 @method
@@ -137,19 +134,12 @@ def final_buy_economic(
 
     The candidates are the ten final_buy_demand_points, each costed against all ten as in final_buy_outcome_cost.
     """
+    stakes = _stakes(unit_cost, order_cost, goodwill_rate, markup_rate, salvage_rate)
+    return least_cost_buy(_demand_points(total_forecast, total_sd), stakes)
 
-    def cost(bought: float, demand: float) -> float:
-        return final_buy_outcome_cost(
-            demand=demand,
-            quantity=bought,
-            unit_cost=unit_cost,
-            order_cost=order_cost,
-            goodwill_rate=goodwill_rate,
-            markup_rate=markup_rate,
-            salvage_rate=salvage_rate,
-        ).cost
 
-    return least_cost_buy(_demand_points(total_forecast, total_sd), cost)
+def _stakes(unit_cost: float, order_cost: float, goodwill: float, markup: float, salvage: float) -> Stakes:
+    return Stakes(unit_cost * (markup + goodwill), unit_cost * (1 - salvage), order_cost)
 
 
 def _life_cycle(production_years: int, scrap_free_years: int, scrap_rate: float, years: int) -> LifeCycle:

@@ -8,9 +8,11 @@ from pydantic import Field
 
 from engine.methods import Input, NonNegative, Positive, Series, method, require, require_rising, require_same_length
 from engine.numerics.ranking import cheapest
+from engine.numerics.roots import bisect
 from engine.numerics.rounding import TOLERANCE
 
 _MOST_PACKS = 1e11
+_BISECTIONS = 100
 
 
 class IncentiveTier(Input):
@@ -108,11 +110,11 @@ def _even_packs(
     def packs_below(months: float) -> np.ndarray:
         return np.ceil((months - cover) / cover_a_pack).clip(0, room)
 
-    low, high = cover.min(), (cover + room * cover_a_pack).max()
-    for _ in range(100):
-        middle = (low + high) / 2
-        low, high = (low, middle) if _reaches(total + packs_below(middle) @ load, target) else (middle, high)
-    packs = packs_below(low - 2 * TOLERANCE * max(abs(low), 1))
+    def suffices(months: float) -> bool:
+        return _reaches(total + packs_below(months) @ load, target)
+
+    enough = bisect(suffices, cover.min(), (cover + room * cover_a_pack).max(), _BISECTIONS)
+    packs = packs_below(enough - 2 * TOLERANCE * max(abs(enough), 1))
     while not _reaches(total + packs @ load, target) and (packs < room).any():
         packs[cheapest(np.where(packs < room, cover + packs * cover_a_pack, np.inf).tolist())] += 1
     return packs

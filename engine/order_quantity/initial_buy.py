@@ -7,8 +7,7 @@ from statistics import fmean, stdev
 import numpy as np
 
 from engine.methods import NonNegative, Positive, method, require
-from engine.numerics.rounding import TOLERANCE
-from engine.order_quantity.scenarios import LeastCostBuy, OutcomeCost, least_cost_buy, ten_deviates
+from engine.order_quantity.scenarios import LeastCostBuy, OutcomeCost, Stakes, least_cost_buy, ten_deviates
 
 
 @dataclass(frozen=True)
@@ -52,10 +51,8 @@ def initial_buy_outcome_cost(
     Pieces left over are held for the lead time. Each piece short costs goodwill_rate × unit_cost, and a shortage also
     costs another order.
     """
-    short = monthly_demand * lead_time_months - quantity
-    if short > TOLERANCE * max(quantity, 1):
-        return OutcomeCost(short * unit_cost * goodwill_rate + order_cost)
-    return OutcomeCost(max(-short, 0) * unit_cost * monthly_holding_rate * lead_time_months)
+    stakes = _stakes(unit_cost, order_cost, goodwill_rate, monthly_holding_rate * lead_time_months)
+    return OutcomeCost(stakes.cost(quantity, monthly_demand * lead_time_months))
 
 
 @method
@@ -73,17 +70,10 @@ def initial_buy_quantity(
     The candidates are one lead time of each of the initial_buy_demand_points, and each is costed against all ten as
     in initial_buy_outcome_cost. quantity is raw_quantity rounded, and may be 0.
     """
-
-    def cost(bought: float, demand: float) -> float:
-        return initial_buy_outcome_cost(
-            quantity=bought,
-            monthly_demand=demand / lead_time_months,
-            lead_time_months=lead_time_months,
-            unit_cost=unit_cost,
-            monthly_holding_rate=monthly_holding_rate,
-            order_cost=order_cost,
-            goodwill_rate=goodwill_rate,
-        ).cost
-
+    stakes = _stakes(unit_cost, order_cost, goodwill_rate, monthly_holding_rate * lead_time_months)
     rates = initial_buy_demand_points(peer_monthly_demands=peer_monthly_demands).demand_points
-    return least_cost_buy([rate * lead_time_months for rate in rates], cost)
+    return least_cost_buy([rate * lead_time_months for rate in rates], stakes)
+
+
+def _stakes(unit_cost: float, order_cost: float, goodwill: float, holding: float) -> Stakes:
+    return Stakes(unit_cost * goodwill, unit_cost * holding, order_cost)

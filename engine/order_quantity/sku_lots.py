@@ -26,7 +26,7 @@ def usual_lots(network: Network, rows: np.ndarray, yearly_demand: np.ndarray) ->
     )
     lot[priced] = _cheapest_lots(network.offers, take(skus, priced))
     lot = np.where(rule == "fixed", as_floats(skus["lot_size"]), np.maximum(lot, job))
-    return _in_packs(np.maximum(lot, as_floats(skus["min_qty"])), as_floats(skus["multiple"]))
+    return _up_to_packs(np.maximum(lot, as_floats(skus["min_qty"])), as_floats(skus["multiple"]))
 
 
 def fit_order_levels(skus: Columns, point: np.ndarray, level: np.ndarray) -> np.ndarray:
@@ -52,7 +52,7 @@ def _cheapest_lots(offers: Columns, skus: Columns) -> np.ndarray:
     most = np.minimum(demand, _room(sku))
     best = np.minimum(economic_lot(demand, order_cost.clip(0), holding), np.minimum(most, tier["top"]))
     lot = np.maximum(best, np.maximum(tier["bottom"], as_floats(sku["min_qty"])))
-    lot = _in_packs(lot, multiple)
+    lot = _up_to_packs(lot, multiple)
     lot = np.where((lot > _room(sku) + TOLERANCE) & (lot > multiple), np.maximum(lot - multiple, tier["bottom"]), lot)
     cost = demand * tier["price"] + lot_cost(demand, order_cost, holding, lot.clip(TOLERANCE))
     cost += rate * tier["surcharge"] / 2
@@ -83,6 +83,6 @@ def _room(skus: Columns) -> np.ndarray:
     return np.minimum(*(np.where(skus[name] > 0, as_floats(skus[name]), np.inf) for name in ("max_qty", "bin_max")))
 
 
-def _in_packs(lot: np.ndarray, multiple: np.ndarray) -> np.ndarray:
+def _up_to_packs(lot: np.ndarray, multiple: np.ndarray) -> np.ndarray:
     packs = np.maximum(np.ceil(lot / np.where(multiple > 0, multiple, 1) - TOLERANCE), 1)
     return np.where(multiple > 0, packs * multiple, lot)

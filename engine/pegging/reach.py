@@ -8,17 +8,18 @@ from engine.network import Network
 
 
 def with_descendants(network: Network, rows: np.ndarray) -> np.ndarray:
-    return _reach(network, rows, network.children_of)
+    return reached(len(network), rows, network.children_of)
 
 
 def with_ancestors(network: Network, rows: np.ndarray) -> np.ndarray:
-    return _reach(network, rows, network.parents_of)
+    return reached(len(network), rows, network.parents_of)
 
 
-def _reach(network: Network, rows: np.ndarray, step: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-    reached = np.zeros(len(network), bool)
+def reached(count: int, rows: np.ndarray, step: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+    """The `rows`, and all among `count` SKUs to which one step after another leads from them."""
+    seen = np.zeros(count, bool)
     while len(rows):
-        reached[rows] = True
+        seen[rows] = True
         rows = step(rows)
-        rows = rows[~reached[rows]]
-    return np.flatnonzero(reached)
+        rows = rows[~seen[rows]]
+    return np.flatnonzero(seen)

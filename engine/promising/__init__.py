@@ -1,5 +1,4 @@
 """The earliest day for which a quantity can be promised without hurting anything already booked."""
 
-from engine.promising.capable import Promised, earliest_promise
-from engine.promising.netting import Reserves
-from engine.promising.routes import Routes
+from engine.promising.capable import earliest_promise
+from engine.promising.paths import SupplyPaths

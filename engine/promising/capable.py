@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.mrp.lead_times import NEVER
 from engine.promising.netting import Attempt, Limit, Reserves
-from engine.promising.routes import Routes
+from engine.promising.paths import SupplyPaths
 
 
 @dataclass(frozen=True)
@@ -24,22 +24,22 @@ def first_day_with(free: np.ndarray, quantity: int) -> int:
     return int(np.searchsorted(free, quantity)) if free[-1] >= quantity else NEVER
 
 
-def earliest_promise(routes: Routes, reserves: Reserves, row: int, quantity: int, not_before: int = 0) -> Promised:
-    times = routes.times
+def earliest_promise(paths: SupplyPaths, reserves: Reserves, row: int, quantity: int, not_before: int = 0) -> Promised:
+    times = paths.times
     sure = times.last_day if reserves.routings else min(int(times.from_scratch[row]), times.last_day)
-    reserves.fetch(np.array([row]) if reserves.routings else routes.in_doubt(row, sure - 1))
+    reserves.fetch(np.array([row]) if reserves.routings else paths.in_doubt(row, sure - 1))
     available = first_day_with(reserves.free(row, "available"), quantity)
     if available <= not_before:
         return Promised(not_before, True, None)
 
     def attempt(day: int) -> Attempt:
         if reserves.routings:
-            reserves.fetch(routes.with_descendants(row))
+            reserves.fetch(paths.with_descendants(row))
         elif day < sure - 1:
-            reserves.fetch(routes.in_doubt(row, day))
-        tried = Attempt(routes, reserves, "as_planned", row, min(day, times.last_day), quantity)
+            reserves.fetch(paths.in_doubt(row, day))
+        tried = Attempt(paths, reserves, "as_planned", row, min(day, times.last_day), quantity)
         if tried.obstacle and reserves.has_unbooked_orders:
-            return Attempt(routes, reserves, "booked_only", row, min(day, times.last_day), quantity)
+            return Attempt(paths, reserves, "booked_only", row, min(day, times.last_day), quantity)
         return tried
 
     good_day = max(min(sure, available), not_before)

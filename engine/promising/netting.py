@@ -14,7 +14,7 @@ from engine.mrp.kernel.records import round_up
 from engine.mrp.lead_times import LeadTimes
 from engine.mrp.open_orders import drawn_quantities
 from engine.promising.available import View
-from engine.promising.routes import Routes
+from engine.promising.paths import SupplyPaths
 
 Constraint = Literal["receipt", "lead_time", "frozen", "capacity", "no_supply"]
 
@@ -61,11 +61,11 @@ class _Squeeze:
 class Attempt:
     """Each SKU is netted once, after all that draw on it, so a shared part is never counted twice."""
 
-    def __init__(self, routes: Routes, reserves: Reserves, view: View, row: int, day: int, quantity: int) -> None:
+    def __init__(self, paths: SupplyPaths, reserves: Reserves, view: View, row: int, day: int, quantity: int) -> None:
         self.obstacle: Limit | None = None
         self.covered: set[tuple[int, ...]] = set()
         """The paths that end in free supply."""
-        self._routes, self._reserves, self._times = routes, reserves, routes.times
+        self._paths, self._reserves, self._times = paths, reserves, paths.times
         self._view = view
         self._needs: dict[int, list[_Need]] = defaultdict(list)
         self._waiting: list[tuple[int, int]] = []
@@ -112,7 +112,7 @@ class Attempt:
             if isinstance(started, Limit):
                 return started
             release = min(release, started)
-        links = self._routes.below(np.array([row]), np.array([release]))
+        links = self._paths.below(np.array([row]), np.array([release]))
         drawn = drawn_quantities(np.full(len(links["child"]), lot), links)
         for child, quantity in zip(links["child"].tolist(), drawn.tolist(), strict=True):
             self._ask(_Need(release, quantity, (*need.path, child)))

@@ -16,7 +16,7 @@ from engine.solvers.linear_program import SolverStatus
 from engine.solvers.time_grid import TimeGrid
 
 Route = Annotated[list[tuple[PositiveWhole, Positive]], Field(min_length=1)]
-Routes = Annotated[list[Route], Field(min_length=1)]
+JobRoutes = Annotated[list[Route], Field(min_length=1)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,7 +78,11 @@ class GivenJobs:
 
 @method
 def job_shop_dispatch(
-    *, rule: Rule, routes: Routes, due_dates: list[float] | None = None, release_times: list[NonNegative] | None = None
+    *,
+    rule: Rule,
+    routes: JobRoutes,
+    due_dates: list[float] | None = None,
+    release_times: list[NonNegative] | None = None,
 ) -> JobShopSchedule:
     """Schedules jobs with their own routes by a dispatching rule.
 
@@ -94,7 +98,7 @@ def job_shop_dispatch(
 @method
 def job_shop_optimal(
     *,
-    routes: Routes,
+    routes: JobRoutes,
     objective: Objective = "makespan",
     due_dates: list[float] | None = None,
     release_times: list[NonNegative] | None = None,

@@ -1,4 +1,4 @@
-"""What every optimising method shares: a limit on its time, and the HiGHS and CP-SAT models in the modules here.
+"""What every optimising method shares: a limit on its time, and the solvers in the modules here.
 
 A caller that serves many users can cap the time, whatever the input asks for.
 """

@@ -9,8 +9,8 @@ import numpy as np
 from domain.columns import MISSING, Columns, take
 from domain.errors import PlenishError
 from domain.quantity import format_micros
+from engine.distribution.dates import working_day_from
 from engine.distribution.proposals import months_around, split_lot, supplied_through
-from engine.distribution.routes import working_day_from
 from engine.mrp.planning import order_costs
 from engine.network import Network
 from persistence.database import Connection, Database

@@ -7,7 +7,7 @@ import numpy as np
 from domain.columns import Columns, is_missing, row_count, take
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
-from engine.distribution.routes import earliest_dates
+from engine.distribution.dates import earliest_dates
 from engine.distribution.short_orders import nearest_sources, shortfalls
 from engine.mrp.planning import order_kinds
 from persistence.database import Database

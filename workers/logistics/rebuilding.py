@@ -10,7 +10,7 @@ from domain.entities.logistics import Rebuild, SalvageRate
 from domain.errors import PlenishError
 from domain.quantity import to_micros
 from domain.views.logistics import RebuildLot, RebuildPart
-from engine.distribution.routes import earliest_dates
+from engine.distribution.dates import earliest_dates
 from engine.logistics.remanufacturing import core_component_buy, remanufacture_schedule, shortage_chance
 from engine.numerics.rounding import down, up
 from persistence.facts.company import load_supply_orders

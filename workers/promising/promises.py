@@ -13,7 +13,7 @@ from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
 from engine.mrp.lead_times import NEVER, LeadTimes
-from engine.promising import Routes, earliest_promise
+from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit
 from persistence.database import Connection, Database
@@ -28,7 +28,7 @@ from workers.planning.structure import load_network
 from workers.promising.reserves import StoredReserves
 from workers.running.runs import Progress
 
-_LAST_ROUTES: list[Routes] = []
+_LAST_PATHS: list[SupplyPaths] = []
 
 
 class Request(BaseModel):
@@ -108,17 +108,17 @@ def _book(connection: Connection, today: date, request: Request, order: str, quo
 
 
 def _quote(connection: Connection, request: Request) -> Promise:
-    routes, quantity = _routes(connection), to_micros(request.quantity)
-    times, skus = routes.times, routes.times.network.skus
-    everywhere = routes.rows_of_item(request.item)
+    paths, quantity = _paths(connection), to_micros(request.quantity)
+    times, skus = paths.times, paths.times.network.skus
+    everywhere = paths.rows_of_item(request.item)
     rows = everywhere[skus["location"][everywhere] == request.location] if request.location else everywhere
     if len(rows) != 1:
         places = ", ".join(skus["location"][rows_of_item(times.network, request.item, request.location)])
         raise PlenishError(f"{request.item} is kept at {places}. Name one of these locations.")
     row, wanted = int(rows[0]), max((request.due - times.today).days, 0) if request.due else 0
     others = everywhere[everywhere != row]
-    reserves = StoredReserves(connection, routes, row, others)
-    found = earliest_promise(routes, reserves, row, quantity, wanted)
+    reserves = StoredReserves(connection, paths, row, others)
+    found = earliest_promise(paths, reserves, row, quantity, wanted)
     sooner = sorted(
         (first_day_with(reserves.free(other, "available"), quantity), skus["location"][other])
         for other in others.tolist()
@@ -157,15 +157,15 @@ def with_lateness_noted(connection: Connection, booked: Promise, line: str) -> P
     return replace(booked, notes=booked.notes + notes)
 
 
-def _routes(connection: Connection) -> Routes:
+def _paths(connection: Connection) -> SupplyPaths:
     """Kept for as long as the network and the day stay the same."""
     network, today = load_network(connection), plan_date(connection)
-    for routes in _LAST_ROUTES[:]:
-        if routes.times.network is network and routes.times.today == today:
-            return routes
-    routes = Routes(LeadTimes(network, today))
-    _LAST_ROUTES[:] = [routes]
-    return routes
+    for paths in _LAST_PATHS[:]:
+        if paths.times.network is network and paths.times.today == today:
+            return paths
+    paths = SupplyPaths(LeadTimes(network, today))
+    _LAST_PATHS[:] = [paths]
+    return paths
 
 
 def _worded(times: LeadTimes, reserves: StoredReserves, limit: Limit) -> PromiseLimit:

@@ -12,7 +12,7 @@ from engine.master_schedule.availability import cumulative_atp
 from engine.pegging import Flows, gather_flows
 from engine.pegging.flows import all_booked
 from engine.pegging.reach import with_ancestors
-from engine.promising import Routes
+from engine.promising import SupplyPaths
 from engine.promising.available import View, free_by_day
 from persistence.database import Connection
 from persistence.facts.production import has_routings, resources_of
@@ -34,14 +34,14 @@ class _Supply:
 class StoredReserves:
     """For one promise of the SKU `row`. The SKUs `others` are read along with the first that are asked for."""
 
-    def __init__(self, connection: Connection, routes: Routes, row: int, others: np.ndarray) -> None:
-        self._connection, self._routes, self._times, self._others = connection, routes, routes.times, others
+    def __init__(self, connection: Connection, paths: SupplyPaths, row: int, others: np.ndarray) -> None:
+        self._connection, self._paths, self._times, self._others = connection, paths, paths.times, others
         self._loaded: dict[int, _Supply] = {}
         self._checked: set[int] = set()
         self.has_unbooked_orders = False
         self.routings: Routings | None = None
         if has_routings(connection):
-            items = self._times.network.skus["item"][routes.with_descendants(row)]
+            items = self._times.network.skus["item"][paths.with_descendants(row)]
             if len(resources := resources_of(connection, items)):
                 self.routings = load_routings(connection, self._times, resources)
 
@@ -71,7 +71,7 @@ class StoredReserves:
 
     def _may_plan_ahead_of_orders(self, rows: np.ndarray) -> bool:
         """If not, every planned order is for booked demand, and the many SKUs further up need not be read."""
-        if self._routes.is_stocked_for[rows].any():
+        if self._paths.is_stocked_for[rows].any():
             return True
         network = self._times.network
         return any_has_forecast(self._connection, None) and any_has_forecast(
@@ -80,7 +80,7 @@ class StoredReserves:
 
     def _allow_for_late_parts(self, row: int) -> None:
         """Only a part that runs short can make an order later than planned, so most promises need no pegging."""
-        rows = self._routes.with_descendants(row)
+        rows = self._paths.with_descendants(row)
         if len(rows) > 1 and any_runs_short(self._connection, self._times.network.skus["id"][rows[rows != row]]):
             pegging = load_pegging(self._connection, self._times, np.array([row]))
             self._keep(rows, pegging.orders, pegging.flows, pegging.expected)

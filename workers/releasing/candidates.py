@@ -12,7 +12,7 @@ from domain.columns import Columns, as_floats, as_micros, coalesce, pick, positi
 from domain.errors import PlenishError
 from domain.results.proposals import ProposalKind
 from domain.views.distribution import Origin, ReleaseKind
-from engine.distribution.routes import earliest_dates, transfer_dates, working_day_from
+from engine.distribution.dates import earliest_dates, transfer_dates, working_day_from
 from engine.mrp.open_orders import origins_of, start_dates
 from engine.mrp.planning import order_costs
 from engine.network import Network

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from domain.columns import Columns
-from engine.distribution.routes import working_day_from
+from engine.distribution.dates import working_day_from
 from engine.network import Network
 from persistence.database import Connection
 from persistence.planned.plans import load_exceptions

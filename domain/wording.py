@@ -1,4 +1,6 @@
-"""Figures as they stand in a sentence."""
+"""Figures and lists as they stand in a sentence."""
+
+from collections.abc import Sequence
 
 from domain.planning_choices import Measure
 from domain.quantity import SCALE, from_micros
@@ -16,3 +18,8 @@ def measured(micros: int, measure: Measure) -> str:
     if measure == "value":
         return money(micros)
     return f"{amount(micros)} pieces" if measure == "pieces" else f"{amount(micros)} by {measure}"
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    """The first names, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from domain.columns import Columns, group_starts, members, take
+from domain.columns import Columns, group_starts, members, take, valid_on
 from engine.mrp.lead_times import LeadTimes
-from engine.pegging.reach import with_descendants
+from engine.pegging.reach import reached
 
 
-class Routes:
+class SupplyPaths:
     """Build it once for many promises."""
 
     def __init__(self, times: LeadTimes) -> None:
@@ -20,7 +20,7 @@ class Routes:
         keeps_stock = (skus["safety_stock"] > 0) | (skus["policy"] == "order_point") | skus["has_history"]
         self.is_stocked_for = np.zeros(len(keeps_stock), bool)
         """By SKU: it, or a SKU above it, may be planned for a statistical forecast or a safety stock."""
-        self.is_stocked_for[with_descendants(times.network, np.flatnonzero(keeps_stock))] = True
+        self.is_stocked_for[reached(len(keeps_stock), np.flatnonzero(keeps_stock), self._children_of)] = True
 
     def rows_of_item(self, item: str) -> np.ndarray:
         """No SKUs if the item is not known."""
@@ -29,14 +29,11 @@ class Routes:
     def below(self, rows: np.ndarray, days: np.ndarray) -> Columns:
         """The links of orders released on these days, each with its order's `place` among them."""
         place, link = members(self._starts, rows)
-        valid = (self._links["valid_from"][link] <= days[place]) & (days[place] <= self._links["valid_to"][link])
-        return {"place": place[valid], **take(self._links, link[valid])}
+        links = {"place": place, **take(self._links, link)}
+        return take(links, valid_on(links, days[place]))
 
     def with_descendants(self, row: int) -> np.ndarray:
-        found = [np.array([row])]
-        while len(found[-1]):
-            found.append(np.unique(self._links["child"][members(self._starts, found[-1])[1]]))
-        return np.unique(np.concatenate(found))
+        return reached(len(self.times.network), np.array([row]), self._children_of)
 
     def in_doubt(self, row: int, day: int) -> np.ndarray:
         """The SKU, and those below it that could not be had from scratch in time to deliver on this day."""
@@ -51,3 +48,7 @@ class Routes:
             rows, days = rows[first], days[first]
             found.append(rows)
         return np.unique(np.concatenate(found))
+
+    def _children_of(self, rows: np.ndarray) -> np.ndarray:
+        """As the network's, without a pass over all links."""
+        return np.unique(self._links["child"][members(self._starts, rows)[1]])
