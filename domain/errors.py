@@ -86,3 +86,6 @@ class PlanChanged(PlenishError):
             f"Nothing was changed. No line matches {', '.join(self.references)}: it has been released, or the plan "
             "has changed since it was listed. List the lines again."
         )
+
+    def __reduce__(self) -> tuple[type, tuple[list[str]]]:
+        return type(self), (self.references,)

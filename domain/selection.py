@@ -63,6 +63,8 @@ def select_rows(table: Table, where: Mapping[str, Any], sort: str | None, offset
             problems[field] = _not_a_column(table, name)
         elif len(values) > (most := 1 if bound else _MAX_VALUES):
             problems[field] = f"is given {len(values)} times, and the most is {most}"
+        elif bound and not values:
+            problems[field] = "needs a value"
         else:
             try:
                 typed = [_typed(table.columns[name], value) for value in values]

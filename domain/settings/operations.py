@@ -18,7 +18,7 @@ def time_of_day(text: str) -> time | None:
         return None
     try:
         return time(*map(int, text.split(":", 2)))  # type: ignore[arg-type]
-    except ValueError:
+    except (ValueError, OverflowError):
         raise ValueError("is not a time of day. Write, for example, 02:30, or off") from None
 
 

@@ -10,6 +10,8 @@ from domain.calendar import Months
 from domain.fields import Day, Days, Number, Share, checked_by
 from domain.settings import SettingsGroup
 
+_REACH = timedelta(6)
+
 
 def _check_timezone(name: str) -> None:
     try:
@@ -19,7 +21,7 @@ def _check_timezone(name: str) -> None:
 
 
 def _near_a_first(day: date) -> date:
-    if (day + timedelta(6)).day > 13:
+    if day > date.max - _REACH or (day + _REACH).day > 13:
         raise ValueError("is more than six days from the first of a month, so fiscal months could not be named")
     return day
 
