@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from domain.planning_choices import Measure
 from domain.quantity import SCALE, from_micros
 
@@ -20,6 +22,6 @@ def measured(micros: int, measure: Measure) -> str:
     return f"{amount(micros)} pieces" if measure == "pieces" else f"{amount(micros)} by {measure}"
 
 
-def some_of(names: Sequence[str], most: int = 5) -> str:
+def some_of(names: Sequence[str] | np.ndarray, most: int = 5) -> str:
     """The first names, and how many more there are."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

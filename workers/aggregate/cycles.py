@@ -9,6 +9,7 @@ import numpy as np
 from domain.columns import Columns, coalesce, find, pick
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
+from domain.wording import some_of
 from engine.aggregate_planning.usage import roll_up
 from engine.cyclic_planning import cycle_candidates
 from engine.cyclic_planning.selection import CyclicItem, SelectedCycles, cycle_options, select_cycles
@@ -16,7 +17,7 @@ from engine.numerics.rounding import nearest, up
 from engine.solvers.linear_program import Infeasible
 from workers.planning.plan_inputs import load_demand
 from workers.stored_plan.costs import holding_costs, setup_costs
-from workers.stored_plan.outlook import Outlook, some_of
+from workers.stored_plan.outlook import Outlook
 
 CyclePeriod = Literal["day", "week"]
 

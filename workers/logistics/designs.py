@@ -15,6 +15,7 @@ from domain.errors import PlenishError
 from domain.settings.logistics import NetworkSettings
 from domain.suggestions import did_you_mean
 from domain.views.logistics import DesignAssignment, DesignSite, DesignStock, DesignTotals
+from domain.wording import some_of
 from engine.logistics.network_design import (
     DemandLocation,
     NetworkPolicy,
@@ -33,7 +34,6 @@ from workers.choosing import require_known
 from workers.logistics.order_lines import lines_sold
 from workers.planning.forecast import load_monthly_history
 from workers.planning.structure import load_network
-from workers.stored_plan.outlook import some_of
 
 _MONTHS = 24
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from domain.columns import Columns, row_count, take
 from domain.quantity import format_micros
+from domain.wording import some_of
 from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
@@ -16,7 +17,6 @@ from persistence.database import Connection
 from persistence.planned.plans import load_planned_orders
 from workers.matching import line_places
 from workers.releasing.current import update_plan
-from workers.stored_plan.outlook import some_of
 from workers.stored_plan.pegging import load_commitments
 
 

@@ -11,6 +11,7 @@ from domain.columns import Columns, take
 from domain.errors import PlenishError
 from domain.quantity import SCALE
 from domain.suggestions import did_you_mean
+from domain.wording import some_of
 from engine.capacity.routings import Routings
 from engine.forecasting import forecast_months
 from engine.mrp import time_phased
@@ -23,7 +24,6 @@ from workers.planning.plan_inputs import load_neighbourhood
 from workers.stored_plan.records import load_lead_times
 
 _SKU_DAYS_A_BATCH = 2_000_000
-_NAMED_IN_A_NOTE = 5
 
 
 @dataclass(frozen=True)
@@ -118,11 +118,6 @@ class Outlook:
         """Tells the user something about the things named, if there are any."""
         if len(names):
             self.notes.append(f"{text}: {some_of(names)}.")
-
-
-def some_of(names: Sequence[str] | np.ndarray) -> str:
-    rest = len(names) - _NAMED_IN_A_NOTE
-    return ", ".join(names[:_NAMED_IN_A_NOTE]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def repeated(text: str, count: int) -> np.ndarray:
