@@ -2,8 +2,9 @@
 
     python -m benchmarks.pages [--items 50000] [--db FILE] [--at-rest] [PATH ...]
 
-Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of a bought part.
-FILE keeps the planned factory for the next run.
+The factory first gets what it lacks to fill the pages: costs, customers, vendors, resources, history, open orders, a
+branch and proposals. Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of
+a bought part. FILE keeps the planned factory for the next run.
 """
 
 import argparse
@@ -19,17 +20,25 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import httpx
+import numpy as np
+import pandas as pd
 
-from benchmarks.companies import TODAY, factory
+from benchmarks.companies import TODAY, Tables, factory
+from benchmarks.finite import with_resources
 from plenish import Planner
 
 AIM_SECONDS = 0.3
 _REPEATS = 5
 _VIEWS = (
     *(f"/?view={view}" for view in ("trouble", "firm", "advice")),
-    *("/?page=20", "/?sort=-quantity", "/?q=I0012", "/items?sort=-stock", "/items?q=I0012", "/search?text=I0012"),
-    *("/orders?sort=due", "/orders?q=D12-", "/orders?view=planned", "/orders?view=planned&page=20000"),
-    *("/data/bom", "/data/ledger", "/activity?view=events"),
+    *("/?page=20", "/?sort=-quantity", "/?sort=item", "/?sort=-customers", "/?q=I0012", "/?q=part"),
+    *("/?view=trouble&sort=-missing_cost", "/?view=trouble&q=I0012"),
+    *("/items?sort=-stock", "/items?q=I0012", "/search?text=I0012", "/search?text=nothing"),
+    *("/orders?sort=due", "/orders?sort=item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
+    *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),
+    *("/buying/draft?vendor=V012", "/capacity?resource=R2-1", "/schedule/item?item=I000001&location=PLANT"),
+    *("/schedule/promise?item=I000001&quantity=10&location=PLANT", "/performance/turnover", "/performance/vendors"),
+    *("/data/bom", "/data/history", "/data/ledger", "/activity?view=events"),
 )
 _TABS = ("", "/orders", "/pegging", "/forecast", "/bill", "/fields")
 
@@ -42,6 +51,9 @@ class PageTimes:
 
 
 def measure(database: Path, items: int, paths: list[str] | None = None, *, at_rest: bool = False) -> list[PageTimes]:
+    with Planner(database, today=TODAY) as planner:
+        if not planner.rows("proposals", limit=1).rows:
+            _fill_out(planner, factory(items))
     with _served(database) as client:
         if not paths:
             menu = re.findall('<a href="(.+?)"', client.get("/").text.partition('id="menu"')[2].partition("</nav>")[0])
@@ -57,6 +69,51 @@ def measure(database: Path, items: int, paths: list[str] | None = None, *, at_re
             if run.returncode:
                 raise SystemExit("The nightly run failed.")
     return pages
+
+
+def _fill_out(planner: Planner, tables: Tables) -> None:
+    shop = with_resources(tables, 1.2)
+    planner.plan(_trade(tables) | {name: shop[name] for name in ("resources", "routings")})
+    planner.share("BRANCH", keep=1)
+
+
+def _trade(tables: Tables) -> Tables:
+    """For every 100 items a vendor and 4 customers; every bought part has an open order and two past deliveries."""
+    rng, today = np.random.default_rng(1), np.datetime64(TODAY)
+    items, sales = tables["items"], tables["sales_orders"]
+    products, bought = sales["item"].unique(), np.setdiff1d(items["item"].astype(str), tables["bom"]["parent"].unique())
+    vendors, cost = [f"V{number:03d}" for number in range(len(items) // 100 + 1)], rng.lognormal(1, 1, len(items))
+    parts = pd.DataFrame({"item": bought, "vendor": rng.choice(vendors, len(bought))})
+    delivered, opened = pd.concat([parts, parts]), parts.assign(kind="purchase", location="PLANT", quantity=100)
+    due = today - rng.integers(10, 300, len(delivered))
+    months = np.datetime_as_string(np.datetime64(TODAY, "M") + np.arange(-12, 0))
+    sold = pd.MultiIndex.from_product([products, ["PLANT", "BRANCH"], months], names=["item", "location", "date"])
+    at_branch = pd.DataFrame({"item": products, "location": "BRANCH"})
+    return {
+        "locations": pd.DataFrame({"location": ["BRANCH"]}),
+        "items": items.assign(
+            description="Part " + items["item"].str[::-1],
+            family=rng.choice(list("ABCDEFGH"), len(items)),
+            unit_cost=cost.round(2),
+            price=(1.5 * cost).round(2),
+        ),
+        "skus": at_branch.assign(from_location="PLANT", lead_time_days=2),
+        "stock": at_branch.assign(quantity=rng.integers(0, 600, len(products))),
+        "history": sold.to_frame(index=False).assign(quantity=rng.integers(10, 100, len(sold))),
+        "sales_orders": sales.assign(customer=[f"C{n:04d}" for n in rng.integers(0, 4 * len(vendors), len(sales))]),
+        "vendors": pd.DataFrame({"vendor": vendors, "name": [f"Works {code}" for code in vendors]}),
+        "vendor_items": parts.assign(price=rng.lognormal(1, 1, len(parts)).round(2)),
+        "supply_orders": opened.assign(
+            order="P-" + opened["item"], due=today + rng.integers(-3, 40, len(opened)), firm=opened.index % 10 == 0
+        ),
+        "past_deliveries": delivered.assign(
+            order=[f"Q{number}" for number in range(len(due))],
+            quantity=100,
+            ordered=due - 14,
+            due=due,
+            received=due + rng.integers(-2, 5, len(due)),
+        ),
+    }
 
 
 def _plenish(database: Path, *arguments: str) -> list[str]:

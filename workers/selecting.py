@@ -11,8 +11,8 @@ from domain.quantity import to_micros
 from domain.selection import Selection
 from domain.tables import Table, input_tables
 from persistence.database import Connection
-from persistence.planned.results import select_planned_orders, select_stored
-from persistence.sql.selecting import read_selection, select_all_exceptions, select_input_in_order
+from persistence.planned.results import planned_order_rows, stored_rows
+from persistence.sql.selecting import exception_rows, input_rows, read_selection
 from workers.results import is_stored, read_table
 from workers.results.exceptions import messages_of
 
@@ -20,16 +20,16 @@ from workers.results.exceptions import messages_of
 def selected_rows(connection: Connection, table: Table, selection: Selection) -> Columns:
     """One row more than the limit, if there is one."""
     if table.name in input_tables():
-        return read_selection(connection, select_input_in_order(table), selection)
+        return read_selection(connection, input_rows(table), selection)
     if table.name == "planned_orders":
-        return read_selection(connection, select_planned_orders(), selection)
+        return read_selection(connection, planned_order_rows(), selection)
     if table.name == "exceptions" and "message" not in {selection.sort, *(c.column for c in selection.conditions)}:
-        found = read_selection(connection, select_all_exceptions(), selection)
+        found = read_selection(connection, exception_rows(), selection)
         unworded = is_missing(found["message"])
         found["message"][unworded] = messages_of(connection, take(found, unworded))
         return found
     if is_stored(table):
-        return read_selection(connection, select_stored(table), selection)
+        return read_selection(connection, stored_rows(table), selection)
     whole = read_table(connection, table, selection.only_value("item"), selection.only_value("location"))
     return take(whole, _rows_in_memory(whole, selection))
 

@@ -4,11 +4,23 @@ from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Annotated, Any, ClassVar
 
-from sqlalchemy import BigInteger, DateTime, Dialect, Double, Integer, MetaData, Table, Text, TypeDecorator
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    DateTime,
+    Dialect,
+    Double,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    cast,
+)
 from sqlalchemy.orm import DeclarativeBase, mapped_column
 
 from domain.discovery import import_modules
-from domain.quantity import from_micros, to_micros
+from domain.quantity import SCALE, from_micros, to_micros
 
 
 class Micros(TypeDecorator[Decimal]):
@@ -22,6 +34,11 @@ class Micros(TypeDecorator[Decimal]):
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
         return None if value is None else from_micros(value)
+
+
+def as_number(micros: Any) -> ColumnElement[float]:
+    """A `Micros` column as a float, whose sums and products cannot overflow."""
+    return cast(micros, Double) / float(SCALE)
 
 
 class UtcTime(TypeDecorator[datetime]):

@@ -13,6 +13,7 @@ from persistence.models.master import Item
 from persistence.models.plan import Alert, PlanException, PlannedOrder, SkuPlan
 from persistence.models.skus import Sku
 from persistence.sql.bulk import Query, read_columns
+from persistence.sql.paging import Ordered
 
 
 def read_filtered(connection: Connection, query: Query, item: str | None, location: str | None) -> Columns:
@@ -22,7 +23,7 @@ def read_filtered(connection: Connection, query: Query, item: str | None, locati
     return read_columns(connection, query.where(*conditions))
 
 
-def select_stored(table: Table) -> Query:
+def stored_rows(table: Table) -> Ordered:
     """A result table that is stored under its own name and columns, with `sku_id` for item and location."""
     model = all_tables().tables[table.name]
     query = select(*(model.c[name] if name in model.c else Sku.__table__.c[name] for name in table.columns))
@@ -31,19 +32,23 @@ def select_stored(table: Table) -> Query:
     order: list[Any] = []
     for column in model.primary_key:
         order += [Sku.item, Sku.location] if column.name == "sku_id" else [column]
-    return query.order_by(*order)
+    return Ordered(query, order)
 
 
-def select_planned_orders() -> Query:
+def planned_order_rows() -> Ordered:
     order = PlannedOrder
-    return (
+    query = (
         select(Sku.item, Sku.location, SkuPlan.kind, order.quantity, order.release, order.due, order.days_late)
         .add_columns(SkuPlan.vendor, SkuPlan.from_location, order.cost, Item.description)
         .join_from(Sku, SkuPlan, SkuPlan.sku_id == Sku.id)
         .join(order, order.sku_id == Sku.id)
         .outerjoin(Item, Item.item == Sku.item)
-        .order_by(Sku.item, Sku.location, order.number)
     )
+    return Ordered(query, (Sku.item, Sku.location, order.number))
+
+
+def select_planned_orders() -> Query:
+    return planned_order_rows().sorted()
 
 
 def select_releases(day: date) -> Query:
@@ -51,8 +56,8 @@ def select_releases(day: date) -> Query:
     order = PlannedOrder
     named = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location, Sku.item, Sku.location, Item.description)
     return (
-        select_planned_orders()
-        .with_only_columns(
+        planned_order_rows()
+        .query.with_only_columns(
             *named,
             func.sum(order.quantity).label("quantity"),
             func.min(order.release).label("release"),
@@ -62,7 +67,6 @@ def select_releases(day: date) -> Query:
         )
         .where(SkuPlan.first_release <= day, order.release <= day)
         .group_by(*named)
-        .order_by(None)
         .order_by(*(column.nulls_last() for column in named))
     )
 

@@ -1,7 +1,7 @@
 """Filters, sorts and pages a query in the database."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,34 +34,49 @@ class Page:
     total: int
 
 
+@dataclass(frozen=True)
+class Ordered:
+    """A query and its usual order. That breaks the ties of any other, so it must be a total one."""
+
+    query: Query
+    order: Sequence[Any]
+
+    def where(self, *conditions: ColumnElement[bool]) -> "Ordered":
+        return Ordered(self.query.where(*conditions), self.order)
+
+    def sorted(self, column: str | None = None, descending: bool = False) -> Query:
+        if column is None:
+            return self.query.order_by(*self.order)
+        return self.query.order_by(in_direction(self.query.selected_columns[column], descending), *self.order)
+
+
+def in_direction(column: Any, descending: bool) -> ColumnElement[Any]:
+    """Empty cells come last either way."""
+    return (column.desc() if descending else column.asc()).nulls_last()
+
+
 def read_page(
     connection: Connection,
-    query: Query,
+    rows: Ordered,
     window: Window,
     *,
     having: Callable[[str], ColumnElement[bool]] | None = None,
-    same_rows: Query | None = None,
     total: int | None = None,
 ) -> Page:
-    """The query's own order breaks ties, so it must be a total one. The options save work where a caller knows more.
+    """`having` gives the condition that a row has a word, and `total` the number of rows without a filter."""
+    columns = rows.query.selected_columns
+    rows = rows.where(*map(having or (lambda word: containing(connection, word, *columns)), window.words))
+    query = rows.sorted(window.sort, window.descending).offset(window.offset).limit(window.limit)
+    found = read_records(connection, query)
+    if not window.counts or (len(found) < window.limit and (found or not window.offset)):
+        return Page(found, window.offset + len(found))
+    if total is not None and not window.words:
+        return Page(found, total)
+    return Page(found, connection.scalar(sa.select(sa.func.count()).select_from(rows.query.subquery())) or 0)
 
-    `having` gives the condition that a row has a word. `same_rows` is a query that is quicker to count, and `total`
-    the number of rows without a filter.
-    """
-    having = having or (lambda word: containing(connection, word, *query.selected_columns))
-    conditions = list(map(having, window.words))
-    ordered = query.where(*conditions)
-    if window.sort is not None and window.sort in query.selected_columns:
-        column = query.selected_columns[window.sort]
-        first = (column.desc() if window.descending else column.asc()).nulls_last()
-        ordered = ordered.order_by(None).order_by(first, *query._order_by_clauses)
-    rows = [dict(row) for row in connection.execute(ordered.offset(window.offset).limit(window.limit)).mappings()]
-    if not window.counts or (len(rows) < window.limit and (rows or not window.offset)):
-        return Page(rows, window.offset + len(rows))
-    if total is not None and not conditions:
-        return Page(rows, total)
-    counted = (query if same_rows is None else same_rows).where(*conditions).order_by(None).subquery()
-    return Page(rows, connection.scalar(sa.select(sa.func.count()).select_from(counted)) or 0)
+
+def read_records(connection: Connection, query: Query) -> list[dict[str, Any]]:
+    return [dict(row) for row in connection.execute(query).mappings()]
 
 
 def containing(connection: Connection, word: str, *columns: Any) -> ColumnElement[bool]:

@@ -13,26 +13,25 @@ from persistence.models.base import PlainText
 from persistence.models.plan import Alert
 from persistence.planned.alerts import select_alerts
 from persistence.planned.results import select_exceptions
-from persistence.sql.bulk import Query, read_columns
+from persistence.sql.bulk import read_columns
+from persistence.sql.paging import Ordered
 
 
-def read_selection(connection: Connection, query: Query, selection: Selection) -> Columns:
-    """The query's own order breaks ties. One row more than the limit is read, which tells whether more follow."""
-    columns = query.selected_columns
-    query = query.where(*(_holds(columns[condition.column], condition) for condition in selection.conditions))
-    if selection.sort:
-        first = columns[selection.sort].desc() if selection.descending else columns[selection.sort].asc()
-        query = query.order_by(None).order_by(first.nulls_last(), *query._order_by_clauses)
+def read_selection(connection: Connection, rows: Ordered, selection: Selection) -> Columns:
+    """One row more than the limit is read, which tells whether more follow."""
+    columns = rows.query.selected_columns
+    rows = rows.where(*(_holds(columns[condition.column], condition) for condition in selection.conditions))
+    query = rows.sorted(selection.sort, selection.descending)
     return read_columns(connection, query.offset(_big(selection.offset)).limit(selection.limit + 1))
 
 
-def select_input_in_order(table: Table) -> Query:
+def input_rows(table: Table) -> Ordered:
     query = select_input(table)
     keys = ((query.selected_columns[name], table.columns[name].required) for name in table.key)
-    return query.order_by(*(key if is_filled else key.nulls_first() for key, is_filled in keys))
+    return Ordered(query, [key if is_filled else key.nulls_first() for key, is_filled in keys])
 
 
-def select_all_exceptions() -> Query:
+def exception_rows() -> Ordered:
     """Alerts, which have their message, and then the SKUs' exceptions, which have the figures to word one from."""
     of_skus = select_exceptions().order_by(None).add_columns(sa.cast(sa.null(), PlainText).label("message"))
     known: dict[str, Any] = {**dict(select_alerts().selected_columns.items()), "number": Alert.id}
@@ -41,7 +40,7 @@ def select_all_exceptions() -> Query:
         for name, column in of_skus.selected_columns.items()
     )
     both = sa.union_all(of_skus, sa.select(*alike)).subquery()
-    return sa.select(both).order_by(both.c.message.is_(None), both.c.item, both.c.location, both.c.number)
+    return Ordered(sa.select(both), (both.c.message.is_(None), both.c.item, both.c.location, both.c.number))
 
 
 def _holds(column: ColumnElement[Any], condition: Condition) -> ColumnElement[bool]:

@@ -1,23 +1,26 @@
-"""What needs doing today, ranked. It reads each SKU's totals, never all orders or exceptions."""
+"""What needs doing today. It reads each SKU's totals, never all orders or exceptions."""
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection
 
-from domain.quantity import SCALE
+from domain.columns import Columns
+from persistence.models.base import as_number
 from persistence.models.master import Item
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
-from persistence.models.skus import Sku
-from persistence.sql.bulk import Query, read_columns
-from persistence.sql.paging import Page, Window, containing, read_page
-from persistence.workbench.browsing import of_sku, sku_has
+from persistence.sql.bulk import among, read_columns
+from persistence.sql.paging import Ordered, Page, Window, containing, read_page, read_records
+from persistence.sql.sku_rows import read_rows
+from persistence.workbench.sku_names import of_sku, sku_has
 
+RankedList = Literal["release", "trouble"]
+RANKED_LISTS: tuple[RankedList, ...] = get_args(RankedList)
 _FIRM = (SupplyOrder.firm, ~SupplyOrder.started, SupplyOrder.quantity > 0)
 
 
@@ -31,7 +34,6 @@ class Agenda:
     late_releases: int
     release_cost: float | None
     in_trouble: int
-    last_trouble: date | None
     with_advice: int
     alerts: int
     firm_orders: int
@@ -40,13 +42,9 @@ class Agenda:
 
 def read_agenda(connection: Connection, day: date) -> Agenda:
     count, due = sa.func.count(), SkuPlan.first_release <= day
-    cost = sa.func.sum(_as_number(SkuPlan.first_cost)).filter(due)
+    cost = sa.func.sum(as_number(SkuPlan.first_cost)).filter(due)
     releases = (count.filter(due), count.filter(due, SkuPlan.first_days_late > 0), cost)
-    troubles = (
-        count.filter(SkuPlan.troubles > 0),
-        sa.func.max(SkuPlan.trouble_until),
-        count.filter(SkuPlan.advice > 0),
-    )
+    troubles = (count.filter(SkuPlan.troubles > 0), count.filter(SkuPlan.advice > 0))
     totals: list[Any]
     first, *totals = connection.execute(sa.select(sa.func.min(SkuPlan.first_release), *releases, *troubles)).one()
     if first is not None and first > day:
@@ -59,97 +57,91 @@ def read_agenda(connection: Connection, day: date) -> Agenda:
     return Agenda(day, *totals, *connection.execute(sa.select(*(other.scalar_subquery() for other in others))).one())
 
 
-def page_of_releases(connection: Connection, agenda: Agenda, today: date, window: Window) -> Page:
-    """Those that customers wait for come first, then the late ones, then the dearest."""
-    stakes = _stakes(agenda, today)
-    query = _with_stakes(stakes).add_columns(
-        SkuPlan.kind,
-        sa.func.coalesce(SkuPlan.vendor, SkuPlan.from_location).label("source"),
-        SkuPlan.first_quantity.label("quantity"),
-        SkuPlan.first_release.label("release"),
-        SkuPlan.first_days_late.label("days_late"),
-        SkuPlan.first_cost.label("cost"),
-    )
-    rank = (stakes.c.sales_value, stakes.c.customers, SkuPlan.first_days_late > 0, SkuPlan.first_cost)
-    query = _ranked(query, *rank, SkuPlan.first_days_late)
-    return _page(connection, query, SkuPlan.first_release <= agenda.release_day, window, agenda.to_release)
+@dataclass(frozen=True)
+class SkuList:
+    """A list with one row for each SKU."""
+
+    rows: Ordered
+    total: int
+
+    def page(self, connection: Connection, window: Window) -> Page:
+        return read_page(connection, self.rows, window, having=lambda word: _has(connection, word), total=self.total)
+
+    def sku_ids(self, connection: Connection, words: tuple[str, ...]) -> np.ndarray:
+        query = self.rows.query.with_only_columns(SkuPlan.sku_id).where(*(_has(connection, word) for word in words))
+        return np.sort(read_columns(connection, query)["sku_id"])
+
+    def records(self, connection: Connection, sku_ids: np.ndarray) -> list[dict[str, Any]]:
+        """Of these of its SKUs, in this order."""
+        found = read_records(connection, self.rows.query.where(among(connection, SkuPlan.sku_id, sku_ids)))
+        return sorted(found, key=lambda row: sku_ids.tolist().index(row["sku_id"]))
 
 
-def page_of_troubles(connection: Connection, agenda: Agenda, today: date, window: Window) -> Page:
-    """By the value of the sales lines at stake, their customers, and the cost of what is missing."""
-    stakes, any_cost = _stakes(agenda, today), sa.exists().where(Item.unit_cost.is_not(None))
-    # Looking up every SKU's item is slow, so it is left to those whose orders do not tell the cost.
-    each = sa.func.coalesce(
-        _as_number(SkuPlan.first_cost) / sa.func.nullif(_as_number(SkuPlan.first_quantity), 0, type_=sa.Double),
-        sa.case((any_cost, _of_item(SkuPlan.sku_id, Item.unit_cost))),
-    )
-    cost = (_as_number(SkuPlan.trouble_quantity) * each).label("missing_cost")
-    query = _with_stakes(stakes).add_columns(cost, SkuPlan.trouble_from)
-    query = _ranked(query, stakes.c.sales_value, stakes.c.customers, cost, SkuPlan.trouble_quantity)
-    return _page(connection, query, SkuPlan.troubles > 0, window, agenda.in_trouble)
+def to_release(agenda: Agenda) -> SkuList:
+    return SkuList(_release_rows().where(SkuPlan.first_release <= agenda.release_day), agenda.to_release)
 
 
-def page_of_advice(connection: Connection, agenda: Agenda, window: Window) -> Page:
-    query = _ranked(sa.select(*_named(), SkuPlan.cost), SkuPlan.cost)
-    return _page(connection, query, SkuPlan.advice > 0, window, agenda.with_advice)
+def in_trouble(agenda: Agenda) -> SkuList:
+    return SkuList(_trouble_rows(), agenda.in_trouble)
 
 
-def page_of_alerts(connection: Connection, window: Window) -> Page:
-    query = sa.select(Alert.code, Alert.item, Alert.location, Alert.date, Alert.message)
-    return read_page(connection, query.order_by(Alert.date.nulls_last(), Alert.id), window)
+def with_advice(agenda: Agenda) -> SkuList:
+    return SkuList(_highest_first([SkuPlan.cost], SkuPlan.cost).where(SkuPlan.advice > 0), agenda.with_advice)
+
+
+def alert_rows() -> Ordered:
+    query = sa.select(Alert.code, Alert.subject, Alert.item, Alert.location, Alert.date, Alert.message)
+    return Ordered(query, (Alert.date.nulls_last(), Alert.id))
 
 
 def skus_with_firm_orders(connection: Connection) -> np.ndarray:
     return read_columns(connection, sa.select(SupplyOrder.sku_id).where(*_FIRM).distinct())["sku_id"]
 
 
-def _stakes(agenda: Agenda, today: date) -> sa.Subquery:
-    """For each SKU, its sales lines that fall due while its supply is missing. One with no customer counts as one."""
-    line, plan = SalesOrder, SkuPlan.__table__.alias()
-    # The sum keeps the index on sku_id out: one pass over the lines is four times as quick.
-    sku_id = (line.sku_id + sa.literal_column("0")).label("sku_id")
-    customers = sa.func.count(sa.func.coalesce(line.customer, line.order).distinct()).label("customers")
-    lines = (
-        sa.select(sku_id, customers, sa.func.sum(_as_number(line.quantity)).label("quantity"))
-        .join_from(line, plan, plan.c.sku_id == sku_id.element)
-        .where(line.due <= (agenda.last_trouble or date.min), line.quantity > 0, line.due <= plan.c.trouble_until)
-        .where((line.due >= plan.c.trouble_from) | (plan.c.trouble_from <= today))
-        .group_by(sku_id.element)
-        .subquery()
+def ids_by_own_urgency(connection: Connection, name: RankedList) -> np.ndarray:
+    """As the list would be if no sales were at stake."""
+    rows = _release_rows() if name == "release" else _trouble_rows()
+    return read_columns(connection, rows.sorted().with_only_columns(SkuPlan.sku_id))["sku_id"]
+
+
+def load_plan_dates(connection: Connection) -> Columns:
+    dates = ("first_release", "first_due", "trouble_from", "trouble_until")
+    return read_rows(connection, SkuPlan.__table__, None, "sku_id", *dates)
+
+
+def load_sales_with_customers(connection: Connection) -> Columns:
+    """The open lines. An order that names no customer counts as one of its own."""
+    line = SalesOrder
+    query = sa.select(
+        line.sku_id, line.quantity, line.due, sa.func.coalesce(line.customer, line.order).label("customer")
     )
-    value = lines.c.quantity * _of_item(lines.c.sku_id, sa.func.coalesce(Item.price, Item.unit_cost))
-    some = sa.select(lines.c.sku_id, lines.c.customers, value.label("sales_value")).cte().prefix_with("MATERIALIZED")
-    # Not an outer join: SQLite may read all of `some` again for every SKU.
-    others = sa.select(plan.c.sku_id, sa.null(), sa.null()).where(plan.c.sku_id.not_in(sa.select(some.c.sku_id)))
-    return sa.union_all(sa.select(some), others).subquery()
+    return read_columns(connection, query.where(line.quantity > 0))
 
 
-def _with_stakes(stakes: sa.Subquery) -> Query:
-    query = sa.select(*_named(), stakes.c.customers, stakes.c.sales_value)
-    return query.join_from(stakes, SkuPlan, stakes.c.sku_id == SkuPlan.sku_id)
+def _release_rows() -> Ordered:
+    """The late ones first, then the dearest."""
+    columns = [SkuPlan.kind, sa.func.coalesce(SkuPlan.vendor, SkuPlan.from_location).label("source")]
+    columns += [SkuPlan.__table__.c[f"first_{n}"].label(n) for n in ("quantity", "release", "days_late", "cost")]
+    return _highest_first(columns, SkuPlan.first_days_late > 0, SkuPlan.first_cost, SkuPlan.first_days_late)
 
 
-def _named() -> list[Any]:
-    return [SkuPlan.sku_id, *(of_sku(SkuPlan.sku_id, name) for name in ("item", "location", "description"))]
+def _trouble_rows() -> Ordered:
+    """By the cost of what is missing."""
+    # Looking up every SKU's item is slow, so it is left to those whose orders do not tell the cost.
+    each = sa.func.coalesce(
+        as_number(SkuPlan.first_cost) / sa.func.nullif(as_number(SkuPlan.first_quantity), 0, type_=sa.Double),
+        sa.case((sa.exists().where(Item.unit_cost.is_not(None)), as_number(of_sku(SkuPlan.sku_id, "unit_cost")))),
+    )
+    cost = (as_number(SkuPlan.trouble_quantity) * each).label("missing_cost")
+    return _highest_first([cost, SkuPlan.trouble_from], cost, SkuPlan.trouble_quantity).where(SkuPlan.troubles > 0)
 
 
-def _ranked(query: Query, *figures: Any) -> Query:
-    return query.order_by(*(figure.desc().nulls_last() for figure in figures), SkuPlan.sku_id)
+def _highest_first(columns: list[Any], *figures: Any) -> Ordered:
+    names = (of_sku(SkuPlan.sku_id, name) for name in ("item", "location", "description"))
+    order = (figure.desc().nulls_last() for figure in figures)
+    return Ordered(sa.select(SkuPlan.sku_id, *names, *columns), (*order, SkuPlan.sku_id))
 
 
-def _page(connection: Connection, query: Query, listed: ColumnElement[bool], window: Window, total: int) -> Page:
-    def having(word: str) -> ColumnElement[bool]:
-        source = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location)
-        return containing(connection, word, *source) | sku_has(connection, SkuPlan.sku_id, word)
-
-    same_rows = sa.select(SkuPlan.sku_id).where(listed)
-    return read_page(connection, query.where(listed), window, having=having, same_rows=same_rows, total=total)
-
-
-def _of_item(sku_id: Any, amount: Any) -> ColumnElement[float]:
-    query = sa.select(_as_number(amount)).join_from(Sku, Item, Item.item == Sku.item)
-    return query.where(Sku.id == sku_id).scalar_subquery()
-
-
-def _as_number(micros: Any) -> ColumnElement[float]:
-    return sa.cast(micros, sa.Double) / float(SCALE)
+def _has(connection: Connection, word: str) -> ColumnElement[bool]:
+    source = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location)
+    return containing(connection, word, *source) | sku_has(connection, SkuPlan.sku_id, word)

@@ -4,16 +4,16 @@ from datetime import date
 
 import sqlalchemy as sa
 
-from domain.quantity import SCALE
+from persistence.models.base import as_number
 from persistence.models.master import Item, Resource
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine, Vendor
-from persistence.sql.bulk import Query
+from persistence.sql.paging import Ordered
 
 
-def select_vendors_to_buy_from(day: date) -> Query:
+def vendor_rows(day: date) -> Ordered:
     """Each vendor of the plan, with the SKUs whose first order is to be released by a day. The dearest come first."""
     due, count = SkuPlan.first_release <= day, sa.func.count()
     totals = (
@@ -21,7 +21,7 @@ def select_vendors_to_buy_from(day: date) -> Query:
             SkuPlan.vendor,
             count.filter(due).label("skus"),
             count.filter(due, SkuPlan.first_days_late > 0).label("late"),
-            sa.func.sum(sa.cast(SkuPlan.first_cost, sa.Double) / float(SCALE)).filter(due).label("cost"),
+            sa.func.sum(as_number(SkuPlan.first_cost)).filter(due).label("cost"),
             sa.func.min(SkuPlan.first_release).label("next_release"),
         )
         .where(SkuPlan.kind == "purchase", SkuPlan.first_release.is_not(None))
@@ -30,21 +30,21 @@ def select_vendors_to_buy_from(day: date) -> Query:
     )
     query = sa.select(totals, Vendor.name, Vendor.buy_limit, Vendor.buy_goal, Vendor.measure)
     query = query.outerjoin_from(totals, Vendor, Vendor.vendor == totals.c.vendor)
-    return query.order_by(totals.c.cost.desc().nulls_last(), totals.c.next_release, totals.c.vendor)
+    return Ordered(query, (totals.c.cost.desc().nulls_last(), totals.c.next_release, totals.c.vendor))
 
 
-def select_purchase_orders() -> Query:
+def purchase_order_rows() -> Ordered:
     """Newest first."""
     line = PurchaseLine
-    total = sa.func.sum(sa.cast(line.cost, sa.Double) * (1 - line.discount_rate) / float(SCALE))
+    total = sa.func.sum(as_number(line.cost) * (1 - line.discount_rate))
     query = sa.select(line.order, line.date, line.vendor, sa.func.count().label("lines"), total.label("total"))
-    return query.group_by(line.order, line.date, line.vendor).order_by(line.date.desc(), line.order.desc())
+    return Ordered(query.group_by(line.order, line.date, line.vendor), (line.date.desc(), line.order.desc()))
 
 
-def select_proposals(kind: str) -> Query:
+def proposal_rows(kind: str) -> Ordered:
     query = sa.select(Sku.item, Item.description, Sku.location, Proposal.__table__)
     query = query.join_from(Proposal, Sku, Sku.id == Proposal.sku_id).outerjoin(Item, Item.item == Sku.item)
-    return query.where(Proposal.kind == kind).order_by(Sku.item, Sku.location, Proposal.from_location)
+    return Ordered(query.where(Proposal.kind == kind), (Sku.item, Sku.location, Proposal.from_location))
 
 
 def proposal_counts(connection: sa.Connection) -> dict[str, int]:
@@ -52,13 +52,13 @@ def proposal_counts(connection: sa.Connection) -> dict[str, int]:
     return {row[0]: row[1] for row in counts}
 
 
-def select_resources() -> Query:
+def resource_rows() -> Ordered:
     """With their overloaded weeks, the most overloaded first."""
     over = (
         sa.select(
             Alert.subject,
             sa.func.count().label("weeks_over"),
-            sa.func.sum(sa.cast(Alert.quantity, sa.Double) / float(SCALE)).label("hours_over"),
+            sa.func.sum(as_number(Alert.quantity)).label("hours_over"),
             sa.func.min(Alert.date).label("first_over"),
         )
         .where(Alert.code == "overload")
@@ -70,4 +70,4 @@ def select_resources() -> Query:
         sa.func.coalesce(over.c.weeks_over, 0).label("weeks_over"), over.c.hours_over, over.c.first_over
     )
     query = query.outerjoin_from(Resource, over, over.c.subject == Resource.resource)
-    return query.order_by(over.c.hours_over.desc().nulls_last(), Resource.resource)
+    return Ordered(query, (over.c.hours_over.desc().nulls_last(), Resource.resource))

@@ -1,12 +1,15 @@
 """Puts the pages, the API and their guards together."""
 
 import pkgutil
-from collections.abc import Iterable, Iterator
+import threading
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import asynccontextmanager
 from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import version
 
 from fastapi import APIRouter, Depends, FastAPI
+from starlette.concurrency import run_in_threadpool
 from starlette.middleware.gzip import GZipMiddleware
 
 from engine.solvers import DEFAULT_TIME_LIMIT
@@ -17,6 +20,8 @@ from plenish.web import assets, sign_in
 from plenish.web.access import AccessControl, check_csrf
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
+from plenish.web.visit import database_of
+from workers.workbench.ranking import Ranker
 
 
 def create_app(
@@ -34,8 +39,9 @@ def create_app(
         docs_url=None,  # both viewers load their scripts from other sites
         redoc_url=None,
         dependencies=[Depends(check_csrf)],
+        lifespan=_ranking_meanwhile,
     )
-    app.state.planner, app.state.request_seconds = planner, request_histogram()
+    app.state.planner, app.state.ranker, app.state.request_seconds = planner, Ranker(), request_histogram()
     app.openapi = cache(partial(api_document, app))  # type: ignore[method-assign]
     for router in (sign_in.router, assets.router, *_routers("plenish.web.pages", "router")):
         app.include_router(router, include_in_schema=False)
@@ -50,6 +56,21 @@ def create_app(
     app.add_middleware(GZipMiddleware, compresslevel=1)
     app.add_middleware(RequestTiming, seconds=app.state.request_seconds)
     return app
+
+
+@asynccontextmanager
+async def _ranking_meanwhile(app: FastAPI) -> AsyncIterator[None]:
+    """Ranking also loads the network, so no page has to wait for either."""
+    stop = threading.Event()
+    follower = threading.Thread(
+        target=app.state.ranker.follow, args=(database_of(app.state.planner), stop), daemon=True
+    )
+    follower.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        await run_in_threadpool(follower.join)
 
 
 def _routers(package: str, name: str) -> Iterator[APIRouter]:

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Request, Response
 
 from domain.tables import table_named
-from persistence.workbench.browsing import summaries_of_item
+from persistence.workbench.item import summaries_of_item
 from plenish.files.formats import as_records
 from plenish.web.display import url
 from plenish.web.rendering import render

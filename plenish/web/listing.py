@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import Request
 
 from persistence.sql.paging import Page, Window
-from plenish.web.display import is_blank, is_number, item_url, shown, words
+from plenish.web.display import is_blank, is_number, item_url, shown, unless_zero, words
 from plenish.web.rendering import here
 
 Record = Mapping[str, Any]
@@ -39,6 +39,9 @@ class Col:
         if self.link:
             return self.link(row)
         return item_url(row["item"], row.get("location")) if self.name == "item" and shown(row["item"]) else None
+
+
+DAYS_LATE = Col("days_late", write=unless_zero, tone=lambda _: "bad")
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import gc
 import getpass
 import ipaddress
 import socket
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -15,8 +14,7 @@ from fastapi import FastAPI
 from domain.errors import PlenishError
 from persistence.tokens import issue_link
 from plenish.planner import Planner
-from plenish.web.visit import database_of, reading
-from workers.planning.structure import load_network
+from plenish.web.visit import database_of
 
 
 @dataclass(frozen=True)
@@ -51,16 +49,9 @@ def sign_in_link(planner: Planner, url: str) -> str:
         return f"{url}/sign-in?code={issue_link(connection, user)}"
 
 
-def run_server(app: FastAPI, planner: Planner, listener: Listener) -> None:
-    threading.Thread(target=_warm_up, args=(planner,), daemon=True).start()
+def run_server(app: FastAPI, listener: Listener) -> None:
+    gc.freeze()  # or a page would now and then wait while the collector walks through every module
     # An access log would keep the sign-in link.
     config = uvicorn.Config(app, access_log=False, log_level="warning", server_header=False, ws="none")
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener.socket])
-
-
-def _warm_up(planner: Planner) -> None:
-    """Loads the network before the first page asks for it. If that fails, the page will say why."""
-    with suppress(PlenishError), reading(planner) as connection:
-        load_network(connection)
-    gc.freeze()  # or a page would now and then wait while the collector walks through every module

@@ -1,5 +1,6 @@
 import html
 import re
+from datetime import timedelta
 
 import pytest
 
@@ -103,6 +104,23 @@ def test_pages_of_a_list_hold_each_row_once(demo):
     assert paged[-1] == paged[pages - 1]
     sold = sorted(map(int, lines(demo, "history", "quantity")), reverse=True)
     assert rows(client.get("/data/history?sort=-quantity&page=2"), "Quantity") == [f"{n:,}" for n in sold[50:100]]
+
+
+def test_planned_orders_sort_singly_or_in_a_long_list_by_their_skus(any_planner, monkeypatch):
+    weekly = " ".join(f"W{n},BIG,{n},{TODAY + timedelta(weeks=n)}" for n in range(2, 52))
+    any_planner.plan(shop())
+    any_planner.plan(frames(sales_orders=f"order,item,quantity,due {weekly}"))
+    client, stored = client_for(any_planner), any_planner.records("planned_orders")
+
+    def listed(sort, column):
+        return [row for n in (1, 2) for row in rows(client.get(f"/orders?view=planned&sort={sort}&page={n}"), column)]
+
+    assert listed("-quantity", "Quantity") == [f"{n:g}" for n in sorted((o["quantity"] for o in stored), reverse=True)]
+    assert listed("release", "Release") == sorted(order["release"] for order in stored)
+    assert listed("-item", "Item") == sorted((order["item"] for order in stored), reverse=True)
+    monkeypatch.setattr("persistence.workbench.planned_orders.MOST_SORTED_SINGLY", 10)
+    assert listed("cost", "Item") == ["CHEAP", "SMALL", "SMALL", "DEAR"] + ["BIG"] * (len(stored) - 4)
+    assert "placed by their total cost" in text_of(client.get("/orders?view=planned&sort=cost"))
 
 
 def test_the_item_page_shows_the_record_the_reasons_the_pegging_and_the_bill(demo):

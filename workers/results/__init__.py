@@ -8,7 +8,7 @@ from domain.errors import PlenishError
 from domain.tables import Table, input_tables
 from persistence.database import Connection
 from persistence.facts.inputs import read_input
-from persistence.planned.results import read_filtered, select_stored
+from persistence.planned.results import read_filtered, stored_rows
 
 Reader = Callable[[Connection, str | None, str | None], Columns]
 """Gives a table's rows in a fixed order: all, or those of an item, of a location, or of both."""
@@ -34,6 +34,6 @@ def read_table(connection: Connection, table: Table, item: str | None = None, lo
     if table.name in input_tables():
         return read_input(connection, table, **{item_column: item, "location": location})
     if is_stored(table):
-        return read_filtered(connection, select_stored(table), item, location)
+        return read_filtered(connection, stored_rows(table).sorted(), item, location)
     columns = _READERS[table.name](connection, item, location)
     return {name: columns[name] for name in table.columns}

@@ -54,7 +54,7 @@ def serve(
             say(f"Plenish is at {listener.url}. Ctrl-C stops it.")
             if link:
                 say(f"This link signs you in, and works once:\n\n  {address}\n")
-        run_server(site, planner, listener)
+        run_server(site, listener)
 
 
 @token.command(epilog="Example: plenish token create erp --role planner")

@@ -12,7 +12,7 @@ from domain.planning_choices import Measure
 from domain.views.buying import PurchaseOrder, Purchases
 from persistence.sql.paging import read_page
 from persistence.work.changes import plan_state
-from persistence.workbench.overviews import select_purchase_orders, select_vendors_to_buy_from
+from persistence.workbench.overviews import purchase_order_rows, vendor_rows
 from plenish.cli.output import counted
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
@@ -65,11 +65,11 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
     with reading(planner) as connection:
         today = plan_state(connection).today
         day = last_release_day(load_network(connection), today) if today else planner.today
-        due = listing(request, lambda w: read_page(connection, select_vendors_to_buy_from(day), w), _VENDORS, size=25)
+        due = listing(request, lambda w: read_page(connection, vendor_rows(day), w), _VENDORS, size=25)
         columns = (Col("order", link=lambda row: url("/buying/print", order=row["order"])), "date", "vendor", "lines")
         sent = listing(
             request,
-            lambda window: read_page(connection, select_purchase_orders(), window),
+            lambda window: read_page(connection, purchase_order_rows(), window),
             (*columns, Col("total", write=money)),
             name="sent",
             size=10,

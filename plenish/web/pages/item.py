@@ -10,8 +10,9 @@ from domain.views.distribution import ReleaseLine
 from domain.views.plan import RecordBucket
 from engine.buckets import Bucket
 from persistence.database import Connection
-from persistence.sql.paging import Page, Window
-from persistence.workbench.browsing import browse, item_named, page_of_bill
+from persistence.sql.paging import Page, Window, read_page
+from persistence.workbench.browsing import browse
+from persistence.workbench.item import bill_rows, item_named
 from plenish.charts.item import demand_figure, stock_figure
 from plenish.files.formats import as_records
 from plenish.web.display import action, item_url, money, percent, rounded, unless_zero
@@ -177,7 +178,8 @@ def _bills(request: Request, connection: Connection, item: str, location: str | 
     ]
 
     def lines(name: str, where_used: bool) -> Listing:
-        return listing(request, lambda w: page_of_bill(connection, item, w, where_used=where_used), columns, name=name)
+        rows = bill_rows(item, where_used=where_used)
+        return listing(request, lambda window: read_page(connection, rows, window), columns, name=name)
 
     return {"components": lines("components", False), "parents": lines("parents", True)}
 

@@ -16,7 +16,7 @@ from domain.errors import Fault, InputError
 from domain.tables import table_named
 from engine.forecasting import forecast_months as month_starts
 from persistence.work.changes import plan_state
-from persistence.workbench.browsing import summaries_of_item, typed_fields
+from persistence.workbench.item import summaries_of_item, typed_fields
 from plenish.charts.item import demand_figure
 from plenish.planner import Planner
 from plenish.web.display import money, plain, shown, url

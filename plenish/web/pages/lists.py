@@ -7,9 +7,11 @@ from typing import Literal
 from fastapi import APIRouter, Request, Response
 
 from domain.tables import table_named
-from persistence.workbench.browsing import browse, item_named, page_of_planned_orders, page_of_skus
+from persistence.workbench.browsing import browse, page_of_skus
+from persistence.workbench.item import item_named
+from persistence.workbench.planned_orders import MOST_SORTED_SINGLY, page_of_planned_orders, sorts_by_sku
 from plenish.web.display import action, item_url, money, unless_zero, url, words
-from plenish.web.listing import Col, listing, window_for
+from plenish.web.listing import DAYS_LATE, Col, listing, window_for
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
@@ -38,6 +40,10 @@ _COLUMNS: dict[str, Sequence[Col | str]] = {
     ),
     "vendors": (Col("vendor", link=lambda row: url("/orders", view="planned", q=row["vendor"])), "name"),
 }
+_PLANNED = (
+    *(_ITEM, "location", Col("kind", "Action", action), Col("vendor", minor=True), "quantity", "release", "due"),
+    *(DAYS_LATE, Col("cost", write=money)),
+)
 
 
 @router.get("/items")
@@ -60,25 +66,12 @@ def orders(
 ) -> Response:
     with reading(planner) as connection:
         if view == "planned":
-            columns = [
-                _ITEM,
-                Col("location"),
-                Col("kind", "Action", action),
-                Col("vendor", minor=True),
-                Col("quantity"),
-            ]
-            columns += [
-                Col("release"),
-                Col("due"),
-                Col("days_late", write=unless_zero, tone=lambda _: "bad"),
-                Col("cost", write=money),
-            ]
-            unsorted = (replace(column, sortable=False) for column in columns)
-            lines = listing(request, lambda window: page_of_planned_orders(connection, window), unsorted)
+            lines = listing(request, lambda window: page_of_planned_orders(connection, window), _PLANNED)
         else:
             table = table_named(f"{view}_orders")
             lines = listing(request, lambda window: browse(connection, table, window), _COLUMNS[table.name])
-    return render(request, "lists/orders.html", view=view, lines=lines)
+    by_sku = view == "planned" and sorts_by_sku(lines.window, lines.total)
+    return render(request, "lists/orders.html", view=view, lines=lines, by_sku=by_sku, most=MOST_SORTED_SINGLY)
 
 
 @router.get("/search")

@@ -11,7 +11,7 @@ from domain.tables import describe
 from domain.views.distribution import ReleaseLine
 from persistence.sql.paging import read_page
 from persistence.work.changes import plan_state
-from persistence.workbench.overviews import proposal_counts, select_proposals
+from persistence.workbench.overviews import proposal_counts, proposal_rows
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
 from plenish.planner.distribution import FairShare
@@ -48,7 +48,7 @@ def moves(request: Request, planner: CurrentPlanner, kind: ProposalKind | None =
     with reading(planner) as connection:
         today, counts, network = plan_state(connection).today, proposal_counts(connection), load_network(connection)
         shown = kind or next((each for each in ("transfer", "allocation", "share") if each in counts), "transfer")
-        found = listing(request, lambda window: read_page(connection, select_proposals(shown), window), _COLUMNS)
+        found = listing(request, lambda window: read_page(connection, proposal_rows(shown), window), _COLUMNS)
         sku_ids, by_move = np.array([row["sku_id"] for row in found.rows], np.int64), {}
         if today and found.rows:
             lines = releasable_lines(connection, network, today, sku_ids, Stage("proposal", found.rows[0]["kind"]))

@@ -11,7 +11,7 @@ from domain.fields import Code, Day, PositiveQuantity
 from engine.buckets import Bucket
 from persistence.sql.paging import read_page
 from persistence.work.changes import plan_state
-from persistence.workbench.overviews import select_resources
+from persistence.workbench.overviews import resource_rows
 from plenish.charts.load import load_figure, schedule_figure
 from plenish.planner import Planner
 from plenish.web.analyses import analyse, is_asked_or_small, typed
@@ -123,7 +123,7 @@ def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> 
         Col("first_over", "First such week"),
     )
     with reading(planner) as connection:
-        resources = listing(request, lambda w: read_page(connection, select_resources(), w), columns, size=12)
+        resources = listing(request, lambda w: read_page(connection, resource_rows(), w), columns, size=12)
     resource = typed(request, "resource")
     if resource is None and resources.rows and is_asked_or_small(request, planner):
         resource = resources.rows[0]["resource"]

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -13,30 +15,41 @@ from domain.tables import describe
 from domain.views.distribution import ReleaseLine
 from persistence.database import Connection
 from persistence.facts.inputs import holds_data
-from persistence.sql.paging import Page
+from persistence.sql.paging import Page, Window, read_page
 from persistence.work.changes import plan_state
 from persistence.workbench import agenda as queries
-from persistence.workbench.agenda import Agenda
+from persistence.workbench.agenda import Agenda, RankedList, SkuList
+from persistence.workbench.stamp import data_stamp
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
-from plenish.web.display import action, money, own_address, shown, unless_zero, words
-from plenish.web.listing import Col, Listing, listing
+from plenish.web.display import action, money, own_address, shown, url, words
+from plenish.web.listing import DAYS_LATE, Col, Listing, Record, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
+from workers.workbench.ranking import Ranking
 
 router = APIRouter()
 in_navigation("Plan", "Today", "/", 10)
 
 View = Literal["release", "trouble", "firm", "advice"]
-_PAGES_OF_ALERTS = {"overload": "/capacity", "out_of_control": "/control"}
 _MOST_NAMED, _MOST_REMARKS = 5, 3
 _SKU = (Col("item"), Col("description", minor=True, wraps=True), Col("location"))
 _STAKES = (Col("customers", "Customers"), Col("sales_value", "Sales at stake", money))
-_LATE = Col("days_late", "Days late", unless_zero, tone=lambda _: "bad")
+_REMARKS = (
+    Col(
+        "code",
+        "Kind",
+        words,
+        tone=lambda r: "bad" if r["code"] in TROUBLE_CODES else "warn",
+        sortable=False,
+        minor=True,
+    ),
+    Col("message", "What to know", wraps=True, sortable=False),
+)
 
 
 @router.get("/")
@@ -46,18 +59,14 @@ def today(request: Request, planner: CurrentPlanner, view: View = "release") -> 
             return render(request, "today/first_steps.html", has_data=holds_data(connection))
         due_by = last_release_day(load_network(connection), day)
         agenda = queries.read_agenda(connection, due_by)
-        lines = _LISTS[view](request, connection, agenda, day)
-        alerts = None
-        if view == "advice" and agenda.alerts:
-            columns = (
-                Col("code", "Kind", words, link=lambda row: _PAGES_OF_ALERTS.get(row["code"])),
-                "item",
-                "date",
-                Col("message", wraps=True),
-            )
-            alerts = listing(request, lambda w: queries.page_of_alerts(connection, w), columns, name="alerts", size=15)
-    values = {"day": day, "is_due": agenda.release_day <= due_by, "lines": lines, "alerts": alerts}
-    return render(request, "today/today.html", agenda=agenda, view=view, **values)
+        lists = _Lists(request, connection, agenda, day)
+        values = {
+            "lines": _VIEWS[view](lists),
+            "alerts": lists.alerts() if view == "advice" and agenda.alerts else None,
+            "ranks_are_behind": view in queries.RANKED_LISTS and lists.ranking.stamp != data_stamp(connection),
+        }
+    is_due = agenda.release_day <= due_by
+    return render(request, "today/today.html", agenda=agenda, view=view, day=day, is_due=is_due, **values)
 
 
 @router.post("/release")
@@ -84,82 +93,93 @@ def release(
     return redirect(own_address(then), "\n".join(told), warning=not report.held.empty)
 
 
-def _releases(request: Request, connection: Connection, agenda: Agenda, day: date) -> Listing:
-    """One row stands for all that a SKU releases on its first day."""
-    columns = [*_SKU, Col("kind", "Action", action), Col("source", "From"), Col("quantity")]
-    columns += [Col("due", "Arrives", sortable=False), _LATE, Col("cost", write=money), *_STAKES]
-    found = listing(request, lambda window: queries.page_of_releases(connection, agenda, day, window), columns)
-    lines = releasable_lines(
-        connection, load_network(connection), day, _ids(found.rows), Stage("planned"), agenda.release_day
-    )
-    by_day = defaultdict(list)
-    for sku_id, line in zip(lines["sku_id"].tolist(), as_records(describe(ReleaseLine), lines), strict=True):
-        by_day[sku_id, line["release"]].append(line)
-    for row in found.rows:
-        own = by_day[row["sku_id"], row["release"].isoformat()]
-        row["reference"] = " ".join(line["reference"] for line in own)
-        row["due"] = min((line["due"] for line in own), default=None)
-    return found
+@dataclass(frozen=True)
+class _Lists:
+    request: Request
+    connection: Connection
+    agenda: Agenda
+    day: date
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return self.request.app.state.ranker.ranking(self.connection)
+
+    def releases(self) -> Listing:
+        """One row stands for all that a SKU releases on its first day."""
+        columns = [*_SKU, Col("kind", "Action", action), Col("source", "From"), Col("quantity")]
+        columns += [Col("due", "Arrives", sortable=False), DAYS_LATE, Col("cost", write=money), *_STAKES]
+        found = listing(self.request, lambda w: self._ranked("release", queries.to_release(self.agenda), w), columns)
+        by_day = defaultdict(list)
+        for line in self._lines(_ids(found.rows), Stage("planned"), self.agenda.release_day):
+            by_day[line["sku_id"], line["release"]].append(line)
+        for row in found.rows:
+            own = by_day[row["sku_id"], row["release"].isoformat()]
+            row["reference"] = " ".join(line["reference"] for line in own)
+            row["due"] = min((line["due"] for line in own), default=None)
+        return found
+
+    def troubles(self) -> Listing:
+        columns = [*_SKU, Col("trouble_from", "From", minor=True), *_STAKES]
+        columns += [Col("missing_cost", "Cost of what is missing", money), *_REMARKS]
+        found = listing(self.request, lambda w: self._ranked("trouble", queries.in_trouble(self.agenda), w), columns)
+        return self._with_remarks(found, troubles=True)
+
+    def advice(self) -> Listing:
+        columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), *_REMARKS]
+        found = listing(self.request, lambda w: queries.with_advice(self.agenda).page(self.connection, w), columns)
+        return self._with_remarks(found, troubles=False)
+
+    def firm_orders(self) -> Listing:
+        lines = self._lines(queries.skus_with_firm_orders(self.connection), Stage("firm"))
+        columns: list[Col | str] = ["order", "item", "location", Col("kind", "Action", action), "quantity", "release"]
+        columns += [Col("due", "Arrives"), DAYS_LATE, Col("cost", write=money)]
+        return listing(self.request, sorted(lines, key=lambda line: line["release"]), columns)
+
+    def alerts(self) -> Listing:
+        columns = (Col("code", "Kind", words, link=_page_of_alert), "item", "date", Col("message", wraps=True))
+        rows = queries.alert_rows()
+        return listing(self.request, lambda w: read_page(self.connection, rows, w), columns, name="alerts", size=15)
+
+    def _ranked(self, name: RankedList, skus: SkuList, window: Window) -> Page:
+        """The database knows no stakes, so it sorts by the other columns only."""
+        if window.sort is None or window.sort in self.ranking.stakes:
+            ids = self.ranking.in_order(
+                name, skus.sku_ids(self.connection, window.words), window.sort, window.descending
+            )
+            page = Page(skus.records(self.connection, ids[window.offset :][: window.limit]), len(ids))
+        else:
+            page = skus.page(self.connection, window)
+        for stake, values in self.ranking.stakes_of(_ids(page.rows)).items():
+            for row, value in zip(page.rows, values.tolist(), strict=True):
+                row[stake] = value
+        return page
+
+    def _lines(self, sku_ids: np.ndarray, stage: Stage, through: date = date.max) -> list[dict[str, Any]]:
+        lines = releasable_lines(self.connection, load_network(self.connection), self.day, sku_ids, stage, through)
+        records = as_records(describe(ReleaseLine), lines)
+        return [line | {"sku_id": sku_id} for line, sku_id in zip(records, lines["sku_id"].tolist(), strict=True)]
+
+    def _with_remarks(self, found: Listing, *, troubles: bool) -> Listing:
+        remarks = remarks_by_sku(self.connection, _ids(found.rows))
+        for row in found.rows:
+            own = [remark for remark in remarks[row["sku_id"]] if (remark.code in TROUBLE_CODES) == troubles]
+            rest = [f"and {len(own) - _MOST_REMARKS:,} more"] * (len(own) > _MOST_REMARKS)
+            row["code"] = own[0].code if own else None
+            row["message"] = "\n".join([remark.message for remark in own[:_MOST_REMARKS]] + rest)
+        return found
 
 
-def _troubles(request: Request, connection: Connection, agenda: Agenda, day: date) -> Listing:
-    columns = [
-        *_SKU,
-        Col("trouble_from", "From", minor=True),
-        *_STAKES,
-        Col("missing_cost", "Cost of what is missing", money),
-        *_REMARKS,
-    ]
-    return listing(
-        request,
-        lambda w: _with_remarks(connection, queries.page_of_troubles(connection, agenda, day, w), True),
-        columns,
-    )
+_VIEWS: dict[View, Callable[[_Lists], Listing]] = {
+    "release": _Lists.releases,
+    "trouble": _Lists.troubles,
+    "firm": _Lists.firm_orders,
+    "advice": _Lists.advice,
+}
 
 
-def _advice(request: Request, connection: Connection, agenda: Agenda, day: date) -> Listing:
-    columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), *_REMARKS]
-    return listing(
-        request, lambda w: _with_remarks(connection, queries.page_of_advice(connection, agenda, w), False), columns
-    )
-
-
-def _firm_orders(request: Request, connection: Connection, agenda: Agenda, day: date) -> Listing:
-    sku_ids = queries.skus_with_firm_orders(connection)
-    lines = releasable_lines(connection, load_network(connection), day, sku_ids, Stage("firm"))
-    rows = sorted(as_records(describe(ReleaseLine), lines), key=lambda line: line["release"])
-    columns = ("order", "item", "location", Col("kind", "Action", action), "quantity", "release")
-    return listing(request, rows, [*columns, Col("due", "Arrives"), _LATE, Col("cost", write=money)])
-
-
-def _with_remarks(connection: Connection, page: Page, troubles: bool) -> Page:
-    remarks = remarks_by_sku(connection, _ids(page.rows))
-    for row in page.rows:
-        own = [remark for remark in remarks[row["sku_id"]] if (remark.code in TROUBLE_CODES) == troubles]
-        rest = [f"and {len(own) - _MOST_REMARKS:,} more"] * (len(own) > _MOST_REMARKS)
-        row["code"] = own[0].code if own else None
-        row["message"] = "\n".join([remark.message for remark in own[:_MOST_REMARKS]] + rest)
-    return page
+def _page_of_alert(alert: Record) -> str | None:
+    return {"overload": url("/capacity", resource=alert["subject"]), "out_of_control": "/control"}.get(alert["code"])
 
 
 def _ids(rows: list[dict[str, Any]]) -> np.ndarray:
     return np.array([row["sku_id"] for row in rows], np.int64)
-
-
-_REMARKS = (
-    Col(
-        "code",
-        "Kind",
-        words,
-        tone=lambda row: "bad" if row["code"] in TROUBLE_CODES else "warn",
-        sortable=False,
-        minor=True,
-    ),
-    Col("message", "What to know", wraps=True, sortable=False),
-)
-_LISTS: dict[View, Callable[[Request, Connection, Agenda, date], Listing]] = {
-    "release": _releases,
-    "trouble": _troubles,
-    "firm": _firm_orders,
-    "advice": _advice,
-}
