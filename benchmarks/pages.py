@@ -1,10 +1,11 @@
 """Time of each page of the workbench on the factory, from a real server: at rest, and during a nightly run.
 
-    python -m benchmarks.pages [--items 50000] [--db FILE] [--at-rest] [PATH ...]
+    python -m benchmarks.pages [--items 50000] [--db FILE] [--at-rest | --analyses] [PATH ...]
 
 The factory first gets what it lacks to fill the pages: costs, customers, vendors, resources, history, open orders, a
 branch and proposals. Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of
-a bought part. FILE keeps the planned factory for the next run.
+a bought part. Pages whose result follows them are timed without it; --analyses times those results, once each.
+FILE keeps the planned factory for the next run.
 """
 
 import argparse
@@ -36,9 +37,15 @@ _VIEWS = (
     *("/items?sort=-stock", "/items?q=I0012", "/search?text=I0012", "/search?text=nothing"),
     *("/orders?sort=due", "/orders?sort=item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
     *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),
-    *("/buying/draft?vendor=V012", "/capacity?resource=R2-1", "/schedule/item?item=I000001&location=PLANT"),
-    *("/schedule/promise?item=I000001&quantity=10&location=PLANT", "/performance/turnover", "/performance/vendors"),
+    *("/buying/draft?vendor=V001", "/schedule/item?item=I000001&location=PLANT", "/logistics/make-or-buy"),
+    *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement"),
     *("/data/bom", "/data/history", "/data/ledger", "/activity?view=events"),
+)
+_ANALYSES = (
+    *(f"{page}?run=1" for page in ("/performance", "/performance/turnover", "/performance/vendors", "/counts")),
+    *("/logistics?run=1", "/capacity?run=1", "/buying/draft", "/lean/savings?run=1"),
+    "/schedule/promise?item=I000001&quantity=10&location=PLANT",
+    "/schedule/item?item=I000001&location=PLANT&run=1",
 )
 _TABS = ("", "/orders", "/pegging", "/forecast", "/bill", "/fields")
 
@@ -51,9 +58,7 @@ class PageTimes:
 
 
 def measure(database: Path, items: int, paths: list[str] | None = None, *, at_rest: bool = False) -> list[PageTimes]:
-    with Planner(database, today=TODAY) as planner:
-        if not planner.rows("proposals", limit=1).rows:
-            _fill_out(planner, factory(items))
+    _fill_out(database, items)
     with _served(database) as client:
         if not paths:
             menu = re.findall('<a href="(.+?)"', client.get("/").text.partition('id="menu"')[2].partition("</nav>")[0])
@@ -71,10 +76,20 @@ def measure(database: Path, items: int, paths: list[str] | None = None, *, at_re
     return pages
 
 
-def _fill_out(planner: Planner, tables: Tables) -> None:
-    shop = with_resources(tables, 1.2)
-    planner.plan(_trade(tables) | {name: shop[name] for name in ("resources", "routings")})
-    planner.share("BRANCH", keep=1)
+def measure_analyses(database: Path, items: int, paths: list[str]) -> list[PageTimes]:
+    _fill_out(database, items)
+    with _served(database) as client:
+        _seconds(client, "/")
+        return [PageTimes(path, [_seconds(client, path)], []) for path in paths or _ANALYSES]
+
+
+def _fill_out(database: Path, items: int) -> None:
+    with Planner(database, today=TODAY) as planner:
+        if not planner.rows("proposals", limit=1).rows:
+            tables = factory(items)
+            shop = with_resources(tables, 1.2)
+            planner.plan(_trade(tables) | {name: shop[name] for name in ("resources", "routings")})
+            planner.share("BRANCH", keep=1)
 
 
 def _trade(tables: Tables) -> Tables:
@@ -143,6 +158,7 @@ def main() -> None:
     parser.add_argument("--items", type=int, default=50_000)
     parser.add_argument("--db", type=Path)
     parser.add_argument("--at-rest", action="store_true", help="leave the nightly run out")
+    parser.add_argument("--analyses", action="store_true", help="time the results that take longer than a page")
     parser.add_argument("paths", nargs="*", metavar="PATH")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -150,14 +166,17 @@ def main() -> None:
         if not database.exists():
             with Planner(database, today=TODAY) as planner:
                 planner.plan(factory(given.items))
-        pages = measure(database, given.items, given.paths, at_rest=given.at_rest)
-    print(f"{'ms: median (slowest)':<44}{'at rest':>14}{'during a run':>14}")
+        if given.analyses:
+            pages = measure_analyses(database, given.items, given.paths)
+        else:
+            pages = measure(database, given.items, given.paths, at_rest=given.at_rest)
+    print(f"{'ms: median (slowest)':<60}{'at rest':>14}{'during a run':>14}")
     for page in pages:
         series = [times for times in (page.at_rest, page.during_run) if times]
         figures = "".join(
             f"{f'{1000 * statistics.median(times):.0f} ({1000 * max(times):.0f})':>14}" for times in series
         )
-        print(f"{page.path:<44}{figures}{'  over the aim' * (max(map(statistics.median, series)) > AIM_SECONDS)}")
+        print(f"{page.path:<60}{figures}{'  over the aim' * (max(map(statistics.median, series)) > AIM_SECONDS)}")
 
 
 if __name__ == "__main__":

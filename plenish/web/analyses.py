@@ -1,20 +1,23 @@
 """Pages that work something out over the whole company, or from what was typed."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from fastapi import HTTPException, Request
 
 from domain.errors import PlanChanged, PlenishError
 from persistence.database import DatabaseUnavailable
 from persistence.facts.inputs import last_sku_id
+from persistence.workbench.stamp import data_stamp
 from plenish.planner import Planner
+from plenish.web.listing import is_about_a_list
 from plenish.web.visit import reading
 
 Found = TypeVar("Found")
 _SMALL_COMPANY_SKUS = 2_000
+_MOST_KEPT = 4
 _TURNS = threading.Semaphore(4)
 
 
@@ -28,6 +31,25 @@ class Analysis(Generic[Found]):
     @property
     def status(self) -> int:
         return 422 if self.problem else 200
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.result is None and self.problem is None
+
+
+class KeptAnalyses:
+    """The latest results, so that sorting or paging one does not work it out again."""
+
+    def __init__(self) -> None:
+        self._results: dict[Hashable, Analysis[Any]] = {}
+
+    def get(self, key: Hashable) -> Analysis[Any] | None:
+        return self._results.get(key)
+
+    def keep(self, key: Hashable, found: Analysis[Any]) -> None:
+        self._results = dict(
+            [*self._results.items(), (key, found)][-_MOST_KEPT:]
+        )  # replaced whole, so it needs no lock
 
 
 def analyse(work: Callable[[], Found], *, when: object = True) -> Analysis[Found]:
@@ -46,14 +68,29 @@ def analyse(work: Callable[[], Found], *, when: object = True) -> Analysis[Found
         _TURNS.release()
 
 
+def analyse_company(
+    request: Request, planner: Planner, work: Callable[[], Found], *, when: object = None
+) -> Analysis[Found]:
+    """For work that depends on the address and the database alone.
+
+    In a large company it waits for `run` in the address, unless `when` decides, and is kept until the data changes.
+    """
+    with reading(planner) as connection:
+        is_small, stamp = last_sku_id(connection) <= _SMALL_COMPANY_SKUS, data_stamp(connection)
+    if is_small:
+        return analyse(work, when=when is None or when)
+    asked = (pair for pair in request.query_params.multi_items() if not (pair[0] == "run" or is_about_a_list(pair[0])))
+    key = (request.scope["path"], *asked, request.state.visitor.role, planner.today, stamp)
+    kept = request.app.state.analyses
+    if (found := kept.get(key)) is None:
+        found = analyse(work, when=is_asked(request) if when is None else when)
+        if found.result is not None:
+            kept.keep(key, found)
+    return found
+
+
 def is_asked(request: Request) -> bool:
     return "run" in request.query_params
-
-
-def is_asked_or_small(request: Request, planner: Planner) -> bool:
-    """A small company need not press a button."""
-    with reading(planner) as connection:
-        return is_asked(request) or last_sku_id(connection) <= _SMALL_COMPANY_SKUS
 
 
 def typed(request: Request, name: str) -> str | None:

@@ -18,6 +18,7 @@ from plenish.api.metrics import RequestTiming, request_histogram
 from plenish.planner import Planner
 from plenish.web import assets, sign_in
 from plenish.web.access import AccessControl, check_csrf
+from plenish.web.analyses import KeptAnalyses
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
 from plenish.web.visit import database_of
@@ -41,7 +42,8 @@ def create_app(
         dependencies=[Depends(check_csrf)],
         lifespan=_ranking_meanwhile,
     )
-    app.state.planner, app.state.ranker, app.state.request_seconds = planner, Ranker(), request_histogram()
+    app.state.planner, app.state.request_seconds = planner, request_histogram()
+    app.state.ranker, app.state.analyses = Ranker(), KeptAnalyses()
     app.openapi = cache(partial(api_document, app))  # type: ignore[method-assign]
     for router in (sign_in.router, assets.router, *_routers("plenish.web.pages", "router")):
         app.include_router(router, include_in_schema=False)

@@ -48,6 +48,10 @@ def plain(value: Any) -> str:
 
 
 def money(value: Any) -> str:
+    return hundredths(value)
+
+
+def hundredths(value: Any) -> str:
     return "" if is_blank(value) else f"{value:,.2f}"
 
 

@@ -12,6 +12,7 @@ from plenish.web.display import is_blank, is_number, item_url, shown, unless_zer
 from plenish.web.rendering import here
 
 Record = Mapping[str, Any]
+_PARAMETERS = ("q", "sort", "page")
 _MOST_WORDS, _LONGEST_FILTER, _LONGEST_PAGE_NUMBER = 6, 200, 9
 
 
@@ -93,7 +94,7 @@ def listing(request: Request, source: Any, columns: Iterable[Col | str], *, name
     """
     described = [Col(column) if isinstance(column, str) else column for column in columns]
     prefix = f"{name}_" if name else ""
-    text, sort, page = (request.query_params.get(f"{prefix}{key}", "") for key in ("q", "sort", "page"))
+    text, sort, page = (request.query_params.get(f"{prefix}{key}", "") for key in _PARAMETERS)
     number = max(int(page), 1) if page.isascii() and page.isdigit() and len(page) <= _LONGEST_PAGE_NUMBER else 1
     window = replace(
         window_for(text, size),
@@ -107,6 +108,10 @@ def listing(request: Request, source: Any, columns: Iterable[Col | str], *, name
         window = replace(window, offset=(found.total - 1) // size * size)
         found = read(window)
     return Listing(request, prefix, described, window, found.rows, found.total)
+
+
+def is_about_a_list(parameter: str) -> bool:
+    return parameter.rpartition("_")[2] in _PARAMETERS
 
 
 def window_for(text: str, size: int) -> Window:

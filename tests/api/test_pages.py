@@ -43,11 +43,25 @@ def test_each_page_shows_the_demo(demo):
     assert [address for address, text in expected.items() if text not in text_of(client.get(address))] == []
 
 
-def test_a_large_company_waits_for_the_button(demo, monkeypatch):
+def test_a_large_company_asks_for_an_analysis_which_is_kept_until_the_data_changes(demo, monkeypatch):
     monkeypatch.setattr("plenish.web.analyses._SMALL_COMPANY_SKUS", 1)
     client, product = client_for(demo), "/schedule/item?item=CITY-BIKE&location=PLANT"
-    assert "Work it out" in text_of(client.get("/performance/turnover"))
+    for page in (
+        "/performance",
+        "/performance/vendors",
+        "/capacity",
+        "/counts",
+        "/logistics",
+        "/dispatch",
+        "/lean/savings",
+    ):
+        assert re.search("[Rr]ead(s|ing) the whole company", text_of(client.get(page))), page
+    assert "data-follow" in client.get("/performance/turnover").text
     assert "Turns a year" in text_of(client.get("/performance/turnover?run=1"))
+    assert "Turns a year" in text_of(client.get("/performance/turnover?sort=stock"))
+    assert "data-follow" in client.get("/performance/turnover?by=family").text
+    demo.post({"id": "c", "type": "count", "item": "HANGER", "location": "PLANT", "quantity": 1})
+    assert "data-follow" in client.get("/performance/turnover").text
     quick, whole = text_of(client.get(product)), text_of(client.get(f"{product}&run=1"))
     assert "Available to promise" in whole and "Available to promise" not in quick
     assert re.search(r"Projected stock( \S+){4}", quick)[0] in whole

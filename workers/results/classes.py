@@ -7,14 +7,13 @@ from domain.columns import Columns, as_floats, as_micros, coalesce, find, pick, 
 from domain.settings.safety import SafetySettings
 from engine.numerics.portions import ratio
 from persistence.database import Connection
-from persistence.facts.company import load_facts
 from persistence.planned.plans import load_policies
+from persistence.planned.schedule import load_stock
 from workers.results import reads
 
 
 @reads("classes")
 def sku_classes(connection: Connection, item: str | None, location: str | None) -> Columns:
-
     from engine.inventory.classes import abc_classes, usage_weights, xyz_classes
     from engine.inventory.stock_measures import average_stock
     from workers.planning.plan_inputs import load_demand, load_network, plan_date
@@ -31,7 +30,7 @@ def sku_classes(connection: Connection, item: str | None, location: str | None) 
     def stored(table: Columns, name: str) -> np.ndarray:
         return coalesce(as_floats(pick(table[name], find(skus["id"], table["sku_id"]))), 0)
 
-    policies, on_hand = load_policies(connection), stored(load_facts(connection, today).stock, "quantity")
+    policies, on_hand = load_policies(connection), stored(load_stock(connection, None), "quantity")
     order = np.maximum(stored(policies, "order_quantity") * (yearly > 0), monthly * skus["review_days"] / DAYS_A_MONTH)
     planned = average_stock(stored(policies, "safety_stock"), order)
     columns = {

@@ -19,8 +19,8 @@ from workers.workbench.stakes import stakes_by_row
 _LOG = logging.getLogger(__name__)
 _QUICK_SECONDS = 0.1
 _POLL_SECONDS = 1
-# Under a steady stream of events, ranking thus takes a tenth of a core.
-_REST_FOR_EACH_SECOND = 9
+# Under a steady stream of events, ranking thus takes a fifth of a core.
+_REST_FOR_EACH_SECOND = 4
 
 
 @dataclass(frozen=True)

@@ -97,20 +97,29 @@ class _Sales:
         price = as_floats(coalesce(items["price"], items["unit_cost"]))[network.skus["item_row"]]
         self.any, self._key = bool(row_count(lines)), lines["key"]
         self._is_sold = np.diff(group_starts(lines["row"], len(network))) > 0
-        self._value = as_floats(lines["quantity"]) * price[lines["row"]]
-        self._customer = positions(lines["customer"], texts(dict.fromkeys(lines["customer"].tolist())))
+        self._has_price = ~np.isnan(price)
+        value = coalesce(as_floats(lines["quantity"]) * price[lines["row"]], 0)
+        self._value_before = np.cumsum(np.append(0, value), dtype=np.longdouble)
+        customers = texts(dict.fromkeys(lines["customer"].tolist()))
+        self._customers, pair_type = len(customers), np.min_scalar_type(len(customers) * _SKUS_AT_ONCE)
+        self._customer = positions(lines["customer"], customers).astype(pair_type)
 
     def within(self, gaps: Columns, causes: int) -> Columns:
         """By cause."""
         gaps = take(gaps, self._is_sold[gaps["row"]] & (gaps["first"] <= gaps["last"].clip(0)))
         begin = np.searchsorted(self._key, gaps["row"] << 32 | gaps["first"].clip(0))
         end = np.searchsorted(self._key, gaps["row"] << 32 | gaps["last"].clip(0), "right")
-        gap, line = members(np.column_stack([begin, end]).ravel(), 2 * np.arange(len(begin)))
-        cause, value = gaps["cause"][gap], self._value[line]
-        pairs = np.sort(cause << 32 | self._customer[line])
-        customers = np.bincount(pairs[np.diff(pairs, prepend=-1) > 0] >> 32, minlength=causes)
-        has_price = np.bincount(cause[~np.isnan(value)], minlength=causes) > 0
+        cause, value = gaps["cause"], (self._value_before[end] - self._value_before[begin]).astype(float)
+        has_price = np.bincount(cause, self._has_price[gaps["row"]] & (end > begin), causes) > 0
         return {
-            "customers": np.where(customers > 0, customers, np.nan),
-            "sales_value": np.where(has_price, np.bincount(cause, coalesce(value, 0), causes).round(6), np.nan),
+            "customers": self._distinct_customers(cause, begin, end, causes),
+            "sales_value": np.where(has_price, np.bincount(cause, value, causes).round(6), np.nan),
         }
+
+    def _distinct_customers(self, cause: np.ndarray, begin: np.ndarray, end: np.ndarray, causes: int) -> np.ndarray:
+        _, lines = members(np.column_stack([begin, end]).ravel(), 2 * np.arange(len(begin)))
+        firsts = (np.arange(causes + 1) * self._customers).astype(self._customer.dtype)
+        pairs = np.sort(np.repeat(firsts[cause], end - begin) + self._customer[lines])
+        distinct = np.append(pairs[:1], pairs[1:][pairs[1:] != pairs[:-1]])
+        counts = np.diff(np.searchsorted(distinct, firsts))
+        return np.where(counts > 0, counts, np.nan)

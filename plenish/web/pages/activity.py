@@ -11,7 +11,7 @@ from persistence.work.job_requests import FAILED, load_request, supersede_failed
 from persistence.workbench.browsing import browse
 from plenish.cli.output import counted
 from plenish.files.options import Upload
-from plenish.web.display import own_address, shown, words
+from plenish.web.display import hundredths, own_address, shown, words
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
@@ -33,7 +33,7 @@ def activity(request: Request, planner: CurrentPlanner, view: Literal["runs", "e
     event_columns: list[Col | str] = [Col("id", "Event"), "type", _STATUS, "item", Col("reason", wraps=True)]
     event_columns += [Col("received_at", "Received", minor=True), Col("actor", "By")]
     run_columns: list[Col | str] = ["run", Col("job", write=words), _STATUS, Col("started_at", "Started")]
-    run_columns += [Col("seconds", write=lambda spent: "" if spent is None else f"{spent:,.2f}"), Col("actor", "By")]
+    run_columns += [Col("seconds", write=hundredths), Col("actor", "By")]
     run_columns += [Col("counts", "Read and written", _counts, sortable=False, wraps=True), Col("error", wraps=True)]
     with reading(planner) as connection:
         table, columns = (runs, run_columns) if view == "runs" else (events, event_columns)

@@ -16,9 +16,9 @@ from persistence.workbench.overviews import purchase_order_rows, vendor_rows
 from plenish.cli.output import counted
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
-from plenish.web.analyses import analyse
+from plenish.web.analyses import analyse, analyse_company
 from plenish.web.display import money, shown, unless_zero, url
-from plenish.web.listing import Col, Listing, listing
+from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
@@ -55,7 +55,7 @@ _LINES = (
     Col("packs", "In vendor's unit", sortable=False, minor=True),
     Col("cost", write=money),
     Col("due", "Arrives"),
-    Col("days_late", "Days late", unless_zero, tone=lambda _: "bad"),
+    DAYS_LATE,
     Col("reasons", "Why", " ".join, sortable=False, wraps=True),
 )
 
@@ -80,7 +80,7 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
 @router.get("/buying/draft")
 def draft(request: Request, planner: CurrentPlanner) -> Response:
     terms = _terms(request.query_params)
-    found = analyse(lambda: _drafts(planner, terms))
+    found = analyse_company(request, planner, lambda: _drafts(planner, terms), when=True)
     orders = [{"vendor": order.vendor, "order": order} for order in found.result.orders] if found.result else []
     page = listing(request, orders, ["vendor"], size=8)
     shown_orders = [(row["order"], _lines(request, row["order"], n)) for n, row in enumerate(page.rows)]

@@ -1,5 +1,6 @@
 """One item at one location: its plan, its orders and their reasons, and its bill."""
 
+from dataclasses import replace
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -15,9 +16,9 @@ from persistence.workbench.browsing import browse
 from persistence.workbench.item import bill_rows, item_named
 from plenish.charts.item import demand_figure, stock_figure
 from plenish.files.formats import as_records
-from plenish.web.display import action, item_url, money, percent, rounded, unless_zero
+from plenish.web.display import action, item_url, money, percent, rounded
 from plenish.web.item_frame import forecast_months, render_item
-from plenish.web.listing import Col, Listing, listing
+from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.explaining.time_phased import item_record
@@ -98,7 +99,7 @@ def orders(request: Request, planner: CurrentPlanner, item: str, location: str |
             Col("release", sortable=False),
             Col("due", "Arrives", sortable=False),
             Col("quantity", sortable=False),
-            Col("days_late", write=unless_zero, tone=lambda _: "bad", sortable=False),
+            replace(DAYS_LATE, sortable=False),
             Col("cost", write=money, sortable=False, minor=True),
             Col("why", sortable=False, wraps=True),
         ]
@@ -150,7 +151,7 @@ def pegging(
             "order",
             Col("customer", wraps=True),
             "due",
-            Col("days_late", write=unless_zero, tone=lambda _: "bad"),
+            DAYS_LATE,
         ]
         pegs = listing(request, rows, [*columns, Col("waits_for", wraps=True, minor=True)])
         return render_item(request, sku, "Pegging", "item/pegging.html", pegs=pegs)

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
-from domain.errors import PlenishError
+from plenish.web.analyses import analyse_company
 from plenish.web.display import money, percent, rounded, shown
 from plenish.web.listing import Col, Listing, listing
 from plenish.web.navigation import in_navigation
@@ -37,10 +37,9 @@ def network(request: Request, planner: CurrentPlanner, site: Annotated[list[str]
     from plenish.charts.logistics import network_chart
 
     sites = [name for name in site or () if name]
-    try:
-        result = planner.network_what_if(sites=sites)
-    except PlenishError as refusal:  # the other studies are reached from this page, so it keeps its tabs
-        return render(request, "logistics/no_network.html", notes=[], reason=str(refusal))
+    found = analyse_company(request, planner, lambda: planner.network_what_if(sites=sites))
+    if (result := found.result) is None:  # the other studies are reached from this page, so it keeps its tabs
+        return render(request, "logistics/no_network.html", notes=[], found=found)
     designs = "design sites items_stocked* cycle_value* safety_value stock_value yearly_receipts* mean_km"
     return render(
         request,

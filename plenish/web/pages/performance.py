@@ -7,8 +7,8 @@ from fastapi import APIRouter, Request, Response
 
 from domain.fields import Day
 from plenish.planner.forecasting import Backtest
-from plenish.web.analyses import analyse, is_asked, is_asked_or_small, typed
-from plenish.web.display import is_blank, money, percent, rounded, unless_zero, url, words
+from plenish.web.analyses import analyse_company, is_asked, typed
+from plenish.web.display import hundredths, is_blank, money, percent, rounded, unless_zero, url, words
 from plenish.web.listing import Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import render
@@ -30,10 +30,6 @@ def _punctuality(row: Any) -> str | None:
     return "warn" if not is_blank(row["on_time"]) and row["on_time"] < _ON_TIME_ENOUGH else None
 
 
-def _two_decimals(value: Any) -> str:
-    return "" if is_blank(value) else f"{value:,.2f}"
-
-
 _SCORES = (
     Col("skus", "SKUs"),
     Col("demand", write=rounded),
@@ -45,7 +41,7 @@ _SCORES = (
 
 @router.get("/performance")
 def accuracy(request: Request, planner: CurrentPlanner) -> Response:
-    found, lists = analyse(planner.accuracy, when=is_asked_or_small(request, planner)), {}
+    found, lists = analyse_company(request, planner, planner.accuracy), {}
     if found.result:
         skus = found.result.skus.sort_values("tracking_signal", key=lambda signal: -signal.abs())
         figures = (Col(name, write=rounded) for name in ("demand", "forecast"))
@@ -62,7 +58,7 @@ def backtest(request: Request, planner: CurrentPlanner) -> Response:
         months = checked("months", int | None, typed(request, "months"))
         return planner.backtest(months=months, item=typed(request, "item"), location=typed(request, "location"))
 
-    found, shown = analyse(run, when=is_asked(request)), dict[str, Any]()
+    found, shown = analyse_company(request, planner, run, when=is_asked(request)), dict[str, Any]()
     if found.result:
         from plenish.charts.forecasting import backtest_figure
 
@@ -74,7 +70,10 @@ def backtest(request: Request, planner: CurrentPlanner) -> Response:
 @router.get("/performance/fill")
 def fill(request: Request, planner: CurrentPlanner) -> Response:
     item, location = typed(request, "item"), typed(request, "location")
-    found, shown = analyse(lambda: planner.replay(item=item, location=location), when=is_asked(request)), {}
+    found = analyse_company(
+        request, planner, lambda: planner.replay(item=item, location=location), when=is_asked(request)
+    )
+    shown = {}
     if found.result:
         from plenish.charts.replay import replay_chart
 
@@ -82,7 +81,7 @@ def fill(request: Request, planner: CurrentPlanner) -> Response:
             Col("rule"),
             Col("target", write=percent),
             Col("fill_rate", "Filled from stock", percent),
-            Col("stock_months", "Stock in months", _two_decimals),
+            Col("stock_months", "Stock in months", hundredths),
             Col("stock_value", write=money),
             Col("short", "Pieces short a year", rounded),
         )
@@ -93,16 +92,16 @@ def fill(request: Request, planner: CurrentPlanner) -> Response:
 
 @router.get("/performance/turnover")
 def turnover(request: Request, planner: CurrentPlanner, by: Grouping = "class") -> Response:
-    found = analyse(lambda: planner.turnover(by).to_dict("records"), when=is_asked_or_small(request, planner))
+    found = analyse_company(request, planner, lambda: planner.turnover(by).to_dict("records"))
     columns = (
         Col("group", write=lambda name: "None" if is_blank(name) else name),
         Col("skus", "SKUs"),
         Col("yearly_usage", write=rounded),
         Col("share", write=percent, minor=True),
         Col("stock", write=rounded),
-        Col("turnover", "Turns a year", _two_decimals),
+        Col("turnover", "Turns a year", hundredths),
         Col("planned_stock", write=rounded),
-        Col("planned_turnover", "Planned turns", _two_decimals),
+        Col("planned_turnover", "Planned turns", hundredths),
     )
     groups = listing(request, found.result or [], columns)
     return render(request, "performance/turnover.html", found=found, groups=groups, by=by, ways=get_args(Grouping))
@@ -119,7 +118,7 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
     def own_page(row: Any) -> str:
         return url("/performance/vendors", vendor=row["vendor"], since=typed(request, "since"), run=1)
 
-    found = analyse(score, when=is_asked_or_small(request, planner))
+    found = analyse_company(request, planner, score)
     columns = (
         *([Col("item")] if vendor else [Col("vendor", link=own_page), Col("name", minor=True, wraps=True)]),
         Col("deliveries"),

@@ -6,8 +6,8 @@ from uuid import uuid4
 from fastapi import APIRouter, Form, Request, Response
 
 from domain.settings.logistics import CountMethod
-from plenish.web.analyses import is_asked_or_small
-from plenish.web.display import is_blank, money, percent, shown, url, words
+from plenish.web.analyses import analyse_company
+from plenish.web.display import hundredths, money, percent, shown, url, words
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
@@ -22,10 +22,6 @@ Field = Annotated[str, Form()]
 _FAILING = ("not_capable", "not_acceptable")
 
 
-def _index(value: Any) -> str:
-    return "" if is_blank(value) else f"{value:.2f}"
-
-
 @router.get("/control")
 def charts(request: Request, planner: CurrentPlanner) -> Response:
     columns: list[Col | str] = [
@@ -36,8 +32,8 @@ def charts(request: Request, planner: CurrentPlanner) -> Response:
         "status",
         Col("samples", minor=True),
         Col("open_signals", tone=lambda row: "bad" if row["open_signals"] else None),
-        Col("cp", write=_index, minor=True),
-        Col("cpk", write=_index),
+        Col("cp", write=hundredths, minor=True),
+        Col("cpk", write=hundredths),
         Col("rating", write=words, tone=lambda row: "warn" if row["rating"] in _FAILING else "good"),
     ]
     return render(request, "quality/charts.html", charts=listing(request, planner.control_charts(), columns))
@@ -89,9 +85,10 @@ def counts(
 ) -> Response:
     from plenish.charts.quality import accuracy_chart
 
-    if not is_asked_or_small(request, planner):
-        return render(request, "quality/counts_on_request.html")
-    today = planner.cycle_counts(method=method, dry_run=not request.state.visitor.may_change)
+    may_change = request.state.visitor.may_change
+    found = analyse_company(request, planner, lambda: planner.cycle_counts(method=method, dry_run=not may_change))
+    if (today := found.result) is None:
+        return render(request, "quality/no_counts.html", found.status, found=found)
     accuracy = planner.record_accuracy(by=by)
     tasks: list[Col | str] = [
         "location",

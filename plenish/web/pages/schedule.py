@@ -9,12 +9,12 @@ from fastapi import APIRouter, Form, Request, Response
 from domain.columns import pick
 from domain.fields import Code, Day, PositiveQuantity
 from engine.buckets import Bucket
-from persistence.sql.paging import read_page
+from persistence.sql.paging import Window, read_page
 from persistence.work.changes import plan_state
 from persistence.workbench.overviews import resource_rows
 from plenish.charts.load import load_figure, schedule_figure
 from plenish.planner import Planner
-from plenish.web.analyses import analyse, is_asked_or_small, typed
+from plenish.web.analyses import Analysis, analyse, analyse_company, typed
 from plenish.web.display import percent, rounded, shown, unless_zero, url
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
@@ -28,7 +28,7 @@ router = APIRouter()
 in_navigation("Make", "Master schedule", "/schedule", 10)
 in_navigation("Make", "Resource load", "/capacity", 12)
 
-_WEEKS = 10
+_WEEKS, _RESOURCES_A_PAGE = 10, 12
 _SERIES = {
     "forecast": "Forecast, not yet ordered",
     "booked": "Sales orders",
@@ -76,10 +76,9 @@ def schedule(request: Request, planner: CurrentPlanner) -> Response:
 @router.get("/schedule/item")
 def product(request: Request, planner: CurrentPlanner, item: Code, location: Code) -> Response:
     """Zones and availability need the pegging of every part below, which takes seconds in a large company."""
-    is_whole = is_asked_or_small(request, planner)
-    if is_whole:
-        found = analyse(lambda: planner.records("master_schedule", item=item, location=location))
-    else:
+    found = analyse_company(request, planner, lambda: planner.records("master_schedule", item=item, location=location))
+    is_whole = not found.is_waiting
+    if not is_whole:
         found = analyse(lambda: _from_record(planner, item, location))
     values = {"item": item, "location": location, "is_whole": is_whole, "series": _SERIES}
     values["figure"] = schedule_figure(found.result or [])
@@ -123,11 +122,14 @@ def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> 
         Col("first_over", "First such week"),
     )
     with reading(planner) as connection:
-        resources = listing(request, lambda w: read_page(connection, resource_rows(), w), columns, size=12)
-    resource = typed(request, "resource")
-    if resource is None and resources.rows and is_asked_or_small(request, planner):
+        resources = listing(
+            request, lambda w: read_page(connection, resource_rows(), w), columns, size=_RESOURCES_A_PAGE
+        )
+    resource, found = typed(request, "resource"), Analysis[list[dict[str, Any]]]([])
+    if resource is None and resources.rows and resources.window == Window(limit=_RESOURCES_A_PAGE):
         resource = resources.rows[0]["resource"]
-    found = analyse(lambda: planner.capacity(resource, by=by).to_dict("records"), when=resource)
+    if resource is not None:
+        found = analyse_company(request, planner, lambda: planner.capacity(resource, by=by).to_dict("records"))
     periods = listing(request, found.result or [], _PERIODS, name="periods", size=14)
     values = {"resource": resource, "by": by, "periods": periods, "figure": load_figure(found.result or [])}
     return render(request, "schedule/capacity.html", resources=resources, found=found, **values)

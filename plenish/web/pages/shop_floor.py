@@ -1,7 +1,7 @@
 """Dispatch lists, assembly lines, kanban, lean savings and postponement."""
 
 from datetime import date
-from typing import Annotated, Any, get_args
+from typing import Annotated, get_args
 
 from fastapi import APIRouter, Form, Request, Response
 from pydantic import BeforeValidator, TypeAdapter, ValidationError
@@ -9,8 +9,9 @@ from pydantic import BeforeValidator, TypeAdapter, ValidationError
 from domain.errors import PlenishError
 from engine.sequencing.shop import Objective
 from plenish.charts import shop_floor as charts
-from plenish.web.display import item_url, money, percent, rounded, shown, url
-from plenish.web.listing import Col, listing
+from plenish.web.analyses import analyse_company
+from plenish.web.display import hundredths, item_url, money, percent, rounded, shown, url
+from plenish.web.listing import DAYS_LATE, Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import here, redirect, render
 from plenish.web.visit import CurrentPlanner
@@ -35,10 +36,6 @@ _BLANK = BeforeValidator(lambda value: value or None)
 """A form sends a field that was left empty as an empty text."""
 
 
-def _hundredths(value: Any) -> str:
-    return shown(round(value, 2)) if shown(value) else ""
-
-
 @router.get("/dispatch")
 def dispatch(
     request: Request,
@@ -48,13 +45,25 @@ def dispatch(
     objective: Objective = "total_tardiness",
     days: int = 28,
 ) -> Response:
-    result = planner.dispatch_list(resource or None, rule=rule, objective=objective, days=days, time_limit=_SECONDS)
+    found = analyse_company(
+        request,
+        planner,
+        lambda: planner.dispatch_list(resource or None, rule=rule, objective=objective, days=days, time_limit=_SECONDS),
+    )
+    form = {
+        "chosen": {"resource": resource, "rule": rule, "objective": objective, "days": days},
+        "resources": {"": "All"} | {code: code for code in planner.table("resources")["resource"]},
+        "rules": _RULES,
+        "objectives": get_args(Objective),
+    }
+    if (result := found.result) is None:
+        return render(request, "shop_floor/dispatch.html", found.status, found=found, **form)
     steps: list[Col | str] = [
         *("resource", "turn", "order", "item"),
         *(Col(name, minor=True) for name in ("quantity", "step")),
-        Col("hours", write=_hundredths),
+        Col("hours", write=hundredths),
         *("start", Col("end", minor=True), "due"),
-        Col("days_late", write=lambda late: shown(late or None), tone=lambda row: "bad"),
+        DAYS_LATE,
         Col("waits_for", link=lambda row: item_url(row["waits_for"], row["location"])),
         Col("status", minor=True),
     ]
@@ -62,18 +71,15 @@ def dispatch(
     scores = [
         Col("location", minor=True),
         Col("rule", write=_RULES.__getitem__, tone=lambda row: "good" if row["rule"] == rule else None),
-        *(Col(name, write=_hundredths) for name in times),
+        *(Col(name, write=hundredths) for name in times),
         Col("tardy_jobs", "Late orders"),
-        *([Col("bound", write=_hundredths)] if rule == "optimal" else []),
+        *([Col("bound", write=hundredths)] if rule == "optimal" else []),
     ]
     return render(
         request,
         "shop_floor/dispatch.html",
-        result=result,
-        chosen={"resource": resource, "objective": objective, "days": days},
-        resources={"": "All"} | {code: code for code in planner.table("resources")["resource"]},
-        rules=_RULES,
-        objectives=get_args(Objective),
+        found=found,
+        **form,
         chart=charts.gantt_chart(result) if 0 < len(result.operations) <= _MOST_BARS else None,
         steps=listing(request, result.operations, steps),
         scores=listing(request, result.rules, scores, name="rules"),
@@ -93,7 +99,7 @@ def balance(
     result = planner.line_balance(line or lines[0], operators=operators, cycle_time=cycle_time, time_limit=_SECONDS)
     columns: list[Col | str] = [
         *("station", "element", Col("description", wraps=True), Col("minutes", minor=True)),
-        Col("average_minutes", "On the average unit", _hundredths),
+        Col("average_minutes", "On the average unit", hundredths),
         Col("current_station", "Stored station"),
     ]
     return render(
@@ -173,7 +179,10 @@ def store_cards(planner: CurrentPlanner, days: Annotated[int, Form()]) -> Respon
 def savings(
     request: Request, planner: CurrentPlanner, setup_ratio: float = 0.5, lead_time_ratio: float = 0.5
 ) -> Response:
-    result = planner.lean_savings(setup_ratio=setup_ratio, lead_time_ratio=lead_time_ratio)
+    chosen = {"setup_ratio": setup_ratio, "lead_time_ratio": lead_time_ratio}
+    found = analyse_company(request, planner, lambda: planner.lean_savings(**chosen))
+    if (result := found.result) is None:
+        return render(request, "shop_floor/savings.html", found.status, found=found, chosen=chosen)
     columns: list[Col | str] = [
         *("item", "location", Col("batch_size", "Batch", rounded, minor=True)),
         *(Col("new_batch_size", "New batch", rounded, minor=True), Col("setup_saving", write=money)),
@@ -187,8 +196,8 @@ def savings(
     return render(
         request,
         "shop_floor/savings.html",
-        result=result,
-        chosen={"setup_ratio": setup_ratio, "lead_time_ratio": lead_time_ratio},
+        found=found,
+        chosen=chosen,
         chart=charts.savings_chart(result),
         skus=listing(request, result.skus, columns, size=20),
     )

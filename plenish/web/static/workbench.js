@@ -91,6 +91,12 @@ window.addEventListener("pageshow", () => {
   showSelections();
 });
 
+// This page stays in view until the one with the result has come, and then gives way to it in the history.
+for (const link of all("a[data-follow]")) {
+  link.hidden = true;
+  location.replace(link.href);
+}
+
 if (document.querySelector(".chart")) {
   document.head.append(Object.assign(document.createElement("script"), { src: plotlyAddress, onload: drawCharts }));
 }
