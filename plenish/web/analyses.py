@@ -47,9 +47,7 @@ class KeptAnalyses:
         return self._results.get(key)
 
     def keep(self, key: Hashable, found: Analysis[Any]) -> None:
-        self._results = dict(
-            [*self._results.items(), (key, found)][-_MOST_KEPT:]
-        )  # replaced whole, so it needs no lock
+        self._results = dict([*self._results.items(), (key, found)][-_MOST_KEPT:])  # replaced whole: no lock is needed
 
 
 def analyse(work: Callable[[], Found], *, when: object = True) -> Analysis[Found]:

@@ -7,8 +7,8 @@ from domain.columns import Columns, as_floats, as_micros, coalesce, find, pick, 
 from domain.settings.safety import SafetySettings
 from engine.numerics.portions import ratio
 from persistence.database import Connection
+from persistence.facts.stock_and_sales import load_stock
 from persistence.planned.plans import load_policies
-from persistence.planned.schedule import load_stock
 from workers.results import reads
 
 

@@ -13,7 +13,7 @@ from persistence.database import Connection, Database
 from persistence.work.changes import plan_state
 from persistence.workbench.agenda import RANKED_LISTS, RankedList, ids_by_own_urgency
 from persistence.workbench.stamp import Stamp, data_stamp
-from workers.explaining.pegging import load_lead_times
+from workers.stored_plan.records import load_lead_times
 from workers.workbench.stakes import stakes_by_row
 
 _LOG = logging.getLogger(__name__)
