@@ -2,12 +2,13 @@
 
 import argparse
 import compileall
+import statistics
 import tempfile
 from pathlib import Path
 
 from benchmarks.report import HEADER, duration, machine
 from benchmarks.suites import LONG, USUAL, Bench
-from benchmarks.units import bare_insert, median
+from benchmarks.units import bare_insert
 
 _PACKAGES = ("domain", "engine", "persistence", "workers", "plenish")
 
@@ -25,14 +26,16 @@ def main() -> None:
 
     for package in _PACKAGES:  # as installing does
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
-    unit = median([bare_insert() for _ in range(3 if given.scale == 1 else 1)])
-    print(f"{machine()}. One unit, the bare insert, took {duration(unit.seconds)}.\n\n{HEADER}", flush=True)
+    print(HEADER, flush=True)
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), given.scale)
         bench.compile()
         for name in given.suite or USUAL:
             for figure in suites[name](bench):
-                print(figure.row(unit, judged=given.scale == 1), flush=True)
+                print(figure.row(judged=given.scale == 1), flush=True)
+        units = sorted(bench.units or [bare_insert().seconds])
+    spread = f" (from {duration(units[0])} to {duration(units[-1])})" * (len(units) > 1)
+    print(f"\n{machine()}. One unit, the bare insert, took {duration(statistics.median(units))}{spread}.")
 
 
 if __name__ == "__main__":

@@ -24,10 +24,10 @@ class Figure:
     aim: str | None = None
     """What `seconds` stands for, where it is derived."""
 
-    def row(self, unit: Spent, *, judged: bool) -> str:
+    def row(self, *, judged: bool) -> str:
         spent, met = self.spent, {}
-        if self.units:
-            met[f"{self.units:g} unit{'s' * (self.units > 1)}"] = spent.seconds <= self.units * unit.seconds
+        if self.units and spent.units:
+            met[f"{self.units:g} unit{'s' * (self.units > 1)}"] = spent.units <= self.units
         if self.seconds:
             met[self.aim or duration(self.seconds)] = spent.seconds <= self.seconds
         if self.gib and spent.peak_bytes:
@@ -37,7 +37,7 @@ class Figure:
             self.work,
             duration(spent.seconds),
             duration(spent.cpu_seconds) if spent.cpu_seconds else "",
-            f"{spent.seconds / unit.seconds:.2f}",
+            f"{spent.units:.2f}" if spent.units else "",
             f"{spent.peak_bytes / _GIB:.2f} GiB" if spent.peak_bytes else "",
             *((", ".join(met), verdict) if judged else ("", "")),
         ]

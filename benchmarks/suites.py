@@ -4,7 +4,7 @@ import os
 import shutil
 import statistics
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks import companies, events, finite, pages, promise
 from benchmarks.companies import TODAY
 from benchmarks.report import Figure
-from benchmarks.units import Spent, median, run_plenish, timed
+from benchmarks.units import Spent, bare_insert, median, run_plenish, timed
 from engine.mrp.inputs import lay_out
 from engine.mrp.planning import net
 from persistence.database import Database
@@ -32,7 +32,9 @@ class Bench:
 
     folder: Path
     scale: float
-    _first_plans: dict[Path, Spent] = field(default_factory=dict)
+    units: list[float] = field(default_factory=list)
+    """The seconds of every bare insert so far."""
+    _planned: set[Path] = field(default_factory=set)
 
     def compile(self) -> None:
         run_plenish("demo", "--db", self.folder / "compiling.db")
@@ -44,18 +46,27 @@ class Bench:
         folder = self.folder / f"{shape}-{size}"
         return folder if folder.exists() else companies.write_company(getattr(companies, shape)(size), folder)
 
+    def in_units(self, work: Callable[[], Spent], times: int = 3) -> Spent:
+        """The median run. A shared machine drifts, so each is held against the bare inserts just before and after."""
+        runs = []
+        self.units.append(bare_insert().seconds)
+        for _ in range(times if self.scale == 1 else 1):
+            spent = work()
+            self.units.append(bare_insert().seconds)
+            runs.append(replace(spent, units=spent.seconds / statistics.mean(self.units[-2:])))
+        return median(runs)
+
     def first_plan(self, tables: Path) -> Spent:
-        if tables not in self._first_plans:
-            self._first_plans[tables] = plan(tables.with_suffix(".db"), tables)
-        return self._first_plans[tables]
+        self._planned.add(tables)
+        return plan(_vacant(tables.with_suffix(".db")), tables)
 
     def planned_copy(self, tables: Path) -> Path:
-        self.first_plan(tables)
-        with (copy := self.folder / "copy.db").open("wb") as file, tables.with_suffix(".db").open("rb") as source:
+        if tables not in self._planned:
+            self.first_plan(tables)
+        copy = _vacant(self.folder / "copy.db")
+        with copy.open("wb") as file, tables.with_suffix(".db").open("rb") as source:
             shutil.copyfileobj(source, file)
             os.fsync(file.fileno())  # or the timed run would pay for writing the copy out
-        for log in self.folder.glob("copy.db-*"):
-            log.unlink()
         return copy
 
 
@@ -80,24 +91,30 @@ def start(bench: Bench) -> Iterator[Figure]:
 def factory(bench: Bench) -> Iterator[Figure]:
     size = bench.sized(50_000)
     tables = bench.tables("factory", size)
-    yield Figure(f"factory, {size:,} items: files to a stored plan", bench.first_plan(tables), units=2.5, gib=1.2)
-    database = bench.planned_copy(tables)
-    yield Figure("factory: `plan` again", plan(database), units=1)
-    yield Figure("factory: netting and explosion alone", _netting(database), units=0.1)
-    yield Figure("factory: `plan` on the next day", plan(database, today=TODAY + timedelta(1)), units=1)
+    first = bench.in_units(lambda: bench.first_plan(tables))
+    yield Figure(f"factory, {size:,} items: files to a stored plan", first, units=2.5, gib=1.2)
+    for work, day in (("`plan` again", TODAY), ("`plan` on the next day", TODAY + timedelta(1))):
+        spent = bench.in_units(lambda day=day: plan(bench.planned_copy(tables), today=day))
+        yield Figure(f"factory: {work}", spent, units=1)
+    netting = bench.in_units(lambda: _netting(bench.planned_copy(tables)), times=1)
+    yield Figure("factory: netting and explosion alone", netting, units=0.1)
 
 
 def network(bench: Bench) -> Iterator[Figure]:
     size = bench.sized(100_000)
     tables = bench.tables("network", size)
-    yield Figure(f"network, {size:,} SKUs: files to a stored plan", bench.first_plan(tables), units=8, gib=2)
-    yield Figure("network: `plan` again", plan(bench.planned_copy(tables)), units=4)
+    first = bench.in_units(lambda: bench.first_plan(tables))
+    yield Figure(f"network, {size:,} SKUs: files to a stored plan", first, units=8, gib=2)
+    yield Figure("network: `plan` again", bench.in_units(lambda: plan(bench.planned_copy(tables))), units=4)
 
 
 def postgres(bench: Bench) -> Iterator[Figure]:
+    def on_a_new_server() -> Spent:
+        with PostgresServer(durable=True) as server:
+            return plan(server.create_database("factory"), tables)
+
     tables = bench.tables("factory", bench.sized(50_000))
-    with PostgresServer(durable=True) as server:
-        yield Figure("factory on PostgreSQL: files to a stored plan", plan(server.create_database("f"), tables), 4)
+    yield Figure("factory on PostgreSQL: files to a stored plan", bench.in_units(on_a_new_server), units=4)
 
 
 def workers(bench: Bench) -> Iterator[Figure]:
@@ -105,7 +122,11 @@ def workers(bench: Bench) -> Iterator[Figure]:
     with PostgresServer(durable=True) as server, RedisServer() as redis:
         with Planner(server.create_database("imported"), broker="", today=TODAY) as planner:
             planner.load(bench.tables("network", bench.sized(100_000)))
-        one, two = (_nightly_run(bench, server, redis, count) for count in (1, 2))
+        pairs = [
+            [_nightly_run(bench, server, redis, count, f"w{count}_{pair}") for count in (1, 2)]
+            for pair in range(3 if bench.scale == 1 else 1)
+        ]
+    one, two = sorted(pairs, key=lambda pair: pair[0].seconds / pair[1].seconds)[len(pairs) // 2]
     yield Figure("network on PostgreSQL: nightly run, one worker", one)
     faster = f"the same, two workers ({one.seconds / two.seconds:.2f} times as fast)"
     yield Figure(faster, two, seconds=one.seconds / 1.6, aim="1.6 times as fast")
@@ -135,11 +156,12 @@ def finite_plan(bench: Bench) -> Iterator[Figure]:
     def planned(size: int) -> Spent:
         tables = companies.factory(size)
         folder = companies.write_company(finite.with_resources(tables, 1.0), bench.folder / f"finite-{size}")
-        return plan(folder.with_suffix(".db"), folder, "--finite", today=finite.first_day(tables))
+        return plan(_vacant(folder.with_suffix(".db")), folder, "--finite", today=finite.first_day(tables))
 
     planned(60)  # compiles
     size = bench.sized(10_000)
-    yield Figure(f"factory, {size:,} items, fully loaded: `plan --finite` from files", planned(size), units=2)
+    spent = bench.in_units(lambda: planned(size))
+    yield Figure(f"factory, {size:,} items, fully loaded: `plan --finite` from files", spent, units=2)
 
 
 def page_times(bench: Bench) -> Iterator[Figure]:
@@ -155,10 +177,18 @@ def page_times(bench: Bench) -> Iterator[Figure]:
 
 
 def million(bench: Bench) -> Iterator[Figure]:
-    tenth, size = bench.first_plan(bench.tables("network", bench.sized(100_000))), bench.sized(1_000_000)
-    spent = bench.first_plan(bench.tables("network", size))
+    size = bench.sized(1_000_000)
+    small, large = bench.tables("network", bench.sized(100_000)), bench.tables("network", size)
+    before, spent, after = map(bench.first_plan, (small, large, small))
+    tenth = Spent(statistics.mean([before.seconds, after.seconds]))
     work = f"network, {size:,} SKUs: files to a stored plan ({spent.seconds / tenth.seconds:.1f} times a tenth of it)"
     yield Figure(work, spent, seconds=12 * tenth.seconds, aim="12 times", gib=4)
+
+
+def _vacant(database: Path) -> Path:
+    for file in database.parent.glob(f"{database.name}*"):
+        file.unlink()
+    return database
 
 
 def _netting(path: Path) -> Spent:
@@ -170,9 +200,9 @@ def _netting(path: Path) -> Spent:
     return median([timed(lambda: net(inputs, layout)) for _ in range(_REPEATS)])
 
 
-def _nightly_run(bench: Bench, server: PostgresServer, redis: RedisServer, count: int) -> Spent:
-    (folder := bench.folder / f"workers-{count}").mkdir()
-    with Cluster(server.create_database(f"w{count}", template="imported"), redis, folder, TODAY) as cluster:
+def _nightly_run(bench: Bench, server: PostgresServer, redis: RedisServer, count: int, name: str) -> Spent:
+    (folder := bench.folder / name).mkdir()
+    with Cluster(server.create_database(name, template="imported"), redis, folder, TODAY) as cluster:
         for _ in range(count):
             cluster.start("plenish", "worker", "--concurrency=1")
         wait_until(lambda: len(cluster.logged(" ready.")) == count, "the workers to start")

@@ -19,6 +19,7 @@ class Spent:
     seconds: float
     cpu_seconds: float | None = None
     peak_bytes: float | None = None
+    units: float | None = None
 
 
 def bare_insert() -> Spent:
@@ -51,4 +52,4 @@ def timed(work: Callable[[], object]) -> Spent:
 
 
 def median(runs: list[Spent]) -> Spent:
-    return sorted(runs, key=lambda spent: spent.seconds)[len(runs) // 2]
+    return sorted(runs, key=lambda spent: spent.units or spent.seconds)[len(runs) // 2]
