@@ -92,7 +92,7 @@ def _prepare_worker(**_: object) -> None:
     _check_set_up()
     app.conf.result_backend = app.conf.result_backend or app.conf.broker_url  # if that came from `celery --broker`
     _database.close()
-    for module in ("workers.planning.replanning", "workers.planning.nightly"):
+    for module in ("workers.planning.replanning", "workers.planning.nightly", "scipy.special"):
         import_module(module)  # once, before the pool forks
 
 

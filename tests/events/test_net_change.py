@@ -142,6 +142,15 @@ def test_a_new_month_rolls_the_forecast_and_an_earlier_day_rolls_nothing(new_pla
     assert_equals_a_full_run(april)
 
 
+def test_a_new_day_of_the_same_month_is_planned_from_the_stored_forecasts(new_planner, database_url):
+    new_planner(db=database_url).plan(CHAIN, frames(history="item,date,quantity OTHER,2027-01,30 OTHER,2027-02,90"))
+    later = new_planner(date(2027, 3, 31), database_url)
+    later.post(event("count", item="LOW", quantity=1))
+    run = later.status().runs[0]
+    assert (run.job, run.today, "forecast" in run.timings) == ("mrp", date(2027, 3, 31), False)
+    assert_equals_a_full_run(later)
+
+
 def test_a_writer_can_have_the_plan_brought_up_to_date_inside_its_transaction(any_planner):
     any_planner.plan(CHAIN)
     post_events(any_planner._database, [event("demand", order="S1", quantity=101)], TODAY)

@@ -1,6 +1,6 @@
 """What safety stock takes from the whole company: its calibration, its vendors' delays and its families' targets.
 
-So that net change equals a full run, these, the forecasts and the policies may depend only on the date, the imported
+So that net change equals a full run, these, the forecasts and the policies may depend only on the month, the imported
 tables other than stock and orders, and the history and deliveries of closed months.
 """
 

@@ -49,6 +49,7 @@ def begin_cycle(
 ) -> int | None:
     """Opens a cycle and returns its run number, or None if another is open."""
     with run.step("load"), database.read() as connection:
+        _call_for_help(last_sku_id(connection) // _shard_size(connection))  # so that they load the network meanwhile
         load_network(connection)  # now, so that nobody waits for it below
     with database.write() as connection:
         state = plan_state(connection)
@@ -63,7 +64,7 @@ def begin_cycle(
         number = record_run(connection, run.job, run.today, run.started_at, None)
         cycle = Cycle(load_run(connection, number), latest, rewrite, settles, shards)
         open_cycle(connection, cycle)
-    _call_for_help(cycle)
+    _call_for_help(len(_ready(cycle)) - 1)
     return number
 
 
@@ -77,7 +78,9 @@ def see_cycle_through(database: Database, progress: Progress | None = None) -> N
 
 
 def help_cycle(database: Database) -> None:
-    """Works on the open cycle for as long as a shard is free."""
+    """Works on the open cycle for as long as a shard is free. If none is open yet, it only gets ready."""
+    with database.read() as connection:
+        load_network(connection)
     while (cycle := _current(database)) and any(_try_shard(database, cycle, shard, None) for shard in _ready(cycle)):
         pass
 
@@ -93,8 +96,12 @@ def _ready(cycle: Cycle) -> list[Shard]:
     return [shard for shard in left if shard.stage in (left[0].stage, STAGES[left[0].stage].beside)]
 
 
+def _shard_size(connection: Connection) -> int:
+    return OperationsSettings.of(load_settings(connection)).shard_skus
+
+
 def _divide(connection: Connection, stages: Sequence[str]) -> list[Shard]:
-    network, size = load_network(connection), OperationsSettings.of(load_settings(connection)).shard_skus
+    network, size = load_network(connection), _shard_size(connection)
     shards: list[Shard] = []
     for name in stages:
         leaders = STAGES[name].leaders if len(network) > size else None
@@ -144,7 +151,7 @@ def _work(database: Database, cycle: Cycle, shard: Shard, lease: Lease, progress
             _close(connection, after)
     _log.info("shard done", extra={"fields": {"run": cycle.run.run, "stage": shard.stage, "shard": shard.number}})
     if after and not set(_ready(after)) <= set(_ready(now)):
-        _call_for_help(after)
+        _call_for_help(len(_ready(after)) - 1)
 
 
 def _scope(network: Network, shard: Shard, rewrite: bool) -> Scope:
@@ -192,6 +199,6 @@ def _outcome(cycle: Cycle) -> Outcome:
     return Outcome(seconds, dict(timings), dict(counts), list(warnings))
 
 
-def _call_for_help(cycle: Cycle) -> None:
+def _call_for_help(workers: int) -> None:
     if broker := active_broker():
-        broker.call_for_help(len(_ready(cycle)) - 1)
+        broker.call_for_help(workers)

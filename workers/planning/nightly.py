@@ -2,8 +2,12 @@
 
 from datetime import date
 
+import numpy as np
+
 from domain.errors import PlenishError
+from domain.settings.planning import PlanningSettings
 from persistence.database import Connection, Database
+from persistence.facts.company import load_settings
 from persistence.planned.finite import plan_is_finite
 from persistence.work.changes import plan_state
 from persistence.work.runs import load_run
@@ -31,6 +35,13 @@ def run_nightly(
     return run_cycle(database, "nightly", today, full=full, finite=finite, progress=progress)
 
 
+def catch_up(database: Database, today: date, progress: Progress | None) -> Run:
+    """The least run over the whole company that brings its plan to this day."""
+    with database.read() as connection:
+        job = "mrp" if _forecasts_are_current(connection, today) else "nightly"
+    return run_cycle(database, job, today, progress=progress)
+
+
 def run_cycle(
     database: Database,
     job: str,
@@ -43,8 +54,8 @@ def run_cycle(
     """Runs one job over the whole company, after helping any such run that is under way to its end."""
 
     def stages_for(connection: Connection) -> list[str]:
-        state, is_finite = plan_state(connection), plan_is_finite(connection) if finite is None else finite
-        stages = _STAGES_OF[job][state.today != today or state.rebuild is not None or state.has_refresh_marks]
+        is_finite = plan_is_finite(connection) if finite is None else finite
+        stages = _STAGES_OF[job][not _forecasts_are_current(connection, today)]
         return ["finite_plan" if is_finite and stage == "plan" else stage for stage in stages]
 
     if full:
@@ -62,3 +73,12 @@ def run_cycle(
     run.timings = {step: run.timings.get(step, 0) + spent for step, spent in record.timings.items()}
     run.counts, run.warnings = record.counts, record.warnings
     return run
+
+
+def _forecasts_are_current(connection: Connection, today: date) -> bool:
+    """They and the company's figures depend on the month, and not on the day."""
+    state = plan_state(connection)
+    if state.today is None or state.rebuild is not None or state.has_refresh_marks:
+        return False
+    months = PlanningSettings.of(load_settings(connection)).months
+    return bool(months.holding(np.datetime64(state.today)) == months.holding(np.datetime64(today)))

@@ -24,12 +24,12 @@ def replan(database: Database, today: date, progress: Progress | None = None) ->
     while (state := _state(database)).needs_cycle(today) or (state.has_marks and not runs):
         if state.needs_cycle(today):
             from workers.planning.cycle import see_cycle_through  # net change alone starts faster without these
-            from workers.planning.nightly import run_nightly
+            from workers.planning.nightly import catch_up
 
             if state.cycle is not None:
                 see_cycle_through(database, progress)
             else:
-                runs.append(run_nightly(database, max(today, state.today or today), progress=progress))
+                runs.append(catch_up(database, max(today, state.today or today), progress))
         elif run := try_net_change(database, today, progress):
             runs.append(run)
         else:
