@@ -1,5 +1,6 @@
 """The Celery application: thin tasks around the jobs. It reads PLENISH_DB, PLENISH_BROKER and PLENISH_TODAY."""
 
+import gc
 import logging
 import sys
 import time
@@ -16,6 +17,7 @@ from celery.exceptions import Reject
 from celery.worker.consumer import Consumer
 from kombu import Queue
 
+from domain.discovery import import_modules
 from domain.errors import PlenishError
 from domain.settings.operations import OperationsSettings
 from persistence.database import Database, DatabaseUnavailable
@@ -92,8 +94,11 @@ def _prepare_worker(**_: object) -> None:
     _check_set_up()
     app.conf.result_backend = app.conf.result_backend or app.conf.broker_url  # if that came from `celery --broker`
     _database.close()
-    for module in ("workers.planning.replanning", "workers.planning.nightly", "scipy.special"):
-        import_module(module)  # once, before the pool forks
+    # Once, before the pool forks, so that a new process does not keep its first event waiting.
+    for package in ("domain.entities", "persistence.models", "workers.events.handlers", "workers.planning"):
+        import_modules(package)
+    import_module("scipy.special")
+    gc.freeze()  # the collector would otherwise walk these objects, and so copy them, in every process
 
 
 def _check_set_up() -> None:

@@ -90,7 +90,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Iterable[object]], title:
 
 
 def print_frame(frame: "pd.DataFrame", title: str | None = None) -> None:
-    print_table([name.replace("_", " ") for name in frame.columns], (row.values() for row in _rows_of(frame)), title)
+    print_table([name.replace("_", " ") for name in frame.columns], (row.values() for row in rows_of(frame)), title)
 
 
 def shown(value: object) -> str:
@@ -130,7 +130,8 @@ def progress_bar() -> Iterator[Callable[[str], None] | None]:
         bar.stop()
 
 
-def _rows_of(frame: "pd.DataFrame") -> list[dict[str, Any]]:
+def rows_of(frame: "pd.DataFrame") -> list[dict[str, Any]]:
+    """With None in the empty cells."""
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
 
 
@@ -143,4 +144,4 @@ def _plain(value: Any) -> object:
         return value.date().isoformat()
     if isinstance(value, date):
         return value.isoformat()
-    return _rows_of(value) if hasattr(value, "columns") else value.tolist()
+    return rows_of(value) if hasattr(value, "columns") else value.tolist()

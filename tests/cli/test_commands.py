@@ -19,6 +19,7 @@ def test_the_demo_says_what_to_release_and_can_be_run_again(cli):
     assert cli("check").status == 0
 
 
+@pytest.mark.usefixtures("empty_database")
 def test_the_demo_leaves_other_data_alone(cli):
     cli("import", write_files("in", stock=STOCK))
     refused = cli("demo")
@@ -35,6 +36,7 @@ def test_the_workbook_opens_on_todays_actions(cli, demo):
     )
 
 
+@pytest.mark.usefixtures("empty_database")
 def test_show_gives_the_record_by_bucket(cli):
     cli("plan", write_files("in", stock="item,quantity A,5", sales_orders="order,item,quantity,due S1,A,8,2027-04-14"))
     april = json.loads(cli("show", "A", "--by", "month", "--json").out)[1]
@@ -44,6 +46,7 @@ def test_show_gives_the_record_by_bucket(cli):
 
 
 @pytest.mark.parametrize("target", ["tables", "tables.xlsx"])
+@pytest.mark.usefixtures("empty_database")
 def test_empty_templates_plan_and_are_never_overwritten(cli, target):
     assert cli("init", target).status == 0
     assert "Nothing needs to be bought" in cli("plan", target).out
@@ -68,6 +71,7 @@ def test_global_options_are_accepted_before_and_after_the_command(cli):
         (["plan", "--db"], 2, "--db"),
     ],
 )
+@pytest.mark.usefixtures("empty_database")
 def test_refusals_name_their_cause(cli, arguments, status, words):
     outcome = cli(*arguments)
     assert (outcome.status, outcome.out) == (status, "")

@@ -72,6 +72,7 @@ def test_a_failed_export_leaves_the_earlier_file(planner, out):
     assert [(file.name, file.read_text()) for file in Path("out").iterdir()] == [(out, "earlier")]
 
 
+@pytest.mark.usefixtures("empty_database")
 def test_a_locked_database(cli, monkeypatch):
     monkeypatch.setattr("persistence.database._BUSY_SECONDS", 0.05)
     cli("export", "items")
@@ -96,6 +97,7 @@ def test_an_unreachable_server(cli):
     assert (outcome.status, "cannot be used" in outcome.err, "secret" in outcome.err) == (1, True, False)
 
 
+@pytest.mark.usefixtures("empty_database")
 def test_ctrl_c_ends_quietly_and_changes_nothing(cli, monkeypatch):
     monkeypatch.setattr("workers.importing.job.broken_rules", lambda *_: signal.raise_signal(signal.SIGINT))
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored

@@ -7,7 +7,7 @@ import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
 from plenish.cli.options import date_option
-from plenish.cli.output import Money, counted, print_json, print_table, say, shown, warn
+from plenish.cli.output import Money, counted, print_json, print_table, rows_of, say, shown, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -142,7 +142,7 @@ def _print_lines(lines: "pd.DataFrame", first: list[str], last: list[str], title
     if "order" in first:
         table = table.sort_values("order", kind="stable")
     names = [*first, "source", "item", "location", "quantity", *last]
-    rows = table[names].astype(object).where(table[names].notna(), None).to_dict("records")
+    rows = rows_of(table[names])
     for row in rows:
         row |= {"cost": Money(row["cost"])} if row.get("cost") is not None else {}
         row |= {"days_late": None} if row.get("days_late") == 0 else {}

@@ -7,7 +7,7 @@ import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
 from plenish.cli.options import ChartFile
-from plenish.cli.output import Money, counted, print_json, print_table, say, warn
+from plenish.cli.output import Money, counted, print_json, print_table, rows_of, say, warn
 
 
 class _Percent(float):
@@ -98,6 +98,5 @@ def turnover(
 def _print(frame: Any, formats: dict[str, Callable[[Any], object]], title: str) -> None:
     """Columns that are wholly empty are left out."""
     frame = frame.dropna(axis="columns", how="all")
-    rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
-    cells = ([None if value is None else formats[name](value) for name, value in row.items()] for row in rows)
+    cells = ([None if value is None else formats[name](value) for name, value in row.items()] for row in rows_of(frame))
     print_table([name.replace("_", " ") for name in frame.columns], cells, title)
