@@ -26,6 +26,7 @@ OpenProbability = Annotated[float, Field(gt=0, lt=1)]
 Whole = Annotated[int, Field(ge=0)]
 PositiveWhole = Annotated[int, Field(ge=1)]
 Series = Annotated[list[NonNegative], Field(min_length=1)]
+PositiveSeries = Annotated[list[Positive], Field(min_length=1)]
 SeriesTable = Annotated[list[Series], Field(min_length=1)]
 
 _CONFIG = ConfigDict(allow_inf_nan=False, extra="forbid")

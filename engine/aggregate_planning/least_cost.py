@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.aggregate_planning.balances import at_end, carry_over, priced_option
 from engine.methods import NonNegative, Positive, PositiveWhole, Series, method, require, require_same_length
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.linear_program import Infeasible, LinearProgram, SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
+from engine.solvers.linear_program import Infeasible, LinearProgram
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from pydantic import Field
 
 from engine.aggregate_planning.balances import at_end, carry_over, priced_option
 from engine.methods import NonNegative, Series, SeriesTable, method, require, require_same_length, require_shape
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.linear_program import Infeasible, LinearProgram, SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
+from engine.solvers.linear_program import Infeasible, LinearProgram
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,7 @@ from engine.assembly.elements import Element, Elements, Id, Line, Stations, requ
 from engine.assembly.filling import fill_by_rank
 from engine.assembly.optimising import fewest_stations, require_balance, shortest_cycle
 from engine.methods import NonNegative, Positive, PositiveWhole, method, require
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.constraint_program import Deadline, status_of
-from engine.solvers.linear_program import SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, Deadline, SolverStatus, TimeLimit, status_of
 from engine.solvers.time_grid import TimeGrid
 
 

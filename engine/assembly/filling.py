@@ -5,7 +5,7 @@ from bisect import insort
 from dataclasses import dataclass
 
 from engine.assembly.elements import Line, Stations, members_of
-from engine.solvers.constraint_program import Deadline
+from engine.solvers import Deadline
 
 _LOADS_KEPT = 12
 

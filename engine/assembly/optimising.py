@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from engine.assembly.elements import Line, Stations, in_working_order
 from engine.assembly.filling import BeamFill, fill_by_beam, fill_by_rank
 from engine.methods import require
-from engine.solvers.constraint_program import Deadline, Model, minimise, new_model
+from engine.solvers import Deadline
+from engine.solvers.constraint_program import Model, minimise, new_model
 
 _WIDTHS = (1, 8, 40, 200)
 _BEAM_SHARE = 0.6

@@ -18,8 +18,8 @@ from engine.cyclic_planning.one_item import (
 from engine.methods import Input, NonNegative, Positive, method, require_same_length
 from engine.numerics.roots import bisect
 from engine.numerics.rounding import TOLERANCE
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.linear_program import Infeasible, LinearProgram, SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
+from engine.solvers.linear_program import Infeasible, LinearProgram
 
 _LOAD_SCALE = 1e4  # brings the solver's tolerance on the capacity row below ours
 _BISECTIONS = 60

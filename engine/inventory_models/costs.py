@@ -7,10 +7,16 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.methods import NonNegative, Positive, Series, method, require, require_rising, require_same_length
+from engine.methods import (
+    NonNegative,
+    PositiveSeries,
+    Series,
+    method,
+    require,
+    require_rising,
+    require_same_length,
+)
 from engine.numerics.rounding import TOLERANCE
-
-Positives = Annotated[list[Positive], Field(min_length=1)]
 
 
 @dataclass(frozen=True)
@@ -89,7 +95,7 @@ def order_cost_function(
     quantity: NonNegative,
     order_cost: NonNegative,
     breaks: Series,
-    prices: Positives,
+    prices: PositiveSeries,
     discount: Literal["all_units", "incremental"] = "all_units",
 ) -> OrderCost:
     """What one order costs under price breaks, its fixed cost included.

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine.inventory_models.costs import Positives, PriceSchedule
-from engine.methods import NonNegative, Positive, Series, method, require
+from engine.inventory_models.costs import PriceSchedule
+from engine.methods import NonNegative, Positive, PositiveSeries, Series, method, require
 from engine.numerics.ranking import cheapest
 from engine.order_quantity.lot_costs import economic_lot, lot_cost
 
@@ -23,7 +23,7 @@ def discount_all_units(
     demand_rate: Positive,
     order_cost: Positive,
     breaks: Series,
-    prices: Positives,
+    prices: PositiveSeries,
     interest_rate: NonNegative = 0,
     fixed_holding_cost: NonNegative = 0,
     backorder_cost: Positive | None = None,
@@ -52,7 +52,7 @@ def discount_incremental(
     demand_rate: Positive,
     order_cost: Positive,
     breaks: Series,
-    prices: Positives,
+    prices: PositiveSeries,
     interest_rate: NonNegative = 0,
     fixed_holding_cost: NonNegative = 0,
 ) -> DiscountLot:

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.inventory_models.costs import Positives
-from engine.methods import Positive, Series, method, require, require_same_length
+from engine.methods import Positive, PositiveSeries, Series, method, require, require_same_length
 from engine.numerics.rounding import TOLERANCE
 from engine.order_quantity.lot_costs import economic_lot, lot_cost
 
@@ -31,10 +30,10 @@ class ConstrainedLots:
 @method
 def common_cycle(
     *,
-    demand_rates: Positives,
-    production_rates: Positives,
-    order_costs: Positives,
-    holding_costs: Positives,
+    demand_rates: PositiveSeries,
+    production_rates: PositiveSeries,
+    order_costs: PositiveSeries,
+    holding_costs: PositiveSeries,
     setup_times: Series | None = None,
 ) -> CommonCycle:
     """The rotation of least cost in which one machine makes each item once.
@@ -62,9 +61,9 @@ def common_cycle(
 @method
 def eoq_resource_constrained(
     *,
-    demand_rates: Positives,
-    order_costs: Positives,
-    holding_costs: Positives,
+    demand_rates: PositiveSeries,
+    order_costs: PositiveSeries,
+    holding_costs: PositiveSeries,
     resource_per_unit: Series,
     resource_limit: Positive,
 ) -> ConstrainedLots:

@@ -10,8 +10,8 @@ from pydantic import Field
 from engine.lot_sizing.rules import LotPlan, costed
 from engine.methods import MethodError, NonNegative, method, require_same_length
 from engine.numerics.rounding import TOLERANCE
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.linear_program import LinearProgram, Solution, SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
+from engine.solvers.linear_program import LinearProgram, Solution
 
 WholeSeries = Annotated[list[Annotated[int, Field(ge=0, le=10**12)]], Field(min_length=1)]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.columns import Columns, stack, take
+from domain.columns import Columns, stack, take, valid_on
 from engine.mrp.open_orders import drawn_quantities
 from engine.network import Network
 from engine.pegging.flows import Commitments
@@ -30,7 +30,7 @@ def passed_on(network: Network, draws: Columns) -> Columns:
     """Draws (row, quantity, date) on phantoms, as draws on their components. Other columns are kept."""
     links = network.component_links(draws["row"])
     day = draws["date"][links["place"]]
-    links = take(links, (links["valid_from"] <= day) & (day <= links["valid_to"]) & (links["child"] >= 0))
+    links = take(links, valid_on(links, day) & (links["child"] >= 0))
     draws = take(draws, links["place"])
     return draws | {"row": links["child"], "quantity": drawn_quantities(draws["quantity"], links)}
 

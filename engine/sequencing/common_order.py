@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.solvers.constraint_program import Deadline, minimise, new_model
+from engine.solvers import Deadline
+from engine.solvers.constraint_program import minimise, new_model
 
 Times = list[list[int]]
 

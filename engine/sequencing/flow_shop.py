@@ -7,9 +7,7 @@ from fractions import Fraction
 from engine.methods import SeriesTable, method, require, require_shape
 from engine.sequencing.common_order import Times, best_order, ends_in_order, makespan_of
 from engine.sequencing.measures import TimedOperation
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.constraint_program import Deadline, status_of
-from engine.solvers.linear_program import SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, Deadline, SolverStatus, TimeLimit, status_of
 from engine.solvers.time_grid import TimeGrid
 
 

@@ -6,7 +6,7 @@ import random
 import numpy as np
 
 from engine.compiled import compiled
-from engine.solvers.constraint_program import Deadline
+from engine.solvers import Deadline
 
 _JOBS_TAKEN_OUT = 4
 _FRUITLESS_ROUNDS_A_CELL = 10

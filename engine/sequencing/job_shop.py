@@ -10,9 +10,7 @@ from engine.methods import NonNegative, Positive, PositiveWhole, method, require
 from engine.sequencing.measures import ScheduleMetrics, TimedOperation, schedule_metrics
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.constraint_program import Deadline, status_of
-from engine.solvers.linear_program import SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, Deadline, SolverStatus, TimeLimit, status_of
 from engine.solvers.time_grid import TimeGrid
 
 Route = Annotated[list[tuple[PositiveWhole, Positive]], Field(min_length=1)]

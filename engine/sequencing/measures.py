@@ -2,14 +2,9 @@
 
 from dataclasses import dataclass
 from statistics import mean
-from typing import Annotated
 
-from pydantic import Field
-
-from engine.methods import NonNegative, Positive, Series, method, require, require_same_length
+from engine.methods import NonNegative, PositiveSeries, Series, method, require, require_same_length
 from engine.numerics.rounding import exact
-
-Durations = Annotated[list[Positive], Field(min_length=1)]
 
 
 @dataclass(frozen=True)
@@ -42,7 +37,7 @@ class LittlesLaw:
 def schedule_metrics(
     *,
     completion_times: Series,
-    processing_times: Durations,
+    processing_times: PositiveSeries,
     due_dates: list[float] | None = None,
     release_times: list[NonNegative] | None = None,
 ) -> ScheduleMetrics:

@@ -5,7 +5,8 @@ from graphlib import TopologicalSorter
 from typing import get_args
 
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
-from engine.solvers.constraint_program import Deadline, minimise, new_model
+from engine.solvers import Deadline
+from engine.solvers.constraint_program import minimise, new_model
 
 # CP-SAT proves smaller shops in less time than the tabu search takes to load.
 _FEWEST_OPERATIONS_FOR_TABU = 50

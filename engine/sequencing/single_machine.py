@@ -6,14 +6,11 @@ from functools import cache
 from itertools import accumulate
 from typing import Literal
 
-from engine.methods import NonNegative, method, require_same_length
+from engine.methods import NonNegative, PositiveSeries, method, require_same_length
 from engine.sequencing.job_shop import GivenJobs, JobShopSchedule
-from engine.sequencing.measures import Durations
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Rule, Shop, in_order_of
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.constraint_program import Deadline, status_of
-from engine.solvers.linear_program import SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, Deadline, SolverStatus, TimeLimit, status_of
 from engine.solvers.time_grid import TimeGrid
 
 
@@ -39,7 +36,7 @@ class _Run:
 def single_machine_dispatch(
     *,
     rule: Rule,
-    processing_times: Durations,
+    processing_times: PositiveSeries,
     due_dates: list[float] | None = None,
     release_times: list[NonNegative] | None = None,
 ) -> MachineSequence:
@@ -58,7 +55,7 @@ def single_machine_dispatch(
 @method
 def single_machine_optimal(
     *,
-    processing_times: Durations,
+    processing_times: PositiveSeries,
     due_dates: list[float],
     objective: Literal["max_tardiness", "tardy_jobs", "total_tardiness"],
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.compiled import compiled
 from engine.sequencing.shop import Shop, in_order_of
-from engine.solvers.constraint_program import Deadline
+from engine.solvers import Deadline
 
 _VISITS_A_ROUND = 1_000_000
 _FRUITLESS_ROUNDS = 150

@@ -1,41 +1,18 @@
-"""Searches that stop at a deadline, and the CP-SAT solver that proves how good their answers are."""
+"""The CP-SAT solver, which improves a search's answer or proves how good it is."""
 
 import math
 import os
-import time
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 from engine.methods import require
-from engine.solvers import allowed_seconds
-from engine.solvers.linear_program import SolverStatus
+from engine.solvers import Deadline
 
 Model = Any
 """A model of OR-Tools, which is slow to import."""
 
 # With fewer, CP-SAT leaves out the neighbourhood searches that improve large schedules.
 _FEWEST_WORKERS, _MOST_WORKERS = 4, 8
-
-
-@dataclass(frozen=True)
-class Deadline:
-    moment: float
-
-    @classmethod
-    def after(cls, time_limit: float) -> Self:
-        return cls(time.monotonic() + allowed_seconds(time_limit))
-
-    @property
-    def seconds_left(self) -> float:
-        return max(self.moment - time.monotonic(), 0)
-
-    @property
-    def passed(self) -> bool:
-        return time.monotonic() >= self.moment
-
-    def share(self, share: float) -> "Deadline":
-        """An earlier deadline, for one stage of a search."""
-        return Deadline(time.monotonic() + share * self.seconds_left)
 
 
 @dataclass(frozen=True)
@@ -67,7 +44,3 @@ def minimise(model: Model, objective: Any, deadline: Deadline) -> Search:
     if status == cp_model.INFEASIBLE:
         return Search(math.inf)
     return Search(round(solver.best_objective_bound), None if status == cp_model.UNKNOWN else solver)
-
-
-def status_of(value: float, bound: float) -> SolverStatus:
-    return "optimal" if value <= bound else "time_limit"

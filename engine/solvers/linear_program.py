@@ -7,13 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.methods import MethodError, require
-from engine.solvers import allowed_seconds
+from engine.solvers import SolverStatus, allowed_seconds
 
 _OPTIMAL, _OUT_OF_TIME, _INFEASIBLE, _UNDECIDED = 0, 1, 2, 4
 _LARGEST = 1e15  # HiGHS refuses larger coefficients, and takes bounds not far above for infinite
 _DECIMALS = 9
-
-SolverStatus = Literal["optimal", "time_limit"]
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from engine.methods import Series, Whole, method, require
-from engine.solvers import DEFAULT_TIME_LIMIT, TimeLimit
-from engine.solvers.linear_program import Infeasible, LinearProgram, SolverStatus
+from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
+from engine.solvers.linear_program import Infeasible, LinearProgram
 from engine.transportation.routes import Costs, HubRoutes, hub_routes, route_costs
 
 Leg = tuple[Literal["direct", "to_hub", "from_hub"], Whole, Whole]

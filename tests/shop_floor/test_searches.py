@@ -114,7 +114,7 @@ def test_a_job_shop_is_scheduled_as_well_as_by_trying_every_order(objective):
 def test_the_tabu_search_keeps_to_releases_and_to_routes_that_return_to_a_machine():
     from engine.sequencing.job_shop import GivenJobs
     from engine.sequencing.tabu import shorten
-    from engine.solvers.constraint_program import Deadline
+    from engine.solvers import Deadline
 
     draws = random.Random(4)
     routes = [[(draws.randint(1, 5), draws.randint(1, 20)) for _ in range(6)] for _ in range(6)]

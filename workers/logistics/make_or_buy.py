@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import as_floats, coalesce, take
+from domain.columns import as_floats, coalesce, take, valid_on
 from domain.entities.logistics import SourcingChoice
 from domain.errors import PlenishError
 from domain.views.logistics import SourcingVerdict
@@ -31,7 +31,7 @@ class _Costs:
 
     def to_make(self, item: int) -> float:
         lines = self._network.bills.lines_of(np.array([item]))[1]
-        lines = take(lines, (lines["valid_from"] <= self._today) & (self._today <= lines["valid_to"]))
+        lines = take(lines, valid_on(lines, self._today))
         steps = take(self._steps, self._steps["item"] == self._items["item"][item])
         costs = [hours * self._rates[name] for name, hours in zip(steps["resource"], steps["run_hours"], strict=True)]
         usage = lines["numerator"] / lines["denominator"]

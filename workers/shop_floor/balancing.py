@@ -12,7 +12,7 @@ from engine.assembly.balancing import best_balance
 from engine.assembly.elements import Element, Id
 from engine.assembly.work_content import average_work
 from engine.numerics.rounding import TOLERANCE
-from engine.solvers.constraint_program import Deadline
+from engine.solvers import Deadline
 from workers.shop_floor.line_data import LineData, share_chosen
 
 _DECIMALS = 3

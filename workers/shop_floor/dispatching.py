@@ -19,7 +19,7 @@ from engine.pegging import Pegging
 from engine.pegging.flows import OPEN, PLANNED
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
-from engine.solvers.constraint_program import Deadline
+from engine.solvers import Deadline
 from workers.capacity.workload import operations_table
 from workers.stored_plan.outlook import Outlook
 from workers.stored_plan.pegging import load_pegging

@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 
+from domain.columns import valid_on
 from domain.entities.shop_floor import OrderOption, listed
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
@@ -180,7 +181,7 @@ class _Builds:
         """For one unit, through phantoms."""
         network, bill = self._data.outlook.network, defaultdict[str, float](float)
         lines, items = network.bills.lines_of(np.array([item_row]))[1], network.master.items
-        for line in np.flatnonzero((lines["valid_from"] <= self._date) & (self._date <= lines["valid_to"])):
+        for line in np.flatnonzero(valid_on(lines, self._date)):
             component, ratio = lines["component"][line], lines["numerator"][line] / lines["denominator"][line]
             below = self._bill(component) if items["phantom"][component] else {items["item"][component]: 1}
             for part, quantity in below.items():

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from domain.columns import take
+from domain.columns import take, valid_on
 from domain.events.orders import Demand, LineChange, LineEvent, Start, Supply
 from domain.events.stock import Movement
 from domain.quantity import to_micros
@@ -98,7 +98,7 @@ def _take_components(
 
     items = batch.network.master.items
     _, lines = batch.network.bills.lines_of(np.array([batch.item_rows[sku.item]]))
-    lines = take(lines, (lines["valid_from"] <= day) & (day <= lines["valid_to"]))
+    lines = take(lines, valid_on(lines, day))
     amounts = drawn_quantities(np.full(len(lines["component"]), quantity), lines)
     for component, amount in zip(lines["component"].tolist(), amounts.tolist(), strict=True):
         part = batch.codes.sku(items["item"][component], sku.location)
