@@ -6,8 +6,11 @@ from sqlalchemy import Connection, inspect, text
 
 from domain.errors import PlenishError
 from persistence.database import Database
+from persistence.work.changes import note_structure_change
 
 _MIGRATIONS = Path(__file__).with_name("migrations")
+BLANK_SQLITE = _MIGRATIONS / "blank_sqlite.sql"
+"""Their result, a statement to a line. Running it takes a tenth of the time that loading and running them does."""
 
 
 def known_revisions() -> list[str]:
@@ -25,7 +28,8 @@ def open_schema(database: Database) -> None:
     """Creates a new database, and refuses one that this release cannot use as it is."""
     revision = _usable_revision(database)
     if revision is None:
-        upgrade(database)
+        if not database.is_sqlite or _create_blank(database) != known_revisions()[-1]:
+            upgrade(database)
     elif revision != known_revisions()[-1]:
         raise PlenishError(f"{database.name} is from an earlier release. Back it up, then run `plenish db upgrade`.")
 
@@ -38,6 +42,16 @@ def upgrade(database: Database, revision: str = "head") -> None:
     config = Config(attributes={"database": database})
     config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, revision)
+
+
+def _create_blank(database: Database) -> str | None:
+    """Returns the revision that the database then has."""
+    with database.write() as connection:
+        if not inspect(connection).get_table_names():  # unless another process was quicker
+            for statement in BLANK_SQLITE.read_text(encoding="utf-8").splitlines()[1:]:
+                connection.exec_driver_sql(statement)
+            note_structure_change(connection)
+        return stored_revision(connection)
 
 
 def _usable_revision(database: Database) -> str | None:

@@ -14,6 +14,7 @@ from persistence.database import Database
 from persistence.models.base import all_tables
 from persistence.schema import known_revisions
 from plenish import Planner, PlenishError
+from scripts import blank_database
 from tests.support.tables import frames
 
 ROOT = Path(__file__).parents[2]
@@ -24,6 +25,13 @@ def test_migrations_and_models_agree(database_url):
     with database.read() as connection:
         assert compare_metadata(MigrationContext.configure(connection), all_tables()) == []
     database.close()
+
+
+def test_a_new_sqlite_database_is_what_the_migrations_make_without_running_them(monkeypatch):
+    expected = blank_database.migrated()
+    monkeypatch.setattr("persistence.schema.upgrade", lambda _: pytest.fail("run `python -m scripts.blank_database`"))
+    Planner("new.db").close()
+    assert blank_database.statements_of(Path("new.db")) == expected
 
 
 def test_migrations_form_one_line_in_the_order_of_their_file_names():
