@@ -134,7 +134,9 @@ def insert_columns(connection: Connection, table: Table, columns: Columns, updat
         on_conflict = f" ON CONFLICT ({key}) DO " + (f"UPDATE SET {changes}" if changes else "NOTHING")
     if connection.dialect.name == "sqlite":
         driver: Any = connection.connection.driver_connection
-        bulk_sqlite.insert_many(driver, target, {quote(name): values for name, values in columns.items()}, on_conflict)
+        quoted = {quote(name): values for name, values in columns.items()}
+        with_default = [quote(column.name) for column in table.columns if column.server_default]
+        bulk_sqlite.insert_many(driver, target, quoted, with_default, on_conflict)
     elif row_count(columns) < _ROWS_WORTH_A_COPY:
         _insert_in_one_statement(connection, f"INSERT INTO {target} ({names}) VALUES ", on_conflict, columns)
     elif not on_conflict:

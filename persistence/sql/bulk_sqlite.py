@@ -1,7 +1,7 @@
 """The bulk paths of SQLite, whose driver is slow for each row and each value that it handles."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -28,12 +28,18 @@ def gathering(dtypes: Sequence[str]) -> str:
     return ", ".join(["count(*)", *(f"json_group_array({value})" for value in values)])
 
 
-def insert_many(driver: sqlite3.Connection, target: str, columns: Columns, on_conflict: str) -> None:
-    """Many rows a statement, with a column that is the same throughout bound once. Names are quoted already."""
-    count, same = row_count(columns), {}
-    if count >= _ROWS_A_STATEMENT:
-        same = {name: _bindable(values[:1]).item() for name, values in [*columns.items()][1:] if _is_uniform(values)}
-    varying = {name: _bindable(values) for name, values in columns.items() if name not in same}
+def insert_many(
+    driver: sqlite3.Connection, target: str, columns: Columns, with_default: Collection[str], on_conflict: str
+) -> None:
+    """Many rows a statement. A column that is the same throughout is bound once, or left out if it is empty.
+
+    Names are quoted already.
+    """
+    count = row_count(columns)
+    uniform = [name for name in [*columns][1:] if count >= _ROWS_A_STATEMENT and _is_uniform(columns[name])]
+    given = (name for name in uniform if name in with_default or not is_missing(columns[name][:1])[0])
+    same = {name: _bindable(columns[name][:1]).item() for name in given}
+    varying = {name: _bindable(values) for name, values in columns.items() if name not in uniform}
     row, shared = f"({','.join('?' * len(varying))})", list(same.values())
     most = (driver.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) - len(same)) // len(varying)
 
