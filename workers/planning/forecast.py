@@ -6,9 +6,7 @@ import numpy as np
 
 from domain.calendar import month_names
 from domain.company import Forecasts, MonthlyDemand
-from domain.errors import PlenishError
 from domain.settings.forecasting import ForecastSettings
-from domain.suggestions import did_you_mean
 from engine.forecasting import forecast_history, forecast_months, monthly_history
 from engine.forecasting.months import history_span
 from engine.forecasting.refresh import chosen_methods, split_groups
@@ -16,6 +14,7 @@ from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.company import load_history
 from persistence.planned.forecasts import load_history_extents
+from workers.choosing import rows_matching
 from workers.planning.once_a_cycle import once_a_cycle
 from workers.running.runs import Run
 
@@ -68,13 +67,7 @@ def with_groups(network: Network, rows: np.ndarray) -> np.ndarray:
 
 def rows_wanted(network: Network, item: str | None, location: str | None) -> np.ndarray | None:
     """The SKUs of an item, of a location or of both. None if neither is named."""
-    if item is not None:
-        return network.rows_named(item, location)
-    if location is None:
-        return None
-    if location not in (known := network.master.locations["location"]):
-        raise PlenishError(f"There is no location '{location}'.{did_you_mean(location, known)}")
-    return np.flatnonzero(network.skus["location"] == location)
+    return None if item is None and location is None else rows_matching(network, item, location)
 
 
 def _only(demand: MonthlyDemand, wanted: np.ndarray) -> MonthlyDemand:
