@@ -94,8 +94,17 @@ def alert_rows() -> Ordered:
     return Ordered(query, (Alert.date.nulls_last(), Alert.id))
 
 
-def skus_with_firm_orders(connection: Connection) -> np.ndarray:
-    return read_columns(connection, sa.select(SupplyOrder.sku_id).where(*_FIRM).distinct())["sku_id"]
+def page_of_firm_orders(connection: Connection, window: Window) -> Page:
+    """Those to be started or received soonest come first."""
+    line = SupplyOrder
+    query = sa.select(line.sku_id, line.order, line.line, line.kind, line.quantity, line.due).where(*_FIRM)
+    query = query.add_columns(*(of_sku(line.sku_id, name) for name in ("item", "location")))
+
+    def having(word: str) -> ColumnElement[bool]:
+        return containing(connection, word, line.order, line.kind, line.vendor) | sku_has(connection, line.sku_id, word)
+
+    rows = Ordered(query, (sa.func.coalesce(line.start, line.due), line.order, line.line))
+    return read_page(connection, rows, window, having=having)
 
 
 def ids_by_own_urgency(connection: Connection, name: RankedList) -> np.ndarray:

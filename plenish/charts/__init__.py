@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 TEMPLATE = "plotly_white"
 # Told apart with any kind of colour blindness.
-OURS, REFERENCE, ACTUAL = "#0072b2", "#e69f00", "#444444"
+OURS, REFERENCE, ACTUAL, ALARM = "#0072b2", "#e69f00", "#444444", "#d55e00"
+SERIES = (OURS, REFERENCE, "#009e73", "#cc79a7", "#56b4e9", ALARM, "#8c8c8c")
 
 
 def write_chart(figure: "Figure", path: str | os.PathLike[str]) -> None:

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 _TALLEST_BAR = 200
 
 
-def backtest_figure(backtest: "Backtest") -> "Figure":
+def backtest_chart(backtest: "Backtest") -> "Figure":
     """Total demand and its forecasts by month, above the error and the bias of each class."""
     from plotly.subplots import make_subplots
 
-    titles = ("Total demand by month", "Error, % of demand (lower is better)", "Bias, % of demand (above 0: too high)")
+    titles = ("Total demand by month", "Error, % of demand", "Bias, % (above 0: too high)")
     figure = make_subplots(2, 2, specs=[[{"colspan": 2}, None], [{}, {}]], subplot_titles=titles, vertical_spacing=0.16)
     months, scores = backtest.months, backtest.scores
     for name, colour, dash in (("demand", ACTUAL, "solid"), ("forecast", OURS, "solid"), ("naive", REFERENCE, "dot")):
@@ -34,7 +34,7 @@ def backtest_figure(backtest: "Backtest") -> "Figure":
         figure.add_bar(
             x=scores["group"], y=scores[column].clip(upper=_TALLEST_BAR), row=2, col=place, **look, **listing
         )
-    figure.update_traces(cliponaxis=False, selector={"type": "bar"})
+    figure.update_traces(cliponaxis=False, textangle=0, textposition="outside", selector={"type": "bar"})
     figure.update_xaxes(type="category", row=2)
     figure.update_yaxes(rangemode="tozero")
     return figure.update_layout(template=TEMPLATE, title=f"Backtest of {len(backtest.skus):,} SKUs", height=760)

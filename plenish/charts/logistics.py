@@ -4,12 +4,10 @@ from typing import TYPE_CHECKING
 
 from plotly.graph_objects import Figure
 
-from plenish.charts import OURS, REFERENCE, TEMPLATE
+from plenish.charts import OURS, REFERENCE, SERIES, TEMPLATE
 
 if TYPE_CHECKING:
     from plenish.planner.logistics import DockSizing, NetworkWhatIf
-
-_LINES = [OURS, REFERENCE, "#009e73", "#cc79a7", "#56b4e9", "#d55e00"]
 
 
 def network_chart(what_if: "NetworkWhatIf") -> Figure:
@@ -46,7 +44,7 @@ def dock_chart(sizing: "DockSizing") -> Figure:
         )
     return figure.update_layout(
         template=TEMPLATE,
-        colorway=_LINES,
+        colorway=SERIES,
         title="Service by number of servers",
         showlegend=True,
         xaxis={"title": "Servers", "tickformat": "d"} | ({"dtick": 1} if needed.le(20).all() else {}),

@@ -5,14 +5,13 @@ from typing import TYPE_CHECKING
 from plotly.graph_objects import Figure
 from plotly.subplots import make_subplots
 
-from plenish.charts import ACTUAL, OURS, REFERENCE, TEMPLATE
+from plenish.charts import ACTUAL, ALARM, OURS, REFERENCE, TEMPLATE
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from plenish.planner.quality import ControlChartResult, RecordAccuracy
 
-_SIGNAL = "#d55e00"
 _PLOTTED = {
     "xbar_r": ("Mean", "Range"),
     "xbar_s": ("Mean", "Standard deviation"),
@@ -39,7 +38,7 @@ def control_chart(chart: "ControlChartResult", last: int = 200) -> Figure:
             y=marked["value"],
             name=name,
             mode="markers",
-            marker={"color": _SIGNAL, "size": 13, "symbol": symbol, "line_width": 2 * (not is_open)},
+            marker={"color": ALARM, "size": 13, "symbol": symbol, "line_width": 2 * (not is_open)},
             hovertext=marked["signal"],
             hoverinfo="text",
         )
@@ -57,7 +56,7 @@ def capability_chart(chart: "ControlChartResult") -> Figure:
     figure = Figure().add_histogram(x=chart.readings["value"], marker_color=OURS, name="readings")
     for column, name in (("lower_spec", "lower limit"), ("upper_spec", "upper limit")):
         if chart.summary[column] is not None:
-            figure.add_vline(chart.summary[column], line={"color": _SIGNAL, "dash": "dash"}, annotation_text=name)
+            figure.add_vline(chart.summary[column], line={"color": ALARM, "dash": "dash"}, annotation_text=name)
     return figure.update_layout(
         template=TEMPLATE, title="Readings against the specification", yaxis_title="Readings", bargap=0.05
     )

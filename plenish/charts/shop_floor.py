@@ -5,26 +5,25 @@ from typing import TYPE_CHECKING
 
 from plotly.graph_objects import Figure
 
-from plenish.charts import ACTUAL, OURS, REFERENCE, TEMPLATE
+from plenish.charts import ACTUAL, OURS, REFERENCE, SERIES, TEMPLATE
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from plenish.planner.shop_floor import DispatchList, LeanSavings, LineBalance, LineSequence, Postponement
 
-_COLOURS = (OURS, REFERENCE, "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c")
 _LEGEND_ON_TOP = {
     "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.01, "x": 0, "traceorder": "normal"},
     "margin": {"t": 96, "r": 24, "b": 48},
 }
-_MOST_DATES, _MOST_BARS = 14, 15
+_MOST_DATES, _MOST_BARS = 8, 15
 
 
 def gantt_chart(dispatch: "DispatchList") -> Figure:
     """One lane a resource and one colour an item, over working days. The steps of late orders are hatched."""
     # The legend shows each item's first bar, which should not be a hatched one.
     figure, operations = Figure(), dispatch.operations.sort_values("days_late")
-    for (item, steps), colour in zip(operations.groupby("item"), cycle(_COLOURS), strict=False):
+    for (item, steps), colour in zip(operations.groupby("item"), cycle(SERIES), strict=False):
         dates = {name: steps[name].dt.strftime("%d %b") for name in ("start", "end", "due")}
         figure.add_bar(
             name=item,
@@ -48,8 +47,11 @@ def gantt_chart(dispatch: "DispatchList") -> Figure:
     if operations["location"].nunique() == 1:  # locations may keep different calendars
         dated = dict(zip(operations["start_day"] // 1, operations["start"], strict=True))
         dated |= dict(zip(-(-operations["end_day"] // 1) - 1, operations["end"], strict=True))
-        days = sorted(dated)[:: len(dated) // _MOST_DATES + 1]
-        axis |= {"tickvals": days, "ticktext": [f"{dated[day]:%a %d %b}" for day in days]}
+        days: list[float] = []
+        for day in sorted(dated):
+            if not days or day - days[-1] >= max(dated) / _MOST_DATES:
+                days.append(day)
+        axis |= {"tickvals": days, "ticktext": [f"{dated[day]:%a<br>%d %b}" for day in days], "tickangle": 0}
     resources = sorted(set(operations["resource"]))
     return figure.update_layout(
         template=TEMPLATE,
@@ -57,7 +59,7 @@ def gantt_chart(dispatch: "DispatchList") -> Figure:
         barmode="overlay",
         height=220 + 48 * len(resources),
         **_LEGEND_ON_TOP,
-        showlegend=operations["item"].nunique() <= len(_COLOURS),
+        showlegend=operations["item"].nunique() <= len(SERIES),
         uniformtext={"minsize": 9, "mode": "hide"},
         xaxis=axis | {"showgrid": True},
         yaxis={"type": "category", "categoryorder": "array", "categoryarray": resources[::-1]},
@@ -95,7 +97,7 @@ def balance_chart(balance: "LineBalance") -> Figure:
 def sequence_chart(sequence: "LineSequence") -> Figure:
     """The work in each unit, in the order of launch."""
     figure, jobs = Figure(), sequence.jobs
-    for (item, own), colour in zip(jobs.groupby("item"), cycle(_COLOURS), strict=False):
+    for (item, own), colour in zip(jobs.groupby("item"), cycle(SERIES), strict=False):
         figure.add_bar(
             name=item,
             x=own["position"].tolist(),
@@ -118,6 +120,7 @@ def sequence_chart(sequence: "LineSequence") -> Figure:
 def savings_chart(savings: "LeanSavings") -> Figure:
     """The SKUs that save most."""
     top = savings.skus.head(_MOST_BARS)
+    top = top[top[["setup_saving", "lead_time_saving"]].fillna(0).any(axis=1)]
     bars = {"Setups and cycle stock": top["setup_saving"], "Safety stock": top["lead_time_saving"]}
     figure = _by_sku(top, bars, (OURS, REFERENCE))
     return figure.update_layout(
@@ -138,5 +141,8 @@ def _by_sku(skus: "pd.DataFrame", bars: dict[str, "pd.Series"], colours: tuple[s
         look = {"orientation": "h", "marker_color": colour, "hovertemplate": "%{y}: %{x:,.2f}"}
         figure.add_bar(name=name, y=names, x=values.fillna(0).tolist(), **look)
     return figure.update_layout(
-        template=TEMPLATE, height=220 + 24 * len(skus), **_LEGEND_ON_TOP, yaxis={"autorange": "reversed"}
+        template=TEMPLATE,
+        height=220 + 24 * len(skus),
+        **_LEGEND_ON_TOP,
+        yaxis={"autorange": "reversed", "ticksuffix": " "},
     )

@@ -73,10 +73,10 @@ def analyse_company(
 
     In a large company it waits for `run` in the address, unless `when` decides, and is kept until the data changes.
     """
-    with reading(planner) as connection:
-        is_small, stamp = last_sku_id(connection) <= _SMALL_COMPANY_SKUS, data_stamp(connection)
-    if is_small:
+    if is_small(planner):
         return analyse(work, when=when is None or when)
+    with reading(planner) as connection:
+        stamp = data_stamp(connection)
     asked = (pair for pair in request.query_params.multi_items() if not (pair[0] == "run" or is_about_a_list(pair[0])))
     key = (request.scope["path"], *asked, request.state.visitor.role, planner.today, stamp)
     kept = request.app.state.analyses
@@ -85,6 +85,11 @@ def analyse_company(
         if found.result is not None:
             kept.keep(key, found)
     return found
+
+
+def is_small(planner: Planner) -> bool:
+    with reading(planner) as connection:
+        return last_sku_id(connection) <= _SMALL_COMPANY_SKUS
 
 
 def is_asked(request: Request) -> bool:

@@ -60,10 +60,6 @@ def percent(value: Any) -> str:
     return "" if is_blank(value) else f"{value:.1%}"
 
 
-def month(value: date | None) -> str:
-    return "" if is_blank(value) else f"{value:%b %Y}"
-
-
 def day(iso_date: str) -> str:
     """Short, for where the year is known."""
     return f"{date.fromisoformat(iso_date):%d %b}".lstrip("0")

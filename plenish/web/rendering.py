@@ -1,6 +1,7 @@
 """Fills templates, with everything escaped, and gives each page its menu and the state of the plan."""
 
 import json
+import re
 from functools import partial
 from typing import Any
 from urllib.parse import quote, unquote
@@ -60,6 +61,11 @@ def here(request: Request, /, **changes: Any) -> str:
     return display.url(quote(request.scope["path"]), **{**request.query_params, **changes})
 
 
+def _with_whole_dates(html: str) -> str:
+    """A line may break at any hyphen, unless it is told not to."""
+    return re.sub(r"\b\d{4}-\d\d-\d\d\b", r"<time>\g<0></time>", str(html))
+
+
 def _figure_json(figure: Any) -> str:
     return json.dumps(figure, default=str) if isinstance(figure, dict) else figure.to_json()
 
@@ -78,12 +84,12 @@ _FILTERS = (
     display.rounded,
     display.money,
     display.percent,
-    display.month,
     display.day,
     display.words,
     display.ago,
 )
-_TEMPLATES.filters |= {write.__name__: write for write in _FILTERS} | {"counted": counted, "figure_json": _figure_json}
+_TEMPLATES.filters |= {write.__name__: write for write in _FILTERS}
+_TEMPLATES.filters |= {"counted": counted, "figure_json": _figure_json, "with_whole_dates": _with_whole_dates}
 _TEMPLATES.globals |= {
     "url": display.url,
     "item_url": display.item_url,

@@ -14,6 +14,7 @@ from workers.workbench.arrivals import weekly_arrivals
 
 PERFORMANCE = [f"/performance{tab}" for tab in ("", "/backtest", "/fill", "/turnover", "/vendors")]
 PAGES = ["/buying", "/buying/draft", "/moves", "/schedule", "/schedule/promise", "/capacity", "/scenarios", "/calc"]
+STUDIES = ["/dispatch", "/lean", "/lean/postponement", "/counts", "/logistics/rebuilds", "/logistics/make-or-buy"]
 
 
 def hidden(page, name):
@@ -22,10 +23,10 @@ def hidden(page, name):
 
 def test_on_an_empty_database_each_page_says_what_is_missing(any_planner):
     client = client_for(any_planner)
-    for address in [*PAGES, *PERFORMANCE, *(f"{page}?run=1" for page in PERFORMANCE)]:
+    for address in [*PAGES, *STUDIES, *PERFORMANCE, *(f"{page}?run=1" for page in PERFORMANCE)]:
         page = client.get(address)
-        assert page.status_code in (200, 422), address
-        assert re.search('class="(empty|notice)', page.text) or address in ("/calc", "/schedule/promise"), address
+        assert page.status_code in (200, 422) and "plenish plan" not in page.text, address
+        assert re.search('class="(empty|notice)', page.text) or address == "/calc", address
 
 
 def test_each_page_shows_the_demo(demo):
@@ -38,6 +39,8 @@ def test_each_page_shows_the_demo(demo):
         "/performance/backtest?run=1": "Error of repeating last month",
         "/performance/fill?run=1&item=HANGER": "textbook",
         "/performance/turnover?by=family": "bicycles",
+        "/data/classes?q=hanger": "HANGER NORTH",
+        "/data/planned_orders?item=FORK": "FORK PLANT purchase",
         "/performance/vendors?vendor=METALS": "TUBE",
     }
     assert [address for address, text in expected.items() if text not in text_of(client.get(address))] == []

@@ -4,7 +4,6 @@ import re
 import sqlite3
 from contextlib import closing
 
-import pytest
 from fastapi.routing import iter_route_contexts
 
 from plenish.web.access import _OPEN_TO_VIEWERS
@@ -34,9 +33,10 @@ def other_than(status, found):
     return {route: got for route, got in found.items() if got != status}
 
 
-@pytest.mark.parametrize("headers", [{}, {"Authorization": "Bearer made-up"}, {"Cookie": "plenish=made-up"}])
-def test_without_a_valid_token_every_route_refuses(planner, headers):
-    assert other_than(401, answers(client_for(planner, None), lambda *_: True, headers=headers)) == {}
+def test_without_a_valid_token_every_route_refuses(planner):
+    with client_for(planner, None) as stranger:
+        for headers in ({}, {"Authorization": "Bearer made-up"}, {"Cookie": "plenish=made-up"}):
+            assert other_than(401, answers(stranger, lambda *_: True, headers=headers)) == {}
 
 
 def test_a_viewer_is_refused_every_change(planner):

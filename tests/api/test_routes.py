@@ -1,7 +1,5 @@
 from decimal import Decimal
 
-import pytest
-
 from domain.tables import input_tables, result_tables
 from plenish import Planner
 from tests.support.tables import exported, lines
@@ -162,10 +160,11 @@ def test_with_a_broker_a_job_is_accepted_and_can_be_followed(planner, redis):
         assert client.post("/api/jobs/sweep").status_code == client.get("/api/job-requests/x").status_code == 404
 
 
-@pytest.mark.parametrize("body", ["{", "[" * 5000, '{"id": NaN}', '{"quantity": 1e-999999999}', '"\\ud800"', b"\xff"])
-def test_a_body_that_is_no_json_is_refused(planner, body):
-    answer = client_for(planner).post("/api/events", content=body)
-    assert (answer.status_code, answer.json()["error"][:20]) == (400, "The body is not JSON")
+def test_a_body_that_is_no_json_is_refused(planner):
+    client = client_for(planner)
+    for body in ("{", "[" * 5000, '{"id": NaN}', '{"quantity": 1e-999999999}', '"\\ud800"', b"\xff"):
+        answer = client.post("/api/events", content=body)
+        assert (answer.status_code, answer.json()["error"][:20]) == (400, "The body is not JSON"), body
 
 
 def test_request_times_are_kept_by_route_and_not_by_address(planner):

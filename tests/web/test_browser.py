@@ -94,6 +94,15 @@ def test_upload_plan_override_release_and_post(planner, open_page):
     expect(page.locator(".stat", has_text="Late or short")).to_contain_text("0 SKUs")
 
 
+def test_in_a_large_company_an_analysis_follows_its_page_unasked(demo, open_page, monkeypatch):
+    monkeypatch.setattr("plenish.web.analyses._SMALL_COMPANY_SKUS", 1)
+    page = open_page(demo)
+    page.get_by_role("link", name="Performance").click()
+    expect(page.get_by_text("No forecast can be judged yet")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Today")
+
+
 def test_a_keyboard_and_a_tablet_are_enough(demo, open_page):
     page = open_page(demo, width=768)
     page.keyboard.press("/")

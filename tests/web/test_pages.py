@@ -2,7 +2,7 @@ import html
 import re
 from datetime import timedelta
 
-import pytest
+import pandas as pd
 
 from domain.tables import input_tables, result_tables
 from plenish.web.display import url
@@ -88,6 +88,15 @@ def test_every_page_opens_before_any_data_before_a_plan_and_after(any_planner):
     assert "Did you mean 'BIG'" in text_of(client.get("/item?item=BIGG"))
 
 
+def test_every_column_that_offers_to_sort_does(any_planner):
+    firm = "order,kind,item,quantity,due,firm F1,purchase,BIG,1,2027-05-03,yes F2,purchase,DEAR,1,2027-05-03,yes"
+    any_planner.plan(shop() | frames(supply_orders=firm))
+    client = client_for(any_planner)
+    for path in ("/", "/?view=trouble", "/?view=firm", "/items", "/orders?view=planned"):
+        links = re.findall(r'<a href="([^"]*sort=[^"]*)"', client.get(path).text)
+        assert len(links) > 4 and all("aria-sort" in client.get(html.unescape(link)).text for link in links), path
+
+
 def test_pages_of_a_list_hold_each_row_once(demo):
     client = client_for(demo)
     paged = [
@@ -159,20 +168,22 @@ def test_an_edit_writes_only_the_fields_that_were_changed(planner):
     assert lines(planner, "skus", "lead_time_days,safety_stock", item="CHEAP") == ["10,"]
 
 
-@pytest.mark.parametrize("code", ["<img/src=x>\"'&", "../a?b#c", "=1+1", "007", "Größe"])
-def test_any_code_is_shown_as_text_found_and_edited(planner, code):
-    tables = shop()
-    for frame in tables.values():
-        frame.replace({"BIG": code, "Ann": code, "Big_one": code, "S1": code}, inplace=True)
+def test_any_code_is_shown_as_text_found_and_edited(planner):
+    codes, tables = ["<img/src=x>\"'&", "../a?b#c", "=1+1", "007", "Größe"], shop()
+    for name, frame in tables.items():
+        big = frame[frame["item"] == "BIG"].head(1)
+        tables[name] = pd.concat(big.replace(dict.fromkeys(["BIG", "Ann", "Big_one", "S1"], code)) for code in codes)
     planner.plan(tables)
-    client = client_for(planner)
-    for path in [*LISTS, *(url(page, item=code) for page in ITEM_PAGES), url("/search", text=code[:-1])]:
+    client, paths = client_for(planner), list(LISTS)
+    for code in codes:
+        paths += [*(url(page, item=code) for page in ITEM_PAGES), url("/search", text=code[:-1])]
+        assert f"{code} at MAIN" in text_of(client.get(url("/search", text=code)))
+        assert rows(client.get(url("/orders", q=code.upper().replace("SS", "ß"))), "Order") == [code]
+        client.post(url("/item/fields", item=code, location="MAIN"), data={"safety_days": "2"})
+    for path in paths:
         answer = client.get(path)
         assert answer.status_code == 200 and "<img" not in answer.text, path
-    assert f"{code} at MAIN" in text_of(client.get(url("/search", text=code)))
-    assert rows(client.get(url("/orders", q=code.upper().replace("SS", "ß"))), "Order")[0] in (code, "S2")
-    client.post(url("/item/fields", item=code, location="MAIN"), data={"safety_days": "2"})
-    assert [sku["item"] for sku in planner.records("skus") if sku["safety_days"] == 2] == [code]
+    assert sorted(sku["item"] for sku in planner.records("skus") if sku["safety_days"] == 2) == sorted(codes)
 
 
 def test_a_check_stores_nothing_and_a_fault_is_shown_in_its_place(planner):

@@ -34,9 +34,9 @@ def backtest(
         result = planner.backtest(months=months, by=by, item=item, location=location)
     if chart:
         from plenish.charts import write_chart
-        from plenish.charts.forecasting import backtest_figure
+        from plenish.charts.forecasting import backtest_chart
 
-        write_chart(backtest_figure(result), chart)
+        write_chart(backtest_chart(result), chart)
     if as_json:
         print_json(result)
         return

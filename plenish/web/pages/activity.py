@@ -24,7 +24,7 @@ in_navigation("Data", "Activity", "/activity", 30)
 _UNSETTLED = ("parked", "rejected")
 _TONES = {"done": "good", "applied": "good", "failed": "bad", "rejected": "bad"}
 _STATUS = Col("status", tone=lambda row: _TONES.get(row["status"], "warn"))
-_MOST_REASONS = 5
+_MOST_REASONS, _MOST_COUNTS = 5, 8
 
 
 @router.get("/activity")
@@ -89,4 +89,6 @@ def _reported(report: PostReport) -> Response:
 
 
 def _counts(stored: str) -> str:
-    return ", ".join(f"{shown(count)} {words(name)}" for name, count in json.loads(stored).items() if count)
+    counts = [f"{shown(count)} {words(name)}" for name, count in json.loads(stored).items() if count]
+    rest = [f"and {len(counts) - _MOST_COUNTS} more"] * (len(counts) > _MOST_COUNTS)
+    return ", ".join(counts[:_MOST_COUNTS] + rest)

@@ -11,19 +11,20 @@ from domain.fields import Days
 from domain.planning_choices import Measure
 from domain.views.buying import PurchaseOrder, Purchases
 from persistence.sql.paging import read_page
-from persistence.work.changes import plan_state
 from persistence.workbench.overviews import purchase_order_rows, vendor_rows
 from plenish.cli.output import counted
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
 from plenish.web.analyses import analyse, analyse_company
 from plenish.web.display import money, shown, unless_zero, url
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.buying.purchase_orders import BuyRequest, stored_drafts
 from workers.choosing import checked
+from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.workbench.lines import last_release_day
 
@@ -60,11 +61,10 @@ _LINES = (
 )
 
 
-@router.get("/buying")
+@router.get("/buying", dependencies=NEEDS_PLAN)
 def vendors(request: Request, planner: CurrentPlanner) -> Response:
     with reading(planner) as connection:
-        today = plan_state(connection).today
-        day = last_release_day(load_network(connection), today) if today else planner.today
+        day = last_release_day(load_network(connection), plan_date(connection))
         due = listing(request, lambda w: read_page(connection, vendor_rows(day), w), _VENDORS, size=25)
         columns = (Col("order", link=lambda row: url("/buying/print", order=row["order"])), "date", "vendor", "lines")
         sent = listing(
@@ -74,10 +74,10 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
             name="sent",
             size=10,
         )
-    return render(request, "buying/vendors.html", vendors=due, sent=sent, day=day, is_planned=today is not None)
+    return render(request, "buying/vendors.html", vendors=due, sent=sent, day=day)
 
 
-@router.get("/buying/draft")
+@router.get("/buying/draft", dependencies=NEEDS_PLAN)
 def draft(request: Request, planner: CurrentPlanner) -> Response:
     terms = _terms(request.query_params)
     found = analyse_company(request, planner, lambda: _drafts(planner, terms), when=True)

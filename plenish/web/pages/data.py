@@ -16,7 +16,8 @@ from domain.tables import input_tables, result_tables, table_named
 from persistence.workbench.browsing import browse, can_browse
 from plenish.files.options import DateOrder, DecimalMark, Upload
 from plenish.files.templates import write_templates
-from plenish.web.display import month, shown
+from plenish.web.analyses import analyse_company, is_small, typed
+from plenish.web.display import shown
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import render
@@ -26,7 +27,7 @@ router = APIRouter()
 in_navigation("Data", "Upload", "/upload", 10)
 in_navigation("Data", "Tables", "/data", 20)
 
-_PROSE = ("description", "content", "reason", "error", "detail", "timings", "counts")
+_PROSE = ("description", "content", "reason", "error", "detail", "timings", "counts", "message")
 
 
 @router.get("/upload")
@@ -62,22 +63,27 @@ def upload(
 @router.get("/data")
 def tables(request: Request) -> Response:
     groups = {"Results": result_tables().values(), "Inputs": input_tables().values()}
-    return render(request, "data/tables.html", groups=groups, can_browse=can_browse)
+    return render(request, "data/tables.html", groups=groups)
 
 
 @router.get("/data/{name}")
 def table_page(request: Request, planner: CurrentPlanner, name: str) -> Response:
     if name not in input_tables() | result_tables():
         raise HTTPException(404, f"There is no table '{name}'.")
-    table, rows = table_named(name), None
+    table, derived = table_named(name), None
+    columns = [
+        Col(column.name, write=_month if column.kind == Kind.MONTH else shown, wraps=column.name in _PROSE)
+        for column in table.columns.values()
+    ]
     if can_browse(table):
-        columns = [
-            Col(column.name, write=month if column.kind == Kind.MONTH else shown, wraps=column.name in _PROSE)
-            for column in table.columns.values()
-        ]
         with reading(planner) as connection:
             rows = listing(request, lambda window: browse(connection, table, window), columns)
-    return render(request, "data/table.html", table=table, rows=rows, is_input=name in input_tables())
+    else:
+        only = {key: typed(request, key) for key in ("item", "location") if key in table.columns}
+        is_short = only.get("item") or (name != "planned_orders" and is_small(planner))
+        derived = analyse_company(request, planner, lambda: planner.records(name, **only), when=bool(is_short))
+        rows = listing(request, derived.result or [], columns)
+    return render(request, "data/table.html", table=table, rows=rows, derived=derived, is_input=name in input_tables())
 
 
 @router.get("/download")
@@ -98,6 +104,10 @@ def workbook(planner: CurrentPlanner, book: Literal["plan", "inputs", "template"
         "template": write_templates,
     }
     return _file(f"{book}.xlsx", writers[book])
+
+
+def _month(value: Any) -> str:
+    return shown(value)[:7]
 
 
 def _upload_page(request: Request, status_code: int = 200, **result: Any) -> Response:

@@ -14,7 +14,7 @@ from persistence.database import Connection
 from persistence.sql.paging import Page, Window, read_page
 from persistence.workbench.browsing import browse
 from persistence.workbench.item import bill_rows, item_named
-from plenish.charts.item import demand_figure, stock_figure
+from plenish.charts.item import demand_chart, stock_chart
 from plenish.files.formats import as_records
 from plenish.web.display import action, item_url, money, percent, rounded
 from plenish.web.item_frame import forecast_months, render_item
@@ -74,10 +74,10 @@ def plan(
             buckets=records[by],
             remarks=remarks_by_sku(connection, sku.ids)[sku.id],
             trouble_codes=TROUBLE_CODES,
-            stock_figure=lambda order_point: stock_figure(
+            stock_chart=lambda order_point: stock_chart(
                 records["day"], None if order_point is None else float(order_point)
             ),
-            demand=demand_figure(history, months) if months or len(history["month"]) else None,
+            demand=demand_chart(history, months) if months or len(history["month"]) else None,
         )
 
 
@@ -141,11 +141,11 @@ def pegging(
         ]
         columns: list[Col | str] = [
             "supply",
-            "arrives",
+            Col("arrives", minor=True),
             Col("quantity", write=rounded),
             Col("kind", "Serves", _served),
             "item",
-            "location",
+            Col("location", minor=True),
         ]
         columns += [
             "order",

@@ -17,7 +17,7 @@ from domain.tables import table_named
 from engine.forecasting import forecast_months as month_starts
 from persistence.work.changes import plan_state
 from persistence.workbench.item import summaries_of_item, typed_fields
-from plenish.charts.item import demand_figure
+from plenish.charts.item import demand_chart
 from plenish.planner import Planner
 from plenish.web.display import money, plain, shown, url
 from plenish.web.item_frame import forecast_months, render_item
@@ -130,7 +130,7 @@ def _forecast_page(
             | {"month": name, "year_before": sold.get(np.datetime64(name) - 12)}
             for name in _month_names(sku)
         ]
-        figure = demand_figure(history, months) if months or sold else None
+        figure = demand_chart(history, months) if months or sold else None
         values = {"months": rows, "figure": figure, "sent": sent, "errors": errors}
         return render_item(request, sku, "Forecast", "item/forecast.html", 422 if errors else 200, **values)
 

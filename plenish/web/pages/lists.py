@@ -51,7 +51,7 @@ def items(request: Request, planner: CurrentPlanner) -> Response:
     columns: list[Col | str] = ["item", Col("description", wraps=True), "location", Col("kind", "Action", action)]
     columns += [Col("policy", write=words, minor=True), "stock", "safety_stock", Col("first_release", "Next release")]
     columns += [
-        Col("cost", "Planned cost", money, minor=True),
+        Col("cost", "Planned cost", lambda cost: money(cost or None), minor=True),
         Col("troubles", "Late or short", unless_zero, tone=lambda _: "bad"),
     ]
     with reading(planner) as connection:

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 
 from plenish.web.analyses import analyse_company
-from plenish.web.display import money, percent, rounded, shown
+from plenish.web.display import item_url, money, percent, rounded, shown
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
@@ -46,6 +47,7 @@ def network(request: Request, planner: CurrentPlanner, site: Annotated[list[str]
         "logistics/network.html",
         notes=result.notes,
         chosen=sites,
+        master=sites[0] if sites else next(iter(result.sites["site"]), None),
         locations=planner.table("locations")["location"].tolist(),
         figure=network_chart(result),
         designs=_list(request, result.designs, "designs", designs),
@@ -76,7 +78,7 @@ def docks(request: Request, planner: CurrentPlanner) -> Response:
     return render(request, "logistics/docks.html", notes=result.notes, points=points, figure=figure)
 
 
-@router.get("/rebuilds")
+@router.get("/rebuilds", dependencies=NEEDS_PLAN)
 def rebuilds(request: Request, planner: CurrentPlanner) -> Response:
     result = planner.rebuild_plan()
     lots = "item location monthly_demand* on_hand on_order order_point* core* free_cores quantity core_starved"
@@ -88,7 +90,9 @@ def rebuilds(request: Request, planner: CurrentPlanner) -> Response:
         notes=result.notes,
         is_due=result.lots["quantity"].any(),
         lots=_list(request, result.lots, "lots", lots, starved),
-        parts=_list(request, result.parts, "parts", parts),
+        parts=_list(
+            request, result.parts, "parts", parts, Col("component", link=lambda row: item_url(row["component"]))
+        ),
     )
 
 
@@ -122,7 +126,7 @@ def consignment(request: Request, planner: CurrentPlanner, month: str = "") -> R
     )
 
 
-@router.get("/make-or-buy")
+@router.get("/make-or-buy", dependencies=NEEDS_PLAN)
 def make_or_buy(request: Request, planner: CurrentPlanner) -> Response:
     result = planner.make_or_buy()
     items = _list(

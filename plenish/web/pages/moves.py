@@ -10,16 +10,17 @@ from domain.results.proposals import ProposalKind
 from domain.tables import describe
 from domain.views.distribution import ReleaseLine
 from persistence.sql.paging import read_page
-from persistence.work.changes import plan_state
 from persistence.workbench.overviews import proposal_counts, proposal_rows
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
 from plenish.planner.distribution import FairShare
 from plenish.web.display import money, rounded, url
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.workbench.lines import releasable_lines
@@ -43,14 +44,14 @@ _COLUMNS = (
 )
 
 
-@router.get("/moves")
+@router.get("/moves", dependencies=NEEDS_PLAN)
 def moves(request: Request, planner: CurrentPlanner, kind: ProposalKind | None = None) -> Response:
     with reading(planner) as connection:
-        today, counts, network = plan_state(connection).today, proposal_counts(connection), load_network(connection)
+        today, counts, network = plan_date(connection), proposal_counts(connection), load_network(connection)
         shown = kind or next((each for each in ("transfer", "allocation", "share") if each in counts), "transfer")
         found = listing(request, lambda window: read_page(connection, proposal_rows(shown), window), _COLUMNS)
         sku_ids, by_move = np.array([row["sku_id"] for row in found.rows], np.int64), {}
-        if today and found.rows:
+        if found.rows:
             lines = releasable_lines(connection, network, today, sku_ids, Stage("proposal", found.rows[0]["kind"]))
             by_move = {_move(line): line for line in as_records(describe(ReleaseLine), lines)}
     for row in found.rows:
@@ -60,7 +61,7 @@ def moves(request: Request, planner: CurrentPlanner, kind: ProposalKind | None =
     codes, sources = network.master.locations["location"], network.skus["from_location_row"]
     hubs_first = np.argsort(-np.bincount(sources[sources >= 0], minlength=len(codes)), kind="stable")
     locations = {code: code for code in codes[hubs_first]}
-    values = {"tabs": tabs, "tab": labels[shown], "locations": locations, "is_planned": today is not None}
+    values = {"tabs": tabs, "tab": labels[shown], "locations": locations}
     return render(request, "moves/moves.html", kind=shown, moves=found, **values)
 
 

@@ -9,6 +9,7 @@ from domain.fields import Day
 from plenish.planner.forecasting import Backtest
 from plenish.web.analyses import analyse_company, is_asked, typed
 from plenish.web.display import hundredths, is_blank, money, percent, rounded, unless_zero, url, words
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import render
@@ -60,9 +61,9 @@ def backtest(request: Request, planner: CurrentPlanner) -> Response:
 
     found, shown = analyse_company(request, planner, run, when=is_asked(request)), dict[str, Any]()
     if found.result:
-        from plenish.charts.forecasting import backtest_figure
+        from plenish.charts.forecasting import backtest_chart
 
-        shown["figure"] = backtest_figure(found.result).update_layout(title=None)
+        shown["figure"] = backtest_chart(found.result).update_layout(title=None)
         shown["scores"] = _summary(request, found.result.scores, (Col("group", "Pattern", words), *_SCORES))
     return render(request, "performance/backtest.html", found.status, found=found, **shown)
 
@@ -90,7 +91,7 @@ def fill(request: Request, planner: CurrentPlanner) -> Response:
     return render(request, "performance/fill.html", found.status, found=found, **shown)
 
 
-@router.get("/performance/turnover")
+@router.get("/performance/turnover", dependencies=NEEDS_PLAN)
 def turnover(request: Request, planner: CurrentPlanner, by: Grouping = "class") -> Response:
     found = analyse_company(request, planner, lambda: planner.turnover(by).to_dict("records"))
     columns = (

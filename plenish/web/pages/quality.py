@@ -8,6 +8,7 @@ from fastapi import APIRouter, Form, Request, Response
 from domain.settings.logistics import CountMethod
 from plenish.web.analyses import analyse_company
 from plenish.web.display import hundredths, money, percent, shown, url, words
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
@@ -79,7 +80,7 @@ def explain(planner: CurrentPlanner, chart: Field, cause: Field, correction: Fie
     return redirect(url("/control/chart", chart=chart), f"Recorded for sample {', '.join(map(str, samples))}.")
 
 
-@router.get("/counts")
+@router.get("/counts", dependencies=NEEDS_PLAN)
 def counts(
     request: Request, planner: CurrentPlanner, method: CountMethod | None = None, by: AccuracyBy = "month"
 ) -> Response:

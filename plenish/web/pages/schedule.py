@@ -10,16 +10,17 @@ from domain.columns import pick
 from domain.fields import Code, Day, PositiveQuantity
 from engine.buckets import Bucket
 from persistence.sql.paging import Window, read_page
-from persistence.work.changes import plan_state
 from persistence.workbench.overviews import resource_rows
-from plenish.charts.load import load_figure, schedule_figure
+from plenish.charts.load import load_chart, schedule_chart
 from plenish.planner import Planner
 from plenish.web.analyses import Analysis, analyse, analyse_company, typed
 from plenish.web.display import percent, rounded, shown, unless_zero, url
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.promising.master_schedule import scheduled_rows
 from workers.workbench.arrivals import weekly_arrivals
@@ -53,11 +54,11 @@ _PERIODS = (
 )
 
 
-@router.get("/schedule")
+@router.get("/schedule", dependencies=NEEDS_PLAN)
 def schedule(request: Request, planner: CurrentPlanner) -> Response:
     with reading(planner) as connection:
-        today, network = plan_state(connection).today, load_network(connection)
-        rows, skus = scheduled_rows(network) if today else np.zeros(0, np.int64), network.skus
+        today, network = plan_date(connection), load_network(connection)
+        rows, skus = scheduled_rows(network), network.skus
         described = pick(network.master.items["description"], skus["item_row"][rows])
         named = sorted(zip(skus["item"][rows], skus["location"][rows], skus["id"][rows], described, strict=True))
         products = [dict(zip(("item", "location", "sku_id", "description"), sku, strict=True)) for sku in named]
@@ -65,15 +66,15 @@ def schedule(request: Request, planner: CurrentPlanner) -> Response:
         columns = [own_page, Col("description", minor=True, wraps=True), Col("location")]
         found = listing(request, products, columns, size=25)
         sku_ids = np.array([row["sku_id"] for row in found.rows], np.int64)
-        arrivals = weekly_arrivals(connection, today or planner.today, sku_ids, _WEEKS)
+        arrivals = weekly_arrivals(connection, today, sku_ids, _WEEKS)
     for place, week in enumerate(arrivals.weeks):
         columns.append(Col(str(week), f"{week.day} {week:%b}", lambda sum_: unless_zero(sum_) or "–", sortable=False))
         for row, quantity in zip(found.rows, arrivals.quantities[:, place].tolist(), strict=True):
             row[str(week)] = quantity
-    return render(request, "schedule/products.html", products=replace(found, columns=columns), is_planned=bool(today))
+    return render(request, "schedule/products.html", products=replace(found, columns=columns))
 
 
-@router.get("/schedule/item")
+@router.get("/schedule/item", dependencies=NEEDS_PLAN)
 def product(request: Request, planner: CurrentPlanner, item: Code, location: Code) -> Response:
     """Zones and availability need the pegging of every part below, which takes seconds in a large company."""
     found = analyse_company(request, planner, lambda: planner.records("master_schedule", item=item, location=location))
@@ -81,11 +82,11 @@ def product(request: Request, planner: CurrentPlanner, item: Code, location: Cod
     if not is_whole:
         found = analyse(lambda: _from_record(planner, item, location))
     values = {"item": item, "location": location, "is_whole": is_whole, "series": _SERIES}
-    values["figure"] = schedule_figure(found.result or [])
+    values["figure"] = schedule_chart(found.result or [])
     return render(request, "schedule/product.html", found.status, found=found, **values)
 
 
-@router.get("/schedule/promise")
+@router.get("/schedule/promise", dependencies=NEEDS_PLAN)
 def promise(request: Request, planner: CurrentPlanner) -> Response:
     asked: dict[str, Any] = {name: typed(request, name) for name in ("item", "quantity", "location", "due")}
     found = analyse(lambda: planner.promise(**asked), when=asked["item"] or asked["quantity"])
@@ -131,7 +132,7 @@ def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> 
     if resource is not None:
         found = analyse_company(request, planner, lambda: planner.capacity(resource, by=by).to_dict("records"))
     periods = listing(request, found.result or [], _PERIODS, name="periods", size=14)
-    values = {"resource": resource, "by": by, "periods": periods, "figure": load_figure(found.result or [])}
+    values = {"resource": resource, "by": by, "periods": periods, "figure": load_chart(found.result or [])}
     return render(request, "schedule/capacity.html", resources=resources, found=found, **values)
 
 

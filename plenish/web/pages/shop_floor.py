@@ -11,6 +11,7 @@ from engine.sequencing.shop import Objective
 from plenish.charts import shop_floor as charts
 from plenish.web.analyses import analyse_company
 from plenish.web.display import hundredths, item_url, money, percent, rounded, shown, url
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import here, redirect, render
@@ -36,7 +37,7 @@ _BLANK = BeforeValidator(lambda value: value or None)
 """A form sends a field that was left empty as an empty text."""
 
 
-@router.get("/dispatch")
+@router.get("/dispatch", dependencies=NEEDS_PLAN)
 def dispatch(
     request: Request,
     planner: CurrentPlanner,
@@ -155,7 +156,7 @@ def sequence(
     )
 
 
-@router.get("/lean")
+@router.get("/lean", dependencies=NEEDS_PLAN)
 def kanban(request: Request, planner: CurrentPlanner, days: int = 56) -> Response:
     result = planner.kanban_plan(days=days)
     columns: list[Col | str] = [
@@ -175,7 +176,7 @@ def store_cards(planner: CurrentPlanner, days: Annotated[int, Form()]) -> Respon
     return redirect(url("/lean", days=days), "The cards are stored.")
 
 
-@router.get("/lean/savings")
+@router.get("/lean/savings", dependencies=NEEDS_PLAN)
 def savings(
     request: Request, planner: CurrentPlanner, setup_ratio: float = 0.5, lead_time_ratio: float = 0.5
 ) -> Response:
@@ -203,7 +204,7 @@ def savings(
     )
 
 
-@router.get("/lean/postponement")
+@router.get("/lean/postponement", dependencies=NEEDS_PLAN)
 def postponement(request: Request, planner: CurrentPlanner, service_level: float = 0.95) -> Response:
     result = planner.postponement(service_level=service_level)
     products: list[Col | str] = [

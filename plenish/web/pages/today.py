@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -14,19 +14,19 @@ from domain.results.plan import TROUBLE_CODES
 from domain.tables import describe
 from domain.views.distribution import ReleaseLine
 from persistence.database import Connection
-from persistence.facts.inputs import holds_data
 from persistence.sql.paging import Page, Window, read_page
-from persistence.work.changes import plan_state
 from persistence.workbench import agenda as queries
 from persistence.workbench.agenda import Agenda, RankedList, SkuList
 from persistence.workbench.stamp import data_stamp
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
 from plenish.web.display import action, money, own_address, shown, url, words
+from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, Listing, Record, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
@@ -39,24 +39,14 @@ View = Literal["release", "trouble", "firm", "advice"]
 _MOST_NAMED, _MOST_REMARKS = 5, 3
 _SKU = (Col("item"), Col("description", minor=True, wraps=True), Col("location"))
 _STAKES = (Col("customers", "Customers"), Col("sales_value", "Sales at stake", money))
-_REMARKS = (
-    Col(
-        "code",
-        "Kind",
-        words,
-        tone=lambda r: "bad" if r["code"] in TROUBLE_CODES else "warn",
-        sortable=False,
-        minor=True,
-    ),
-    Col("message", "What to know", wraps=True, sortable=False),
-)
+_ADVICE = Col("code", "Kind", words, tone=lambda _: "warn", sortable=False, minor=True)
+_MESSAGE = Col("message", "What to know", wraps=True, sortable=False)
 
 
-@router.get("/")
+@router.get("/", dependencies=NEEDS_PLAN)
 def today(request: Request, planner: CurrentPlanner, view: View = "release") -> Response:
     with reading(planner) as connection:
-        if (day := plan_state(connection).today) is None:
-            return render(request, "today/first_steps.html", has_data=holds_data(connection))
+        day = plan_date(connection)
         due_by = last_release_day(load_network(connection), day)
         agenda = queries.read_agenda(connection, due_by)
         lists = _Lists(request, connection, agenda, day)
@@ -120,20 +110,24 @@ class _Lists:
 
     def troubles(self) -> Listing:
         columns = [*_SKU, Col("trouble_from", "From", minor=True), *_STAKES]
-        columns += [Col("missing_cost", "Cost of what is missing", money), *_REMARKS]
+        columns += [Col("missing_cost", "Cost of what is missing", money), _MESSAGE]
         found = listing(self.request, lambda w: self._ranked("trouble", queries.in_trouble(self.agenda), w), columns)
         return self._with_remarks(found, troubles=True)
 
     def advice(self) -> Listing:
-        columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), *_REMARKS]
+        columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), _ADVICE, _MESSAGE]
         found = listing(self.request, lambda w: queries.with_advice(self.agenda).page(self.connection, w), columns)
         return self._with_remarks(found, troubles=False)
 
     def firm_orders(self) -> Listing:
-        lines = self._lines(queries.skus_with_firm_orders(self.connection), Stage("firm"))
-        columns: list[Col | str] = ["order", "item", "location", Col("kind", "Action", action), "quantity", "release"]
-        columns += [Col("due", "Arrives"), DAYS_LATE, Col("cost", write=money)]
-        return listing(self.request, sorted(lines, key=lambda line: line["release"]), columns)
+        columns: list[Col | str] = ["order", "item", "location", Col("kind", "Action", action), "quantity"]
+        columns += [Col("release", sortable=False), Col("due", "Arrives"), replace(DAYS_LATE, sortable=False)]
+        columns.append(Col("cost", write=money, sortable=False))
+        found = listing(self.request, lambda window: queries.page_of_firm_orders(self.connection, window), columns)
+        lines = {(line["order"], line["line"]): line for line in self._lines(_ids(found.rows), Stage("firm"))}
+        for row in found.rows:
+            row |= lines.get((row["order"], row["line"]), dict.fromkeys(("reference", "release", "days_late", "cost")))
+        return found
 
     def alerts(self) -> Listing:
         columns = (Col("code", "Kind", words, link=_page_of_alert), "item", "date", Col("message", wraps=True))
