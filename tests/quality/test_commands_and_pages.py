@@ -76,5 +76,5 @@ def test_work_is_done_from_the_pages(demo):
 def test_a_large_company_asks_for_its_count_list(demo, monkeypatch):
     monkeypatch.setattr("plenish.web.analyses._SMALL_COMPANY_SKUS", 1)
     client = client_for(demo)
-    assert "Show the list" in text_of(client.get("/counts"))
+    assert "Show the result" in text_of(client.get("/counts"))
     assert "agreed with the record" in text_of(client.get("/counts?run=1"))

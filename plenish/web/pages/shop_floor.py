@@ -181,7 +181,9 @@ def savings(
     request: Request, planner: CurrentPlanner, setup_ratio: float = 0.5, lead_time_ratio: float = 0.5
 ) -> Response:
     chosen = {"setup_ratio": setup_ratio, "lead_time_ratio": lead_time_ratio}
-    found = analyse_company(request, planner, lambda: planner.lean_savings(**chosen))
+    found = analyse_company(
+        request, planner, lambda: planner.lean_savings(setup_ratio=setup_ratio, lead_time_ratio=lead_time_ratio)
+    )
     if (result := found.result) is None:
         return render(request, "shop_floor/savings.html", found.status, found=found, chosen=chosen)
     columns: list[Col | str] = [
