@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import warnings
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from numba.core.caching import FunctionCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing. Without Numba's runtime they count no references, and so compile and run faster.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_NO_CACHE = "Plenish compiles at every start, as it can write no cache. Set NUMBA_CACHE_DIR to a writable folder."
 
 
 class _QuickCache(FunctionCache):
@@ -29,12 +31,14 @@ def compiled(function: Function) -> Function:
     package = Path(inspect.getfile(function)).parent
     # Numba notices only edits to the function's own file, so the cache is named after all it may call.
     numba.config.CACHE_DIR = str(Path(configured or package / "__pycache__", f"numba-{_fingerprint(package)}"))
+    kernel = numba.njit(nogil=True, **_OPTIONS)(function)
     try:
-        kernel = numba.njit(nogil=True, **_OPTIONS)(function)
         kernel._cache = _QuickCache(function)
-        return cast(Function, kernel)
+    except RuntimeError:
+        warnings.warn(_NO_CACHE, stacklevel=1)
     finally:
         numba.config.CACHE_DIR = configured
+    return cast(Function, kernel)
 
 
 def subroutine(function: Function) -> Function:
