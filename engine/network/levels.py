@@ -16,8 +16,11 @@ class CycleError(PlenishError):
     """Something draws on itself, or lies too deep; `names` spells out the loop, ending where it began."""
 
     def __init__(self, table: str, names: list[str], problem: str = _LOOP) -> None:
-        self.table, self.names = table, names
+        self.table, self.names, self._problem = table, names, problem
         super().__init__(f"{' → '.join(names)} {problem}")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return CycleError, (self.table, self.names, self._problem)
 
 
 def low_level_codes(

@@ -11,6 +11,7 @@ from plenish.files.options import ReadOptions, Source
 from plenish.files.writer import write_tables
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables
+from workers.planning.structure import load_master_data_to_plan, load_network
 from workers.results import read_table
 
 if TYPE_CHECKING:
@@ -31,10 +32,14 @@ class Planning(Tables):
 
         With `finite`, orders are dated to fit resources and their parts, and stay so until a plan is made without it.
         """
+        notes = self.load(*sources, **reading).notes if sources else []
+        if not full:
+            self._begin("load")
+            with self._database.read() as connection:
+                load_network(connection, load_master_data_to_plan)
         from workers.planning.nightly import run_nightly
         from workers.planning.summary import summarise
 
-        notes = self.load(*sources, **reading).notes if sources else []
         run = run_nightly(self._database, self.today, full=full, finite=finite, progress=self._progress)
         run.warnings[:0] = notes
         with self._database.read() as connection:

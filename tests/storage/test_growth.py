@@ -1,5 +1,8 @@
 """Work is counted here, not timed: in statements, rows written and steps of SQLite's virtual machine."""
 
+import json
+import subprocess
+import sys
 import threading
 from contextlib import contextmanager
 from datetime import timedelta
@@ -7,7 +10,8 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import event
 
-from benchmarks.companies import TODAY, factory, network
+from benchmarks.companies import TODAY, factory, network, write_company
+from plenish import Planner
 from tests.support.tables import exported, frames
 
 WEEKS = [TODAY + timedelta(weeks=week) for week in range(1, 41)]
@@ -103,3 +107,13 @@ def test_a_plan_stays_right_as_its_orders_grow_move_and_shrink(new_planner, data
 def test_the_first_plan_is_one_entry_of_the_outbox(planner):
     assert planner.plan(weekly_orders(WEEKS)).exceptions
     assert [entry["topic"] for entry in planner.outbox().entries] == ["first_plan"]
+
+
+def test_a_new_process_plans_a_large_company_as_this_one_does(tmp_path):
+    """It reads the master data on a second thread, both after an import and without one."""
+    tables = write_company(factory(5_000), tmp_path / "tables")
+    for sources in ([tables], []):
+        command = [sys.executable, "-m", "plenish", "plan", *sources, "--today", str(TODAY), "--json"]
+        assert json.loads(subprocess.check_output(command))["counts"]["skus_changed"] == (5_000 if sources else 0)
+    with Planner("plenish.db", today=TODAY) as planner:
+        assert planner.check().findings == []

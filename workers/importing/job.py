@@ -9,7 +9,7 @@ from domain.errors import Fault, InputError
 from domain.tables import input_tables
 from engine.network import CycleError
 from persistence.database import Connection, Database
-from persistence.facts.company import load_master_data, load_supply_orders
+from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import clear_input, register_skus, write_input
 from persistence.facts.ledger import book_counts
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
@@ -20,7 +20,7 @@ from workers.importing.keys import merge_sources
 from workers.importing.references import Codes
 from workers.importing.rules import as_faults, broken_rules
 from workers.importing.study_rules import broken_study_rules
-from workers.planning.structure import complete_network, mark_drawn_skus
+from workers.planning.structure import complete_network, load_master_data_to_plan, mark_drawn_skus
 from workers.running.runs import Progress, Run
 
 _ORDER_SIDES: dict[str, type[OrderLine]] = {"sales_orders": SalesLine, "supply_orders": SupplyLine}
@@ -133,7 +133,7 @@ def _follow_orders(connection: Connection, today: date, merged: Sequence[Incomin
 def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Codes, faults: list[Fault]) -> None:
     earlier_faults = len(faults)
     codes.release_removed(connection, faults)
-    master, supply_orders = load_master_data(connection), load_supply_orders(connection)
+    master, supply_orders = load_master_data_to_plan(connection), load_supply_orders(connection)
     imported = {part.table.name for part in merged}
     breaches = [*broken_rules(master, supply_orders), *broken_study_rules(connection, imported)]
     codes_are_whole = len(faults) == earlier_faults and all(

@@ -1,27 +1,49 @@
 """Keeps the network in memory, and keeps it whole after the master data or the open orders change."""
 
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from importlib import import_module
 
 from domain.columns import Columns, row_count
 from domain.company import MasterData
+from domain.tables import input_tables
 from engine.network import Network, build_network, implied_skus
 from engine.network.bills import read_bills
 from persistence.database import Connection
 from persistence.facts.company import load_master_data, load_skus, load_supply_orders
-from persistence.facts.inputs import register_skus
+from persistence.facts.inputs import last_sku_id, register_skus
 from persistence.facts.order_lines import drawn_on
+from persistence.models.base import all_tables
 from persistence.work.changes import mark_skus, structure_stamp
 
+_PLANNER = "workers.planning.nightly"
+_SKUS_WORTH_A_THREAD = 5_000
 _LAST_NETWORK: dict[str, Network] = {}
 
 
-def load_network(connection: Connection) -> Network:
+def load_network(connection: Connection, read: Callable[[Connection], MasterData] = load_master_data) -> Network:
     """The network as this transaction sees it. It is shared with later callers, so never change it."""
     stamp = structure_stamp(connection)
     if (network := _LAST_NETWORK.get(stamp)) is None:
         forget_network()
-        network = _LAST_NETWORK[stamp] = build_network(load_master_data(connection))
+        network = _LAST_NETWORK[stamp] = build_network(read(connection))
     return network
+
+
+def load_master_data_to_plan(connection: Connection) -> MasterData:
+    """A new process imports the planner meanwhile.
+
+    The database gathers large tables without Python's lock, and takes about as long as that import.
+    """
+    if last_sku_id(connection) < _SKUS_WORTH_A_THREAD or _PLANNER in sys.modules:
+        return load_master_data(connection)
+    input_tables(), all_tables()  # these import too, and two threads that import can deadlock
+    with ThreadPoolExecutor(1) as thread:
+        reading = thread.submit(load_master_data, connection)
+        import_module(_PLANNER)
+        return reading.result()
 
 
 def forget_network() -> None:
