@@ -3,7 +3,7 @@
     python -m benchmarks.pages [--items 50000] [--db FILE] [--at-rest | --analyses] [PATH ...]
 
 The factory first gets what it lacks to fill the pages: costs, customers, vendors, resources, history, open orders, a
-branch and proposals. Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of
+branch, proposals, studies. Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of
 a bought part. Pages whose result follows them are timed without it; --analyses times those results, once each.
 FILE keeps the planned factory for the next run.
 """
@@ -38,12 +38,14 @@ _VIEWS = (
     *("/orders?sort=due", "/orders?sort=item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
     *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),
     *("/buying/draft?vendor=V001", "/schedule/item?item=I000001&location=PLANT", "/logistics/make-or-buy"),
-    *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement"),
+    *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement", "/logistics/docks"),
     *("/data/bom", "/data/history", "/data/ledger", "/activity?view=events"),
 )
 _ANALYSES = (
     *(f"{page}?run=1" for page in ("/performance", "/performance/turnover", "/performance/vendors", "/counts")),
-    *("/logistics?run=1", "/capacity?run=1", "/buying/draft", "/lean/savings?run=1"),
+    *(f"/logistics{tab}?run=1" for tab in ("", "/docks", "/make-or-buy")),
+    *(f"/lean{tab}?run=1" for tab in ("", "/savings", "/postponement")),
+    *("/capacity?run=1", "/buying/draft"),
     "/schedule/promise?item=I000001&quantity=10&location=PLANT",
     "/schedule/item?item=I000001&location=PLANT&run=1",
 )
@@ -88,7 +90,7 @@ def _fill_out(database: Path, items: int) -> None:
         if not planner.rows("proposals", limit=1).rows:
             tables = factory(items)
             shop = with_resources(tables, 1.2)
-            planner.plan(_trade(tables) | {name: shop[name] for name in ("resources", "routings")})
+            planner.plan(_trade(tables) | _studies(tables) | {name: shop[name] for name in ("resources", "routings")})
             planner.share("BRANCH", keep=1)
 
 
@@ -127,6 +129,20 @@ def _trade(tables: Tables) -> Tables:
             ordered=due - 14,
             due=due,
             received=due + rng.integers(-2, 5, len(due)),
+        ),
+    }
+
+
+def _studies(tables: Tables) -> Tables:
+    """One made item in a hundred has a kanban loop and could be bought, and one product in a hundred has options."""
+    some = pd.DataFrame({"item": tables["bom"]["parent"].unique()[::100], "location": "PLANT"})
+    products = pd.DataFrame({"item": tables["sales_orders"]["item"].unique()[::100], "feature": "colour", "share": 0.5})
+    return {
+        "kanban_loops": some.assign(container_quantity=50),
+        "make_or_buy": some.assign(fixed_cost=1000, make_unit_cost=2, buy_price=3),
+        "product_options": pd.concat(products.assign(option=colour, cost=1) for colour in ("red", "blue")),
+        "service_points": pd.DataFrame(
+            {"point": ["DOCK"], "location": "PLANT", "service_minutes": 1, "activity": "picking"}
         ),
     }
 

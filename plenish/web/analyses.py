@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from fastapi import HTTPException, Request
+from fastapi import HTTPException, Request, Response
 
 from domain.errors import PlanChanged, PlenishError
 from persistence.database import DatabaseUnavailable
@@ -13,6 +13,7 @@ from persistence.facts.inputs import last_sku_id
 from persistence.workbench.stamp import data_stamp
 from plenish.planner import Planner
 from plenish.web.listing import is_about_a_list
+from plenish.web.rendering import render
 from plenish.web.visit import reading
 
 Found = TypeVar("Found")
@@ -85,6 +86,22 @@ def analyse_company(
         if found.result is not None:
             kept.keep(key, found)
     return found
+
+
+class ResultFollows(Exception):
+    pass
+
+
+def result_of(request: Request, planner: Planner, work: Callable[[], Found]) -> Found:
+    """As `analyse_company`, for a page that has nothing to show without the result."""
+    found = analyse_company(request, planner, work)
+    if found.result is None:
+        raise PlenishError(found.problem) if found.problem else ResultFollows
+    return found.result
+
+
+def result_follows(request: Request, _error: Exception) -> Response:
+    return render(request, "result_follows.html", found=Analysis())
 
 
 def is_small(planner: Planner) -> bool:

@@ -18,7 +18,7 @@ from plenish.api.metrics import RequestTiming, request_histogram
 from plenish.planner import Planner
 from plenish.web import assets, sign_in
 from plenish.web.access import AccessControl, check_csrf
-from plenish.web.analyses import KeptAnalyses
+from plenish.web.analyses import KeptAnalyses, ResultFollows, result_follows
 from plenish.web.first_steps import NoPlanYet, first_steps
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
@@ -54,6 +54,7 @@ def create_app(
         app.include_router(router)
     explain_refusals(app)
     app.add_exception_handler(NoPlanYet, first_steps)
+    app.add_exception_handler(ResultFollows, result_follows)
     # The last one added is the first to see a request.
     app.add_middleware(AccessControl)
     app.add_middleware(Guards, hosts=hosts, max_body_bytes=max_body_bytes, solver_seconds=solver_seconds)

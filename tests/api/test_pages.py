@@ -57,6 +57,8 @@ def test_a_large_company_asks_for_an_analysis_which_is_kept_until_the_data_chang
         "/logistics",
         "/dispatch",
         "/lean/savings",
+        "/lean",
+        "/logistics/docks",
     ):
         assert re.search("[Rr]ead(s|ing) the whole company", text_of(client.get(page))), page
     assert "data-follow" in client.get("/performance/turnover").text

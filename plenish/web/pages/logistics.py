@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
-from plenish.web.analyses import analyse_company
+from plenish.web.analyses import analyse_company, result_of
 from plenish.web.display import item_url, money, percent, rounded, shown
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, Listing, listing
@@ -60,7 +60,7 @@ def network(request: Request, planner: CurrentPlanner, site: Annotated[list[str]
 def docks(request: Request, planner: CurrentPlanner) -> Response:
     from plenish.charts.logistics import dock_chart
 
-    result = planner.dock_sizing()
+    result = result_of(request, planner, planner.dock_sizing)
     points = _list(
         request,
         result.points,
@@ -80,7 +80,7 @@ def docks(request: Request, planner: CurrentPlanner) -> Response:
 
 @router.get("/rebuilds", dependencies=NEEDS_PLAN)
 def rebuilds(request: Request, planner: CurrentPlanner) -> Response:
-    result = planner.rebuild_plan()
+    result = result_of(request, planner, planner.rebuild_plan)
     lots = "item location monthly_demand* on_hand on_order order_point* core* free_cores quantity core_starved"
     parts = "item* component needed salvaged available safety_stock* buy shortage_chance vendor* cost"
     starved = Col("core_starved", "Short of cores", tone=lambda row: "bad" if row["core_starved"] else None)
@@ -99,7 +99,7 @@ def rebuilds(request: Request, planner: CurrentPlanner) -> Response:
 @router.post("/rebuilds")
 def release_rebuilds(planner: CurrentPlanner) -> Response:
     orders = planner.rebuild_plan(release=True).lots["order"].dropna()
-    return redirect("/logistics/rebuilds", f"Released {', '.join(orders)}." if len(orders) else "No lot was due.")
+    return redirect("/logistics/rebuilds?run=1", f"Released {', '.join(orders)}." if len(orders) else "No lot was due.")
 
 
 @router.get("/customers")
@@ -128,7 +128,7 @@ def consignment(request: Request, planner: CurrentPlanner, month: str = "") -> R
 
 @router.get("/make-or-buy", dependencies=NEEDS_PLAN)
 def make_or_buy(request: Request, planner: CurrentPlanner) -> Response:
-    result = planner.make_or_buy()
+    result = result_of(request, planner, planner.make_or_buy)
     items = _list(
         request,
         result.items,

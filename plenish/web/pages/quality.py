@@ -6,7 +6,7 @@ from uuid import uuid4
 from fastapi import APIRouter, Form, Request, Response
 
 from domain.settings.logistics import CountMethod
-from plenish.web.analyses import analyse_company
+from plenish.web.analyses import result_of
 from plenish.web.display import hundredths, money, percent, shown, url, words
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, listing
@@ -87,9 +87,7 @@ def counts(
     from plenish.charts.quality import accuracy_chart
 
     may_change = request.state.visitor.may_change
-    found = analyse_company(request, planner, lambda: planner.cycle_counts(method=method, dry_run=not may_change))
-    if (today := found.result) is None:
-        return render(request, "quality/no_counts.html", found.status, found=found)
+    today = result_of(request, planner, lambda: planner.cycle_counts(method=method, dry_run=not may_change))
     accuracy = planner.record_accuracy(by=by)
     tasks: list[Col | str] = [
         "location",

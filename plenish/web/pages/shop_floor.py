@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, TypeAdapter, ValidationError
 from domain.errors import PlenishError
 from engine.sequencing.shop import Objective
 from plenish.charts import shop_floor as charts
-from plenish.web.analyses import analyse_company
+from plenish.web.analyses import analyse_company, result_of
 from plenish.web.display import hundredths, item_url, money, percent, rounded, shown, url
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, listing
@@ -97,7 +97,11 @@ def balance(
 ) -> Response:
     if not (lines := planner.table("assembly_lines")["line"].tolist()):
         return render(request, "shop_floor/no_lines.html")
-    result = planner.line_balance(line or lines[0], operators=operators, cycle_time=cycle_time, time_limit=_SECONDS)
+    result = result_of(
+        request,
+        planner,
+        lambda: planner.line_balance(line or lines[0], operators=operators, cycle_time=cycle_time, time_limit=_SECONDS),
+    )
     columns: list[Col | str] = [
         *("station", "element", Col("description", wraps=True), Col("minutes", minor=True)),
         Col("average_minutes", "On the average unit", hundredths),
@@ -123,7 +127,7 @@ def store_stations(planner: CurrentPlanner, line: Annotated[str, Form()], statio
     except ValidationError:
         raise PlenishError("stations must be a JSON object that gives each element's station.") from None
     planner.store_stations(line, placed)
-    return redirect(url("/lines/sequence", line=line), f"The stations of {line} are stored.")
+    return redirect(url("/lines/sequence", line=line, run=1), f"The stations of {line} are stored.")
 
 
 @router.get("/lines/sequence")
@@ -132,7 +136,7 @@ def sequence(
 ) -> Response:
     if not (lines := planner.table("assembly_lines")["line"].tolist()):
         return render(request, "shop_floor/no_lines.html")
-    result = planner.line_sequence(line or lines[0], day=day)
+    result = result_of(request, planner, lambda: planner.line_sequence(line or lines[0], day=day))
     ordered: list[Col | str] = (
         ["order", Col("due", minor=True), Col("options", wraps=True)] if result.strategy == "order" else []
     )
@@ -158,7 +162,7 @@ def sequence(
 
 @router.get("/lean", dependencies=NEEDS_PLAN)
 def kanban(request: Request, planner: CurrentPlanner, days: int = 56) -> Response:
-    result = planner.kanban_plan(days=days)
+    result = result_of(request, planner, lambda: planner.kanban_plan(days=days))
     columns: list[Col | str] = [
         *("item", Col("location", minor=True), Col("daily_usage", write=rounded), Col("loop_days", minor=True)),
         *(Col("container_quantity", "Container"), "cards", Col("current_cards", "Cards now", minor=True)),
@@ -173,7 +177,7 @@ def kanban(request: Request, planner: CurrentPlanner, days: int = 56) -> Respons
 @router.post("/lean")
 def store_cards(planner: CurrentPlanner, days: Annotated[int, Form()]) -> Response:
     planner.kanban_plan(days=days, apply=True)
-    return redirect(url("/lean", days=days), "The cards are stored.")
+    return redirect(url("/lean", days=days, run=1), "The cards are stored.")
 
 
 @router.get("/lean/savings", dependencies=NEEDS_PLAN)
@@ -208,7 +212,7 @@ def savings(
 
 @router.get("/lean/postponement", dependencies=NEEDS_PLAN)
 def postponement(request: Request, planner: CurrentPlanner, service_level: float = 0.95) -> Response:
-    result = planner.postponement(service_level=service_level)
+    result = result_of(request, planner, lambda: planner.postponement(service_level=service_level))
     products: list[Col | str] = [
         *("item", "location", Col("monthly_usage", write=rounded, minor=True), "variants", "base_variants"),
         *(Col("built_in_value", "Built in", money), Col("postponed_value", "Fitted late", money)),
