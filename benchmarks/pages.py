@@ -3,9 +3,9 @@
     python -m benchmarks.pages [--items 50000] [--db FILE] [--at-rest | --analyses] [PATH ...]
 
 The factory first gets what it lacks to fill the pages: costs, customers, vendors, resources, history, open orders, a
-branch, proposals, studies. Without PATH it asks for every page in the menu, their views, and the tabs of an end item and of
-a bought part. Pages whose result follows them are timed without it; --analyses times those results, once each.
-FILE keeps the planned factory for the next run.
+branch, proposals and studies. FILE keeps it for the next run. Without PATH it asks for every page in the menu, their
+views, and the tabs of an end item and of a bought part. A page whose result follows it is timed without that result;
+--analyses times those results, once each.
 """
 
 import argparse
