@@ -3,6 +3,7 @@ import pickle
 import pytest
 
 from domain.errors import Fault, FieldError, InputError, PlanChanged
+from engine.network import CycleError
 from tests.support.tables import frames
 
 
@@ -23,7 +24,11 @@ def test_a_bound_without_a_value_is_refused(planner):
 FAULT = Fault("stock", "is wrong", 2, "quantity")
 
 
-@pytest.mark.parametrize("error", [InputError([FAULT]), FieldError([FAULT]), PlanChanged(["a1", "b2"])], ids=type)
+@pytest.mark.parametrize(
+    "error",
+    [InputError([FAULT]), FieldError([FAULT]), PlanChanged(["a1", "b2"]), CycleError("bom", ["A", "A"])],
+    ids=type,
+)
 def test_an_error_comes_whole_from_another_process(error):
     copy = pickle.loads(pickle.dumps(error))
     assert (str(copy), vars(copy)) == (str(error), vars(error))

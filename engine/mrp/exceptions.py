@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from domain.calendar import DAYS_A_YEAR
 from domain.columns import MISSING, Columns, stack, take, texts
 from domain.quantity import MAX_QUANTITY
 from engine.mrp.inputs import Layout, PlanInputs
@@ -24,7 +25,7 @@ def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: np.ndarray, or
     negative, today = skus["on_hand"] < 0, np.datetime64(inputs.today)
 
     kept = np.maximum(skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, skus["order_level"], 0))
-    yearly = outcomes["required"] * max(365 / (layout.time.horizon + 1), 1)
+    yearly = outcomes["required"] * max(DAYS_A_YEAR / (layout.time.horizon + 1), 1)
     excess = planned & (skus["on_hand"] - kept > _EXCESS_YEARS * yearly)
     surplus = skus["on_hand"] - kept - outcomes["required"]
 

@@ -5,14 +5,13 @@ from datetime import date
 
 import numpy as np
 
+from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, group_starts, members, pick, positions, stack, take, texts
 from domain.company import Facts, MonthlyDemand
 from engine.mrp.kernel import records
 from engine.mrp.open_orders import open_order_draws
 from engine.network import Network
 from engine.network.lot_terms import kernel_lot_terms
-
-_DAYS_A_YEAR = 365
 
 
 @dataclass(frozen=True)
@@ -133,7 +132,7 @@ def _sku_records(inputs: PlanInputs, rows: np.ndarray) -> np.ndarray:
         "forecast_row": find(skus["id"], inputs.demand.sku_id),
         "record_row": -1,
         "order_cost": skus["order_cost"],
-        "daily_holding_cost": skus["unit_cost"] * skus["holding_rate"] / _DAYS_A_YEAR,
+        "daily_holding_cost": skus["unit_cost"] * skus["holding_rate"] / DAYS_A_YEAR,
     }
     for name in ("safety_days", "lot_days", "step", "lot_size", "min_qty", "multiple", "bin_max"):
         fields[name] = coalesce(skus[name], 0)

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from domain.calendar import parse_workdays
+from domain.calendar import DAYS_A_YEAR, parse_workdays
 from domain.columns import MISSING, Columns, as_floats, coalesce, find, is_missing, pick, positions
 from domain.company import MasterData
 from domain.quantity import DECIMALS
@@ -93,4 +93,4 @@ def _reorder_terms(skus: Columns, reorder_rule: np.ndarray, lot_rule: np.ndarray
 
 
 def _working_days_a_year(master: MasterData) -> np.ndarray:
-    return np.array([sum(parse_workdays(days)) * 365 / 7 for days in master.locations["workdays"]])
+    return np.array([sum(parse_workdays(days)) * DAYS_A_YEAR / 7 for days in master.locations["workdays"]])

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce
 from domain.quantity import SCALE
 
@@ -18,5 +19,5 @@ def kernel_lot_terms(skus: Columns, fields: Columns) -> Columns:
     return {
         "multiple": np.where(in_lots, lot, fields["multiple"]),
         "order_level": np.where(in_lots, point + (lot + 1) // 2, fields["order_level"]),
-        "daily_output": coalesce(skus["yearly_output"], 0) * SCALE / 365,
+        "daily_output": coalesce(skus["yearly_output"], 0) * SCALE / DAYS_A_YEAR,
     }

@@ -6,7 +6,7 @@ import numpy as np
 from sqlalchemy import Connection, func, select
 from sqlalchemy.orm import aliased
 
-from domain.calendar import month_names
+from domain.calendar import DAYS_A_MONTH, month_names
 from domain.columns import Columns, as_floats, as_micros, coalesce, texts
 from domain.company import Forecasts, MonthlyDemand
 from persistence.models.demand import HistoryEntry, PastForecast, StatisticalForecast
@@ -58,7 +58,7 @@ def load_forecasts(connection: Connection, starts: np.ndarray, sku_ids: np.ndarr
     rows = read_rows(connection, StatisticalForecast.__table__, sku_ids)
     packed = np.frombuffer(b"".join(rows["monthly"]), _PACKED)
     lengths = np.array([len(months) // _PACKED.itemsize for months in rows["monthly"]], np.int64)
-    months_since = np.round((starts[0] - rows["first_month"]).astype(np.int64) / (365.25 / 12)).astype(np.int64)
+    months_since = np.round((starts[0] - rows["first_month"]).astype(np.int64) / DAYS_A_MONTH).astype(np.int64)
     month = (months_since[:, None] + np.arange(len(starts) - 1)).clip(0, lengths[:, None] - 1)
     micros = packed[(np.cumsum(lengths) - lengths)[:, None] + month]
     return Forecasts(MonthlyDemand(rows["sku_id"], starts, micros), as_floats(rows["sigma"]), rows["method"])
