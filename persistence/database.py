@@ -17,6 +17,7 @@ _BUSY_SECONDS = 60
 # A writer that hangs would hold up every other, so PostgreSQL ends its transaction after this long a silence.
 _SILENT_WRITER_SECONDS = 600
 _WRITER_LOCK = 0x706C656E  # "plen"
+_PLAN_LOCK = _WRITER_LOCK + 1
 
 
 class DatabaseUnavailable(PlenishError):
@@ -47,8 +48,12 @@ def actor_of(connection: Connection) -> str | None:
 
 def take_turn(connection: Connection) -> None:
     """Makes a write transaction exclusive from here to its end."""
+    _lock(connection, _WRITER_LOCK)
+
+
+def _lock(connection: Connection, key: int) -> None:
     if connection.dialect.name != "sqlite":
-        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK}, hashtext(current_schema()))")
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({key}, hashtext(current_schema()))")
 
 
 class Database:
@@ -89,10 +94,11 @@ class Database:
             yield connection
 
     @contextmanager
-    def write(self, *, exclusive: bool = True) -> Iterator[Connection]:
+    def write(self, *, exclusive: bool = True, of_plan: bool = False) -> Iterator[Connection]:
         """A transaction that commits if the block ends well.
 
         Exclusive writers take turns, so what one reads stays true until it commits. SQLite knows no other kind.
+        Those `of_plan` first wait for each other, so that events are taken in while one stores a plan or waits to.
         """
         with self.connect() as connection:
             if self.is_sqlite:
@@ -101,6 +107,8 @@ class Database:
                 connection.exec_driver_sql(
                     f"SET LOCAL idle_in_transaction_session_timeout = '{_SILENT_WRITER_SECONDS}s'"
                 )
+            if of_plan:
+                _lock(connection, _PLAN_LOCK)
             if exclusive:
                 take_turn(connection)
             yield connection

@@ -1,5 +1,6 @@
 import json
 import random
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 
 import pytest
@@ -7,9 +8,11 @@ from sqlalchemy import event as sql_event
 
 from tests.support.companies import as_frames, random_company
 from tests.support.events import assert_equals_a_full_run, event, random_event, stored_plan
+from tests.support.servers import wait_until
 from tests.support.tables import TODAY, exported, frames, lines
 from workers.events import post_events
 from workers.planning.nightly import run_nightly
+from workers.planning.publishing import Publication
 from workers.planning.replanning import current_plan
 
 CHAIN = frames(
@@ -149,6 +152,31 @@ def test_a_new_day_of_the_same_month_is_planned_from_the_stored_forecasts(new_pl
     run = later.status().runs[0]
     assert (run.job, run.today, "forecast" in run.timings) == ("mrp", date(2027, 3, 31), False)
     assert_equals_a_full_run(later)
+
+
+def test_postgres_takes_events_in_while_a_plan_is_stored_and_a_release_waits(new_planner, postgres, monkeypatch):
+    planner = new_planner(db=postgres.create_database("side_by_side", template="migrated"))
+    planner.plan(CHAIN)
+    store, waiting = Publication.store, []
+
+    def someone_waits_for_a_lock():
+        with planner._database.read() as connection:
+            return connection.exec_driver_sql("SELECT bool_or(NOT granted) FROM pg_locks").scalar()
+
+    def store_and_let_others_in(publication, connection):
+        store(publication, connection)
+        monkeypatch.setattr(Publication, "store", store)
+        waiting.append(others.submit(planner.release, dry_run=True))
+        wait_until(someone_waits_for_a_lock, "the release to wait")
+        more = [event("demand", order="S2", quantity=7)]
+        assert others.submit(post_events, planner._database, more, TODAY).result(30).applied == 1
+
+    with ThreadPoolExecutor(2) as others:
+        monkeypatch.setattr(Publication, "store", store_and_let_others_in)
+        planner.post(event("demand", order="S1", quantity=101))
+        waiting[0].result(30)
+    planner.run("replan")
+    assert_equals_a_full_run(planner)
 
 
 def test_a_writer_can_have_the_plan_brought_up_to_date_inside_its_transaction(any_planner):

@@ -51,7 +51,7 @@ def begin_cycle(
     with run.step("load"), database.read() as connection:
         _call_for_help(last_sku_id(connection) // _shard_size(connection))  # so that they load the network meanwhile
         load_network(connection)  # now, so that nobody waits for it below
-    with database.write() as connection:
+    with database.write(of_plan=True) as connection:
         state = plan_state(connection)
         if state.cycle is not None:
             return None

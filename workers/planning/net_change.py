@@ -10,7 +10,7 @@ from domain.company import Plan
 from engine.mrp import plan_network
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
-from persistence.database import Connection
+from persistence.database import Connection, take_turn
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import clear_marks, marked_skus, plan_state
@@ -36,10 +36,13 @@ class NetChange:
     finite: "FinitePlan | None" = None
 
     def store(self, connection: Connection) -> None:
-        """Needs an exclusive write transaction, in which no other planner can publish."""
+        """Needs a write transaction `of_plan`, and makes it exclusive once the bulk is written."""
         with self.run.step("store"):
             for level in self.levels:
                 level.store(connection)
+            take_turn(connection)
+            for level in self.levels:
+                level.announce(connection)
             clear_marks(connection, self.version)
             if self.finite:
                 store_schedule(connection, self.finite)

@@ -25,8 +25,10 @@ class Publication:
     """The exceptions raised and cleared, by outbox topic."""
 
     def store(self, connection: Connection) -> None:
-        """The outbox comes last, because it makes the transaction exclusive."""
         store_plan(connection, self.plan, self.changes)
+
+    def announce(self, connection: Connection) -> None:
+        """Call it last, because the outbox makes the transaction exclusive."""
         for topic, messages in self.messages.items():
             publish_columns(connection, topic, messages)
 

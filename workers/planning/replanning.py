@@ -49,7 +49,7 @@ def try_net_change(database: Database, today: date, progress: Progress | None = 
                 _refresh_groups(database, lease, run)
             with database.read() as connection:
                 change = plan_net_change(connection, run)
-            with database.write() as connection:
+            with database.write(exclusive=False, of_plan=True) as connection:
                 lease.finish(connection)
                 change.store(connection)
         return run
@@ -60,7 +60,7 @@ def try_net_change(database: Database, today: date, progress: Progress | None = 
 def current_plan(database: Database, today: date, progress: Progress | None = None) -> Iterator[Connection]:
     """An exclusive write transaction that begins with the stored plan wholly up to date."""
     while True:
-        with database.write() as connection:
+        with database.write(of_plan=True) as connection:
             state = plan_state(connection)
             if not (state.needs_cycle(today) or state.has_refresh_marks):
                 if state.has_marks:

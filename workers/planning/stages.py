@@ -87,6 +87,7 @@ def _plan(connection: Connection, scope: Scope, run: Run, *, is_finite: bool = F
         store_policies(writer, policies, scope.sku_ids)
         publication.store(writer)
         take_turn(writer)
+        publication.announce(writer)
         store_schedule(writer, finite)
 
     return store
