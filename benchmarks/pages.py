@@ -35,7 +35,7 @@ _VIEWS = (
     *("/?page=20", "/?sort=-quantity", "/?sort=item", "/?sort=-customers", "/?q=I0012", "/?q=part"),
     *("/?view=trouble&sort=-missing_cost", "/?view=trouble&q=I0012"),
     *("/items?sort=-stock", "/items?q=I0012", "/search?text=I0012", "/search?text=nothing"),
-    *("/orders?sort=due", "/orders?sort=item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
+    *("/orders?sort=due", "/orders?sort=-item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
     *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),
     *("/buying/draft?vendor=V001", "/schedule/item?item=I000001&location=PLANT", "/logistics/make-or-buy"),
     *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement", "/logistics/docks"),

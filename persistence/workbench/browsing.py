@@ -1,9 +1,11 @@
 """Pages of stored tables, filtered by words in any of their texts or in the names of their SKUs."""
 
+from dataclasses import replace
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection
+from sqlalchemy.orm import aliased
 
 from domain.tables import Table, input_tables
 from persistence.models.base import all_tables
@@ -48,7 +50,23 @@ def browse(connection: Connection, table: Table, window: Window, sku_id: int | N
         in_row = containing(connection, word, *(model.c[column.name] for column in possible))
         return in_row | sku_has(connection, model.c.sku_id, word) if "sku_id" in model.c else in_row
 
+    if window.sort == "item" and "item" not in model.c and not window.words:
+        return _page_by_item(connection, Ordered(query, key), model.c.sku_id, window)
     return read_page(connection, Ordered(query, key), window, having=having)
+
+
+def _page_by_item(connection: Connection, rows: Ordered, sku_id: Any, window: Window) -> Page:
+    """Sorts the rows of those SKUs only that can reach the page, as looking up every row's item is slow."""
+    listed = rows.query.with_only_columns(sku_id)
+    items = (
+        sa.select(Sku.item)
+        .where(listed.where(sku_id == Sku.id).correlate(Sku).exists())
+        .order_by(Sku.item.desc() if window.descending else Sku.item)
+    )
+    named = aliased(Sku)
+    reaching = sa.select(named.id).where(named.item.in_(items.limit(window.offset + window.limit)))
+    page = read_page(connection, rows.where(sku_id.in_(reaching)), replace(window, counts=False))
+    return Page(page.rows, connection.scalar(sa.select(sa.func.count()).select_from(listed.subquery())) or 0)
 
 
 def page_of_skus(connection: Connection, window: Window) -> Page:

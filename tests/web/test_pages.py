@@ -92,7 +92,7 @@ def test_every_column_that_offers_to_sort_does(any_planner):
     firm = "order,kind,item,quantity,due,firm F1,purchase,BIG,1,2027-05-03,yes F2,purchase,DEAR,1,2027-05-03,yes"
     any_planner.plan(shop() | frames(supply_orders=firm))
     client = client_for(any_planner)
-    for path in ("/", "/?view=trouble", "/?view=firm", "/items", "/orders?view=planned"):
+    for path in ("/", "/?view=trouble", "/?view=firm", "/items", "/orders", "/orders?view=planned"):
         links = re.findall(r'<a href="([^"]*sort=[^"]*)"', client.get(path).text)
         assert len(links) > 4 and all("aria-sort" in client.get(html.unescape(link)).text for link in links), path
 
@@ -111,6 +111,8 @@ def test_pages_of_a_list_hold_each_row_once(demo):
     assert 1 < pages < 6
     assert sorted(row for page in paged[:pages] for row in page) == sorted(expected)
     assert paged[-1] == paged[pages - 1]
+    items = sorted(lines(demo, "history", "item"), reverse=True)
+    assert rows(client.get("/data/history?sort=-item&page=2"), "Item") == items[50:100]
     sold = sorted(map(int, lines(demo, "history", "quantity")), reverse=True)
     assert rows(client.get("/data/history?sort=-quantity&page=2"), "Quantity") == [f"{n:,}" for n in sold[50:100]]
 
