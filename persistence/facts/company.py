@@ -15,7 +15,7 @@ from persistence.models.master import Item, Location, Setting
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.skus import Sku
 from persistence.models.stock import Balance
-from persistence.sql.bulk import Query, read_among, read_columns
+from persistence.sql.bulk import Query, among, read_among, read_columns
 from persistence.sql.sku_rows import read_rows
 
 _MASTER_TABLES = ("items", "units", "locations", "holidays", "lanes", "vendors", "vendor_items", "bom")
@@ -41,6 +41,12 @@ def load_skus(connection: Connection) -> Columns:
         .order_by(Sku.id)
     )
     return read_columns(connection, skus)
+
+
+def forecasting_terms(connection: Connection, items: np.ndarray) -> set[tuple[object, ...]]:
+    """For each SKU of these items, the fields by which it bears on the forecasts or the calibration of others."""
+    query = select(Sku.id, Sku.forecast_method, Item.family, Item.unit, Item.decimals).join(Item, Item.item == Sku.item)
+    return set(map(tuple, connection.execute(query.where(among(connection, Sku.item, items)))))
 
 
 def load_supply_orders(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:

@@ -15,7 +15,7 @@ from persistence.models.base import all_tables
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
 from persistence.sql.bulk import Query, among, insert_columns, read_columns
-from persistence.work.changes import note_new_skus, note_structure_change, request_rebuild
+from persistence.work.changes import note_new_skus, note_structure_change
 
 _SKU_KEY = ("item", "location")
 _ORDER_TABLES = ("sales_orders", "supply_orders")
@@ -76,7 +76,7 @@ def write_input(
 ) -> None:
     """Inserts new rows whole, and updates the `given` columns of rows whose key exists. Stock is booked instead.
 
-    The plan is noted as out of date, except for orders: the caller marks the SKUs that those touch.
+    The caller notes what must be planned again.
     `labels` are as for `register_skus`.
     """
     model, stored = _model_of(table), dict(columns)
@@ -160,10 +160,8 @@ def sku_names(connection: Connection, sku_ids: np.ndarray) -> Columns:
 
 
 def _note_change(connection: Connection, table: Table) -> None:
-    if table.name not in _ORDER_TABLES and table.shapes_plan:
-        request_rebuild(connection)
-        if table.name != "forecasts":
-            note_structure_change(connection)
+    if table.shapes_plan and table.name not in (*_ORDER_TABLES, "forecasts"):
+        note_structure_change(connection)
 
 
 def _model_of(table: Table) -> sa.Table:

@@ -6,11 +6,7 @@ from datetime import date
 from sqlalchemy import Connection, delete
 
 from persistence.models.demand import Forecast
-from persistence.work.changes import request_rebuild
 
 
 def delete_overrides(connection: Connection, sku_id: int, months: Collection[date]) -> int:
-    removed = connection.execute(delete(Forecast).where(Forecast.sku_id == sku_id, Forecast.month.in_(months))).rowcount
-    if removed:
-        request_rebuild(connection)
-    return removed
+    return connection.execute(delete(Forecast).where(Forecast.sku_id == sku_id, Forecast.month.in_(months))).rowcount

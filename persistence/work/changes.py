@@ -11,7 +11,7 @@ from persistence.models.work import CycleRow, Mark, PlanStateRow
 from persistence.sql.bulk import insert_columns, read_columns
 
 # Beyond this, planning the whole company is cheaper than marking and refreshing.
-_MOST_NEW_SKUS_MARKED = 5_000
+_MOST_SKUS_REFRESHED = 5_000
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,11 @@ def note_structure_change(connection: Connection) -> None:
 
 def note_new_skus(connection: Connection, sku_ids: np.ndarray) -> None:
     note_structure_change(connection)
-    if len(sku_ids) > _MOST_NEW_SKUS_MARKED:
+    mark_for_refresh(connection, sku_ids)
+
+
+def mark_for_refresh(connection: Connection, sku_ids: np.ndarray) -> None:
+    if len(sku_ids) > _MOST_SKUS_REFRESHED:
         request_rebuild(connection)
     else:
         mark_skus(connection, sku_ids, refresh=True)

@@ -63,6 +63,55 @@ def random_import(rng, today):
     return frames(**{table: text}), table.endswith("orders") and rng.random() < 0.3
 
 
+def random_edit(rng, today):
+    item, place, number = rng.choice(ITEMS), rng.choice(PLACES), rng.randint(1, 60)
+    parent, component = sorted(rng.sample(range(len(ITEMS)), 2))
+    policy, day = rng.choice(["", "none", "mrp"]), today + timedelta(number)
+    source = rng.choice(["buy,", "make,", ","] + ["transfer,P"] * 2 * (place != "P"))
+    table, text = rng.choice(
+        [
+            ("skus", f"item,location,source,from_location {item},{place},{source}"),
+            ("skus", f"item,location,lead_time_days,policy {item},{place},{number % 20},{policy}"),
+            ("skus", f"item,location,forecast_method {item},{place},{rng.choice(['auto', 'none', 'top_down'])}"),
+            ("items", f"item,unit_cost,phantom {item},{number},{number % 4 == 0}"),
+            ("items", f"item,decimals {item},{number % 3}"),
+            ("bom", f"parent,component,quantity {ITEMS[parent]},{ITEMS[component]},{number % 3 + 1}"),
+            ("bom", f"parent,component,line,quantity,valid_to I0,{ITEMS[component]},0,1,{day}"),
+            ("vendor_items", f"vendor,item,price,lead_time_days,multiple V,{item},{number},{number % 9},{number}"),
+            ("forecasts", f"item,location,month,quantity {item},{place},{day:%Y-%m},{9 * number}"),
+        ]
+    )
+    return frames(**{table: text})
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_net_change_equals_a_full_run_after_any_edits(new_planner, seed):
+    (today, company), rng = trading_company(seed), random.Random(seed)
+    planner = new_planner(today)
+    planner.plan(as_frames(company), frames(vendors="vendor V"))
+    for _ in range(8):
+        for _ in range(rng.choice([1, 1, 2])):
+            planner.load(random_edit(rng, today))
+        planner.run("replan")
+        assert_equals_a_full_run(planner)
+    assert lines(planner, "runs", "job").count("replan") >= 3
+
+
+def test_an_edit_plans_only_its_item_and_what_goes_into_it(planner):
+    planner.plan(CHAIN)
+    for edit in (
+        frames(skus="item,source MID,buy"),
+        frames(items="item,unit_cost OTHER,3"),
+        frames(forecasts="item,month,quantity LOW,2027-04,10"),
+        frames(bom="parent,component,quantity OTHER,LOW,1"),
+        frames(skus="item,forecast_method OTHER,none"),
+    ):
+        planner.load(edit)
+        planner.run("replan")
+    assert runs_since_the_first_plan(planner) == [*(("replan", skus) for skus in (2, 1, 1, 2)), ("nightly", 4)]
+    assert_equals_a_full_run(planner)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_net_change_equals_a_full_run_after_any_events_imports_and_days(new_planner, seed, request):
     (today, company), rng = trading_company(seed), random.Random(seed)

@@ -13,8 +13,9 @@ from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import clear_input, register_skus, write_input
 from persistence.facts.ledger import book_counts
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
-from persistence.work.changes import mark_skus, plan_state
+from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.events.intake import wake_parked
+from workers.importing.edits import ITEMS_NAMED_IN, Edit
 from workers.importing.incoming import Incoming
 from workers.importing.keys import merge_sources
 from workers.importing.references import Codes
@@ -66,6 +67,9 @@ def import_tables(
             by_table = ([part for part in incoming if part.table.name == name] for name in input_tables())
             merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
         with run.step("import"):
+            edit = None if replace else Edit.before(connection, merged)
+            if _needs_whole_run(merged, codes, edit):
+                request_rebuild(connection)
             touched = _open_lines(connection, merged, replace)
             _write(connection, run, merged, codes, replace)
         with run.step("check"):
@@ -75,10 +79,18 @@ def import_tables(
         if dry_run:
             connection.rollback()
         else:
+            if edit:
+                edit.note(connection)
             _follow_orders(connection, today, merged, touched)
             run.record(connection)
     created = {table: len(new) for table, new in sorted(codes.created.items()) if new}
     return ImportReport(run.counts, created, [*notes, *codes.notes], dry_run)
+
+
+def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:
+    written = {part.table.name for part in merged if part.table.shapes_plan}
+    written |= {name for name, created in codes.created.items() if created}
+    return bool(written - {"stock", *_ORDER_SIDES, *(ITEMS_NAMED_IN if edit else ())})
 
 
 def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: Codes, replace: bool) -> None:

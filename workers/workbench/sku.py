@@ -16,11 +16,13 @@ from engine.pegging.flows import in_days
 from engine.pegging.reach import with_ancestors, with_descendants
 from persistence.database import Connection, Database
 from persistence.facts.company import load_history
+from persistence.facts.inputs import sku_names
 from persistence.facts.overrides import delete_overrides
 from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import plan_state
 from workers.choosing import rows_of_item
 from workers.explaining.arithmetic import OrderArithmetic
+from workers.importing.edits import mark_items
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.running.runs import Run
@@ -100,4 +102,6 @@ def clear_overrides(database: Database, today: date, sku_id: int, months: list[d
     run = Run("clear_forecasts", today)
     with database.write() as connection:
         run.counts["forecasts"] = delete_overrides(connection, sku_id, months)
+        if run.counts["forecasts"]:
+            mark_items(connection, sku_names(connection, np.array([sku_id]))["item"])
         run.record(connection)
