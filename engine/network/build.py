@@ -10,9 +10,7 @@ import numpy as np
 from domain.calendar import Calendar, parse_workdays
 from domain.columns import Columns, find, group_starts, members, stack, take
 from domain.company import MasterData
-from domain.errors import PlenishError
 from domain.settings.planning import PlanningSettings
-from domain.suggestions import did_you_mean
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
 from engine.network.defaults import apply_defaults
 from engine.network.levels import low_level_codes
@@ -101,14 +99,6 @@ class Network:
             return np.zeros(0, np.int64)
         width = len(self.location_calendars)
         return find(item_rows * width + location_rows, self.skus["item_row"] * width + self.skus["location_row"])
-
-    def rows_named(self, item: str, location: str | None = None) -> np.ndarray:
-        """The SKUs of an item, at one location or at all. Refuses a code that is not known."""
-        for code, known, what in ((item, self.master.items, "item"), (location, self.master.locations, "location")):
-            if code is not None and code not in known[what]:
-                raise PlenishError(f"There is no {what} '{code}'.{did_you_mean(code, known[what])}")
-        rows = np.flatnonzero(self.skus["item"] == item)
-        return rows if location is None else rows[self.skus["location"][rows] == location]
 
     def name(self, row: int) -> str:
         return f"{self.skus['item'][row]} at {self.skus['location'][row]}"

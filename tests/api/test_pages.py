@@ -9,6 +9,7 @@ from plenish.web.visit import reading
 from tests.support.mutations import first_cases
 from tests.support.tables import frames, lines
 from tests.support.web import client_for, text_of
+from workers.choosing import rows_matching
 from workers.planning.structure import load_network
 from workers.workbench.arrivals import weekly_arrivals
 
@@ -110,7 +111,7 @@ def test_the_overview_agrees_with_the_master_schedule(demo):
     with reading(demo) as connection:
         network = load_network(connection)
         for (item, location), weeks in demo.table("master_schedule").groupby(["item", "location"]):
-            sku_ids = network.skus["id"][network.rows_named(item, location)]
+            sku_ids = network.skus["id"][rows_matching(network, item, location)]
             arrivals = weekly_arrivals(connection, demo.today, sku_ids, 30)
             assert arrivals.quantities[0].tolist() == weeks["quantity"].tolist()[:30]
 

@@ -10,6 +10,7 @@ from domain.calendar import Months, month_names
 from domain.errors import PlenishError
 from plenish.methods import calculate
 from tests.support.tables import exported, frames, lines
+from workers.choosing import rows_matching
 from workers.planning.forecast import compute_forecasts
 from workers.planning.structure import load_network
 from workers.running.runs import Run
@@ -97,7 +98,9 @@ def test_a_total_is_split_over_locations_and_over_sizes_in_any_shard(planner):
     assert planned(planner, "S", "sigma")[0] == pytest.approx((12 * 25 / 11) ** 0.5)
     with planner._database.read() as connection:
         network = load_network(connection)
-        alone = compute_forecasts(connection, network, Run("forecast", planner.today), network.rows_named("S"))
+        alone = compute_forecasts(
+            connection, network, Run("forecast", planner.today), rows_matching(network, "S", None)
+        )
     assert alone.monthly.micros[:, 0].tolist() == [10_000_000]
 
 

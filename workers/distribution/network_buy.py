@@ -15,7 +15,7 @@ from engine.mrp.planning import order_costs
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
-from workers.choosing import lot_of, require_known
+from workers.choosing import lot_of, require_known, rows_matching
 from workers.distribution.positions import by_item, load_positions
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Choice, Stage, candidates
@@ -77,7 +77,7 @@ def network_buy(
 
 def _buyers(network: Network, item: str, vendor: str | None) -> np.ndarray:
     require_known(network, vendor=vendor)
-    rows = network.rows_named(item)
+    rows = rows_matching(network, item, None)
     rows = rows[(network.skus["source"][rows] == "buy") & (vendor is None or network.skus["vendor"][rows] == vendor)]
     if not len(rows):
         raise PlenishError(f"No location buys {item}" + (f" from {vendor}." if vendor else "."))

@@ -16,6 +16,7 @@ from workers.results import reads
 def sku_classes(connection: Connection, item: str | None, location: str | None) -> Columns:
     from engine.inventory.classes import abc_classes, usage_weights, xyz_classes
     from engine.inventory.stock_measures import average_stock
+    from workers.choosing import rows_matching
     from workers.planning.plan_inputs import load_demand, load_network, plan_date
     from workers.planning.replenish import load_demand_reaching
 
@@ -47,6 +48,6 @@ def sku_classes(connection: Connection, item: str | None, location: str | None) 
         "planned_stock": as_micros(planned.round(2)),
         "planned_turnover": ratio(yearly, planned, np.nan).round(2),
     }
-    rows = network.rows_named(item, location) if item else np.arange(len(network))
+    rows = rows_matching(network, item, location) if item else np.arange(len(network))
     rows = rows[~skus["phantom"][rows] & (location is None or skus["location"][rows] == location)]
     return take(columns, rows[np.lexsort((skus["location"][rows].astype(str), skus["item"][rows].astype(str)))])

@@ -21,6 +21,7 @@ from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.choosing import rows_matching
 from workers.explaining.time_phased import item_record
 from workers.explaining.why import explain
 from workers.planning.structure import load_network
@@ -49,7 +50,7 @@ def plan(
     request: Request, planner: CurrentPlanner, item: str, location: str | None = None, by: Bucket = "week"
 ) -> Response:
     with reading(planner) as connection:
-        if not len(load_network(connection).rows_named(item, None)):
+        if not len(rows_matching(load_network(connection), item, None)):
             return render(
                 request,
                 "item/unplanned.html",
