@@ -94,6 +94,8 @@ class LinesChanged:
     lines: list[ReleaseLine]
     held: list[HeldLine]
     next_release: date | None
+    notes: list[str]
+    """The production orders among `lines` that lack parts, with those parts."""
 
 
 @router.post("/promise")
@@ -155,7 +157,7 @@ def _bounded(planner: Planner, choice: LineFilters) -> dict[str, Any]:
 
 def _changed(report: ReleaseReport) -> LinesChanged:
     lines, held = _rows(report.lines, ReleaseLine), _rows(report.held, HeldLine)
-    return LinesChanged(report.dry_run, lines, held, report.next_release)
+    return LinesChanged(report.dry_run, lines, held, report.next_release, report.notes)
 
 
 def _rows(frame: "pd.DataFrame", row: type[AnyRow]) -> list[AnyRow]:

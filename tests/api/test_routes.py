@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from domain.tables import input_tables, result_tables
 from plenish import Planner
-from tests.support.tables import exported, lines
+from tests.support.tables import exported, frames, lines
 from tests.support.web import client_for
 
 
@@ -117,6 +117,19 @@ def test_a_reference_releases_once_and_the_outbox_tells(api):
     news = api.get(f"/api/outbox?after={cursor}").json()
     assert [(entry["topic"], entry["actor"]) for entry in news["entries"]] == [("order_released", "the planner")]
     assert api.get(f"/api/outbox?after={news['cursor']}").json() == {"entries": [], "cursor": news["cursor"]}
+
+
+def test_a_release_names_the_parts_that_production_lacks(planner):
+    planner.plan(
+        frames(
+            items="item BIKE WHEEL",
+            skus="item,lead_time_days WHEEL,7",
+            bom="parent,component,quantity BIKE,WHEEL,2",
+            sales_orders="order,item,quantity,due S1,BIKE,3,2027-03-01",
+        )
+    )
+    answer = client_for(planner).post("/api/release", json={"item": "BIKE"}).json()
+    assert answer["notes"] == ["3 BIKE at MAIN cannot start on 2027-03-01 without 6 more WHEEL."]
 
 
 def test_a_misspelt_filter_releases_nothing(api):

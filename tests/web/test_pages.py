@@ -75,6 +75,23 @@ def test_selected_rows_are_released_once_or_firmed(planner):
     assert len(lines(planner, "supply_orders", "item")) == 3
 
 
+def test_a_release_warns_of_production_that_lacks_parts(planner):
+    products = [f"P{number}" for number in range(7)]
+    planner.plan(
+        frames(
+            items=f"item BOLT {' '.join(products)}",
+            skus="item,lead_time_days BOLT,7",
+            bom="parent,component,quantity " + " ".join(f"{item},BOLT,2" for item in products),
+            sales_orders="order,item,quantity,due " + " ".join(f"S{item},{item},3,{TODAY}" for item in products),
+        )
+    )
+    client = client_for(planner)
+    answer = client.post("/release", data={"act": "release", "reference": references(client.get("/"))})
+    assert f"3 P0 at MAIN cannot start on {TODAY} without 6 more BOLT." in text_of(answer)
+    assert "Parts are missing for 2 more." in text_of(answer)
+    assert answer.history[0].cookies["plenish_notice"].startswith("warn")
+
+
 def test_every_page_opens_before_any_data_before_a_plan_and_after(any_planner):
     client = client_for(any_planner)
     tables = [f"/data/{name}?q=b&sort=-item" for name in input_tables() | result_tables()]

@@ -80,7 +80,10 @@ def release(
     ]
     if len(report.held) > _MOST_NAMED:
         told.append(f"{len(report.held) - _MOST_NAMED:,} more were held back, and are still listed.")
-    return redirect(own_address(then), "\n".join(told), warning=not report.held.empty)
+    told += report.notes[:_MOST_NAMED]
+    if len(report.notes) > _MOST_NAMED:
+        told.append(f"Parts are missing for {len(report.notes) - _MOST_NAMED:,} more.")
+    return redirect(own_address(then), "\n".join(told), warning=bool(report.notes) or not report.held.empty)
 
 
 @dataclass(frozen=True)
