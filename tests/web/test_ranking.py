@@ -65,15 +65,37 @@ def test_a_slow_ranking_is_renewed_aside_while_pages_show_current_rows(planner, 
     ranker = client.app.state.ranker
     follower = threading.Thread(target=ranker.follow, args=(database_of(planner), stop), daemon=True)
     follower.start()
-    wait_until(lambda: ranker._is_followed, "the first ranking")
+    wait_until(lambda: ranker._last, "the first ranking")
     added = {"items": "item,price NEW,9000", "skus": "item,lead_time_days NEW,5"}
     planner.plan(frames(**added, sales_orders="order,item,quantity,due S9,NEW,1,2027-03-02"))
     behind = client.get("/")
-    assert rows(behind, "Item")[-1] == "NEW" and "follow the latest change" in text_of(behind)
+    assert rows(behind, "Item")[-1] == "NEW" and "still being worked out" in text_of(behind)
 
     turns.release()
-    wait_until(lambda: "follow the latest change" not in text_of(client.get("/")), "the next ranking")
+    wait_until(lambda: "still being worked out" not in text_of(client.get("/")), "the next ranking")
     assert rows(client.get("/"), "Item")[0] == "NEW"
+    stop.set()
+    turns.release()
+    follower.join()
+
+
+def test_a_large_company_does_not_wait_for_its_first_ranking(planner, monkeypatch):
+    monkeypatch.setattr(ranking, "_SKUS_RANKED_QUICKLY", 3)
+    planner.plan(shop())
+    client, stop, turns = client_for(planner), threading.Event(), threading.Semaphore(0)
+    monkeypatch.setattr(stop, "wait", lambda _: turns.acquire() and stop.is_set())
+    ranker = client.app.state.ranker
+    follower = threading.Thread(target=ranker.follow, args=(database_of(planner), stop), daemon=True)
+    follower.start()
+    wait_until(lambda: ranker._is_followed, "the follower")
+    for path in ("/", "/?sort=-customers", "/?view=trouble"):
+        early = client.get(path)
+        assert rows(early, "Item") == ["DEAR", "BIG", "SMALL", "CHEAP"]
+        assert "still being worked out" in text_of(early)
+
+    turns.release()
+    wait_until(lambda: "still being worked out" not in text_of(client.get("/")), "the first ranking")
+    assert rows(client.get("/"), "Item") == ["BIG", "SMALL", "DEAR", "CHEAP"]
     stop.set()
     turns.release()
     follower.join()

@@ -1,6 +1,7 @@
 """Keeps the network in memory, and keeps it whole after the master data or the open orders change."""
 
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -21,14 +22,18 @@ from persistence.work.changes import mark_skus, structure_stamp
 _PLANNER = "workers.planning.nightly"
 _SKUS_WORTH_A_THREAD = 5_000
 _LAST_NETWORK: dict[str, Network] = {}
+_LOADING = threading.Lock()
 
 
 def load_network(connection: Connection, read: Callable[[Connection], MasterData] = load_master_data) -> Network:
     """The network as this transaction sees it. It is shared with later callers, so never change it."""
     stamp = structure_stamp(connection)
-    if (network := _LAST_NETWORK.get(stamp)) is None:
-        forget_network()
-        network = _LAST_NETWORK[stamp] = build_network(read(connection))
+    if (network := _LAST_NETWORK.get(stamp)) is not None:
+        return network
+    with _LOADING:  # threads that loaded it side by side would each take as long as all together
+        if (network := _LAST_NETWORK.get(stamp)) is None:
+            forget_network()
+            network = _LAST_NETWORK[stamp] = build_network(read(connection))
     return network
 
 

@@ -10,14 +10,16 @@ import numpy as np
 from domain.columns import Columns, coalesce, find, pick, take
 from domain.errors import PlenishError
 from persistence.database import Connection, Database
+from persistence.facts.inputs import last_sku_id
 from persistence.work.changes import plan_state
 from persistence.workbench.agenda import RANKED_LISTS, RankedList, ids_by_own_urgency
 from persistence.workbench.stamp import Stamp, data_stamp
 from workers.stored_plan.records import load_lead_times
-from workers.workbench.stakes import stakes_by_row
+from workers.workbench.stakes import STAKES, stakes_by_row
 
 _LOG = logging.getLogger(__name__)
 _QUICK_SECONDS = 0.1
+_SKUS_RANKED_QUICKLY = 2_000
 _POLL_SECONDS = 1
 # Under a steady stream of events, ranking thus takes a fifth of a core.
 _REST_FOR_EACH_SECOND = 4
@@ -27,7 +29,7 @@ _REST_FOR_EACH_SECOND = 4
 class Ranking:
     """Its arrays are by SKU id. The last entry stands for any SKU that has been added since."""
 
-    stamp: Stamp
+    stamp: Stamp | None
     stakes: Columns
     places: dict[RankedList, np.ndarray]
     seconds: float
@@ -42,6 +44,10 @@ class Ranking:
         if stake is None:
             return sku_ids
         return sku_ids[np.argsort(self.stakes_of(sku_ids)[stake] * (-1 if descending else 1), kind="stable")]
+
+
+UNRANKED = Ranking(None, {name: np.full(1, np.nan) for name in STAKES}, {}, 0)
+"""It knows no stakes, and puts nothing in order."""
 
 
 def rank(connection: Connection) -> Ranking:
@@ -59,7 +65,7 @@ def rank(connection: Connection) -> Ranking:
 
 
 class Ranker:
-    """Where ranking is slow and a thread runs `follow`, a page takes the last ranking instead of waiting for one."""
+    """Where ranking is slow and a thread runs `follow`, a page takes the last ranking, or none, and does not wait."""
 
     def __init__(self) -> None:
         self._last: Ranking | None = None
@@ -67,18 +73,21 @@ class Ranker:
         self._is_followed = False
 
     def ranking(self, connection: Connection) -> Ranking:
-        if self._is_followed and self._last is not None and self._last.seconds > _QUICK_SECONDS:
-            return self._last
+        if self._is_followed:
+            if self._last is None and last_sku_id(connection) > _SKUS_RANKED_QUICKLY:
+                return UNRANKED
+            if self._last is not None and self._last.seconds > _QUICK_SECONDS:
+                return self._last
         return self._current(connection)
 
     def follow(self, database: Database, stop: threading.Event) -> None:
         """Ranks again after every change, until `stop` is set."""
-        rest = 0.0
+        rest, self._is_followed = 0.0, True
         while not stop.wait(rest):
             began = time.thread_time()
             try:
                 with database.read() as connection:
-                    if (state := plan_state(connection)).today and state.cycle is None:
+                    if (state := plan_state(connection)).today and (state.cycle is None or self._last is None):
                         self._current(connection)
                 self._is_followed = True
             except Exception as error:

@@ -9,10 +9,12 @@ import numpy as np
 from domain.columns import Columns, as_floats, coalesce, group_starts, members, positions, row_count, stack, take, texts
 from engine.mrp.lead_times import NEVER, LeadTimes
 from engine.mrp.open_orders import start_dates
+from engine.numerics.distinct import distinct_counts
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.workbench.agenda import load_plan_dates, load_sales_with_customers
 
+STAKES = ("customers", "sales_value")
 _SKUS_AT_ONCE = 1_000
 
 
@@ -22,7 +24,7 @@ def stakes_by_row(connection: Connection, times: LeadTimes) -> Columns:
     plans["row"] = network.rows_of(plans["sku_id"])
     plans = take(plans, plans["row"] >= 0)
     troubled = take(plans, ~np.isnat(plans["trouble_from"]))
-    stakes = {name: np.full(len(network), np.nan) for name in ("customers", "sales_value")}
+    stakes = {name: np.full(len(network), np.nan) for name in STAKES}
     if not row_count(troubled) or not (sales := _Sales(connection, times)).any:
         return stakes
     first_orders = _first_orders(connection, times, plans)
@@ -100,9 +102,7 @@ class _Sales:
         self._has_price = ~np.isnan(price)
         value = coalesce(as_floats(lines["quantity"]) * price[lines["row"]], 0)
         self._value_before = np.cumsum(np.append(0, value), dtype=np.longdouble)
-        customers = texts(dict.fromkeys(lines["customer"].tolist()))
-        self._customers, pair_type = len(customers), np.min_scalar_type(len(customers) * _SKUS_AT_ONCE)
-        self._customer = positions(lines["customer"], customers).astype(pair_type)
+        self._customer = positions(lines["customer"], texts(dict.fromkeys(lines["customer"].tolist())))
 
     def within(self, gaps: Columns, causes: int) -> Columns:
         """By cause."""
@@ -111,15 +111,8 @@ class _Sales:
         end = np.searchsorted(self._key, gaps["row"] << 32 | gaps["last"].clip(0), "right")
         cause, value = gaps["cause"], (self._value_before[end] - self._value_before[begin]).astype(float)
         has_price = np.bincount(cause, self._has_price[gaps["row"]] & (end > begin), causes) > 0
+        customers = distinct_counts(self._customer, cause, begin, end, causes)
         return {
-            "customers": self._distinct_customers(cause, begin, end, causes),
+            "customers": np.where(customers > 0, customers, np.nan),
             "sales_value": np.where(has_price, np.bincount(cause, value, causes).round(6), np.nan),
         }
-
-    def _distinct_customers(self, cause: np.ndarray, begin: np.ndarray, end: np.ndarray, causes: int) -> np.ndarray:
-        _, lines = members(np.column_stack([begin, end]).ravel(), 2 * np.arange(len(begin)))
-        firsts = (np.arange(causes + 1) * self._customers).astype(self._customer.dtype)
-        pairs = np.sort(np.repeat(firsts[cause], end - begin) + self._customer[lines])
-        distinct = np.append(pairs[:1], pairs[1:][pairs[1:] != pairs[:-1]])
-        counts = np.diff(np.searchsorted(distinct, firsts))
-        return np.where(counts > 0, counts, np.nan)

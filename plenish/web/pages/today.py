@@ -30,7 +30,7 @@ from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.releasing.candidates import Stage
 from workers.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
-from workers.workbench.ranking import Ranking
+from workers.workbench.ranking import UNRANKED, Ranking
 
 router = APIRouter()
 in_navigation("Plan", "Today", "/", 10)
@@ -139,13 +139,15 @@ class _Lists:
 
     def _ranked(self, name: RankedList, skus: SkuList, window: Window) -> Page:
         """The database knows no stakes, so it sorts by the other columns only."""
-        if window.sort is None or window.sort in self.ranking.stakes:
+        if window.sort is not None and window.sort not in self.ranking.stakes:
+            page = skus.page(self.connection, window)
+        elif self.ranking is UNRANKED:
+            page = skus.page(self.connection, replace(window, sort=None, descending=False))
+        else:
             ids = self.ranking.in_order(
                 name, skus.sku_ids(self.connection, window.words), window.sort, window.descending
             )
             page = Page(skus.records(self.connection, ids[window.offset :][: window.limit]), len(ids))
-        else:
-            page = skus.page(self.connection, window)
         for stake, values in self.ranking.stakes_of(_ids(page.rows)).items():
             for row, value in zip(page.rows, values.tolist(), strict=True):
                 row[stake] = value
