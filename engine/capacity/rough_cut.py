@@ -5,11 +5,12 @@ import numpy as np
 from domain.columns import Columns, as_micros, group_starts, members, stack, take, valid_on
 from domain.quantity import SCALE
 from engine.capacity.routings import Routings
+from engine.pegging.reach import with_ancestors
 
 
-def rough_cut_work(routings: Routings, scheduled: np.ndarray, orders: Columns) -> Columns:
-    """The resource, day and hours behind orders (row, quantity, release) of the SKUs `scheduled`, without setups."""
-    times, uses = routings.times, bill_of_resources(routings, scheduled)
+def rough_cut_work(routings: Routings, uses: Columns, orders: Columns) -> Columns:
+    """The resource, day and hours behind orders (row, quantity, release), by a bill of resources and without setups."""
+    times = routings.times
     order, use = members(group_starts(uses["top"], len(times.network)), orders["row"])
     calendar = routings.calendar[uses["resource"][use]]
     rank = times.rank_of(calendar, orders["release"][order]) + uses["offset"][use]
@@ -22,8 +23,8 @@ def bill_of_resources(routings: Routings, scheduled: np.ndarray) -> Columns:
 
     Today's bills count. A part that is scheduled itself is left to its own schedule.
     """
-    times, today = routings.times, np.datetime64(routings.times.today)
-    at = scheduled[times.is_made[scheduled]]
+    times, links = routings.times, _links_to_steps(routings, scheduled)
+    starts, at = group_starts(links["parent"], len(times.network)), scheduled[times.is_made[scheduled]]
     parts = {"top": at, "at": at, "offset": np.zeros(len(at), np.int64), "amount": np.ones(len(at))}
     uses = []
     while True:
@@ -32,19 +33,28 @@ def bill_of_resources(routings: Routings, scheduled: np.ndarray) -> Columns:
         steps, worked = take(routings.steps, step), take(worked, place)
         hours, offset = worked["amount"] * steps["run_hours"], worked["offset"] + steps["offset_days"]
         uses.append({"top": worked["top"], "at": steps["resource"], "offset": offset, "amount": hours})
-        links = times.network.component_links(parts["at"])
-        links = take(
-            links, valid_on(links, today) & times.is_made[links["child"]] & ~np.isin(links["child"], scheduled)
-        )
-        if not len(links["child"]):
+        place, link = members(starts, parts["at"])
+        if not len(link):
             merged = _merged(stack(uses))
             return {"resource": merged.pop("at"), **merged}
-        parts = take(parts, links["place"])
-        parts |= {"at": links["child"], "offset": parts["offset"] - times.lead_time[links["child"]]}
-        parts = _merged({**parts, "amount": parts["amount"] * links["numerator"].clip(0) / links["denominator"]})
+        parts, drawn = take(parts, place), take(links, link)
+        parts |= {"at": drawn["child"], "offset": parts["offset"] - times.lead_time[drawn["child"]]}
+        parts = _merged({**parts, "amount": parts["amount"] * drawn["numerator"].clip(0) / drawn["denominator"]})
+
+
+def _links_to_steps(routings: Routings, scheduled: np.ndarray) -> Columns:
+    """By parent: today's links to the made parts that have steps, or have such parts below them."""
+    times, network = routings.times, routings.times.network
+    rows = with_ancestors(network, routings.rows)
+    parts = np.setdiff1d(rows[times.is_made[rows]], scheduled)
+    links = take(network.links, members(network.link_starts, parts)[1])
+    links = take(links, valid_on(links, np.datetime64(times.today)) & times.is_made[links["parent"]])
+    return take(links, np.argsort(links["parent"], kind="stable"))
 
 
 def _merged(uses: Columns) -> Columns:
-    keys, group = np.unique(np.column_stack([uses["top"], uses["at"], uses["offset"]]), axis=0, return_inverse=True)
-    amount = np.bincount(group.ravel(), uses["amount"], len(keys))
-    return {"top": keys[:, 0], "at": keys[:, 1], "offset": keys[:, 2], "amount": amount}
+    uses = take(uses, np.lexsort((uses["offset"], uses["top"] << 32 | uses["at"])))
+    is_new = np.arange(len(uses["top"])) == 0
+    for name in ("top", "at", "offset"):
+        is_new[1:] |= np.diff(uses[name]) != 0
+    return take(uses, is_new) | {"amount": np.bincount(is_new.cumsum() - 1, uses["amount"])}

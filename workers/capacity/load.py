@@ -5,10 +5,9 @@ import numpy as np
 from domain.columns import Columns, row_count, take, texts
 from engine.buckets import Bucket, bucket_sums
 from engine.capacity.load import compare_load
-from engine.capacity.rough_cut import rough_cut_work
+from engine.capacity.rough_cut import bill_of_resources, rough_cut_work
 from engine.capacity.routings import Routings
 from engine.mrp.open_orders import start_dates
-from engine.pegging.flows import in_days
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_planned_orders
@@ -44,14 +43,15 @@ def capacity_table(connection: Connection, resource: str | None = None, by: Buck
 
 def _rough_cut(connection: Connection, routings: Routings, edges: np.ndarray) -> np.ndarray:
     times, network = routings.times, routings.times.network
-    rows = scheduled_rows(network)
-    planned = in_days(times, load_planned_orders(connection, network.skus["id"][rows]))
-    opened = load_supply_orders(connection, network.skus["id"][rows])
+    uses = bill_of_resources(routings, scheduled_rows(network))
+    sku_ids = network.skus["id"][np.unique(uses["top"])]
+    planned = load_planned_orders(connection, sku_ids, "sku_id", "quantity", "release")
+    opened = load_supply_orders(connection, sku_ids)
     opened = take(opened, (opened["kind"] == "production") & ~opened["started"])
     orders = {
-        "row": np.append(planned["row"], network.rows_of(opened["sku_id"])),
+        "row": network.rows_of(np.append(planned["sku_id"], opened["sku_id"])),
         "quantity": np.append(planned["quantity"], opened["quantity"]),
-        "release": np.append(planned["release"], times.days(start_dates(network, opened, times.today))),
+        "release": times.days(np.append(planned["release"], start_dates(network, opened, times.today))),
     }
-    work = rough_cut_work(routings, rows, orders)
+    work = rough_cut_work(routings, uses, orders)
     return bucket_sums(row_count(routings.resources), edges, work["resource"], work["day"], work["hours"])
