@@ -17,7 +17,7 @@ def match(supplies: Columns, requirements: Columns) -> Columns:
     out_of_turn = (np.diff(row) == 0) & ((np.diff(classes) != 0) | (np.diff(day) < 0))
     if out_of_turn.any():
         contested, slots = np.flatnonzero(np.isin(row, row[1:][out_of_turn])), np.searchsorted(supply_row, row)
-        _find_slots(supply_row, supplied, arrives, row, required, day, contested, slots, np.zeros_like(supplied))
+        _find_slots(supply_row, arrives, row, required, day, contested, slots, supplied.copy())
         turn = np.argsort(slots + row, kind="stable")
     pegs = np.empty((3, len(supplied) + len(turn)), np.int64)
     count = _hand_out(supply_row, supplied, row, required, turn, pegs)
@@ -27,34 +27,47 @@ def match(supplies: Columns, requirements: Columns) -> Columns:
 @compiled
 def _find_slots(
     supply_row: np.ndarray,
-    supplied: np.ndarray,
     arrives: np.ndarray,
     row: np.ndarray,
     required: np.ndarray,
     day: np.ndarray,
     contested: np.ndarray,
     slots: np.ndarray,
-    free: np.ndarray,
+    left: np.ndarray,
 ) -> None:
     """The last supply that each contested requirement needs, if it takes only what those before it can spare.
 
+    Each uses up what is `left` of the latest supplies that will do, so that the earliest stay free for the others.
     `slots` comes in holding the first supply of each one's SKU.
     """
-    first = end = 0
+    first = end = unspent = timely = 0
     for place in range(len(contested)):
         number = contested[place]
         if place == 0 or row[number] != row[contested[place - 1]]:
-            first = end = slots[number]
+            first = end = unspent = timely = slots[number]
             while end < len(supply_row) and supply_row[end] == row[number]:
-                free[end] = supplied[end] + (free[end - 1] if end > first else 0)
                 end += 1
-        slot = first
-        while slot < end and (free[slot] < required[number] or (slot + 1 < end and arrives[slot + 1] <= day[number])):
-            slot += 1
+        while timely + 1 < end and arrives[timely + 1] <= day[number]:
+            timely += 1
+        while timely > first and arrives[timely] > day[number]:
+            timely -= 1
+        while unspent < end and left[unspent] == 0:
+            unspent += 1
+        slot, supply, missing = timely, timely, required[number]
+        while supply >= unspent and supply < end and missing > 0:
+            missing -= left[supply]
+            supply -= 1
+        if missing > 0:
+            slot = max(timely + 1, unspent) if first < end else end
+            while slot < end and left[slot] < missing:
+                missing -= left[slot]
+                slot += 1
         slots[number] = slot
-        for supply in range(end - 1, first - 1, -1):
-            taken = supply >= slot or supply == end - 1
-            free[supply] = free[supply] - required[number] if taken else min(free[supply], free[supply + 1])
+        supply, missing = min(slot, end - 1), required[number]
+        while supply >= unspent and missing > 0:
+            taken = min(left[supply], missing)
+            left[supply] -= taken
+            supply, missing = supply - 1, missing - taken
 
 
 @compiled

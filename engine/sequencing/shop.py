@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from heapq import heapify, heappop, heappush
 from typing import Literal
 
 Rule = Literal["FCFS", "SPT", "EDD", "CR"]
@@ -94,24 +95,29 @@ def dispatch(shop: Shop, rule: Rule) -> list[int]:
     for operation, earlier in enumerate(shop.before):
         for other in earlier:
             following[other].append(operation)
-    queues: dict[int, dict[int, int]] = {machine: {} for machine in shop.on_machine}
-    free, next_start = dict.fromkeys(queues, 0), dict[int, int]()
+    queues = {machine: _Queue(shop, rule) for machine in shop.on_machine}
+    turns: list[tuple[int, int]] = []
 
     def arrive(operation: int) -> None:
-        machine, ready = shop.machine[operation], shop.ready(operation, starts)
-        queues[machine][operation] = ready
-        next_start[machine] = max(min(next_start.get(machine, ready), ready), free[machine])
+        machine = shop.machine[operation]
+        heappush(queues[machine].coming, (shop.ready(operation, starts), operation))
+        announce(machine)
+
+    def announce(machine: int) -> None:
+        if (start := queues[machine].next_start()) != queues[machine].announced:
+            queues[machine].announced = start
+            if start is not None:
+                heappush(turns, (start, machine))
 
     for operation in (operation for operation, count in enumerate(waiting_for) if not count):
         arrive(operation)
-    while next_start:
-        now, machine = min((start, machine) for machine, start in next_start.items())
-        queue = queues[machine]
-        chosen = _pick(shop, rule, now, {operation: ready for operation, ready in queue.items() if ready <= now})
-        starts[chosen], free[machine] = now, now + shop.time[chosen]
-        del queue[chosen], next_start[machine]
-        if queue:
-            next_start[machine] = max(min(queue.values()), free[machine])
+    while turns:
+        now, machine = heappop(turns)
+        if queues[machine].announced != now:
+            continue
+        chosen = queues[machine].start(now)
+        starts[chosen] = now
+        announce(machine)
         for operation in following[chosen]:
             waiting_for[operation] -= 1
             if not waiting_for[operation]:
@@ -119,13 +125,43 @@ def dispatch(shop: Shop, rule: Rule) -> list[int]:
     return starts
 
 
-def _pick(shop: Shop, rule: Rule, now: int, ready: dict[int, int]) -> int:
-    waiting = sorted(ready)
-    if rule == "FCFS":
-        return min(waiting, key=ready.__getitem__)
-    if rule == "EDD":
-        return min(waiting, key=lambda operation: shop.due[shop.job[operation]])
-    urgent = waiting if rule == "SPT" else [operation for operation in waiting if shop.due[shop.job[operation]] < now]
-    if urgent:
-        return min(urgent, key=shop.time.__getitem__)
-    return min(waiting, key=lambda operation: Fraction(shop.due[shop.job[operation]] - now, shop.work_left[operation]))
+class _Queue:
+    """The work before one machine, in heaps of a key and the operation. Ties go to the operation listed first."""
+
+    def __init__(self, shop: Shop, rule: Rule) -> None:
+        self._shop, self._rule, self._free = shop, rule, 0
+        self.announced: int | None = None
+        self.coming: list[tuple[int, int]] = []
+        """By the tick at which each is ready."""
+        self._waiting: list[tuple[int, int]] = []
+        """By the rule's key; for CR by due date, until they are overdue."""
+        self._overdue: list[tuple[int, int]] = []
+        """For CR, by their time."""
+
+    def next_start(self) -> int | None:
+        if self._waiting or self._overdue:
+            return self._free
+        return max(self.coming[0][0], self._free) if self.coming else None
+
+    def start(self, now: int) -> int:
+        """Takes the operation that the rule picks out of the queue."""
+        shop, rule = self._shop, self._rule
+        while self.coming and self.coming[0][0] <= now:
+            ready, operation = heappop(self.coming)
+            key = ready if rule == "FCFS" else shop.time[operation] if rule == "SPT" else shop.due[shop.job[operation]]
+            heappush(self._waiting, (key, operation))
+        chosen = self._most_critical(now) if rule == "CR" else heappop(self._waiting)[1]
+        self._free, self.announced = now + shop.time[chosen], None
+        return chosen
+
+    def _most_critical(self, now: int) -> int:
+        shop, waiting = self._shop, self._waiting
+        while waiting and waiting[0][0] < now:
+            operation = heappop(waiting)[1]
+            heappush(self._overdue, (shop.time[operation], operation))
+        if self._overdue:
+            return heappop(self._overdue)[1]
+        entry = min(waiting, key=lambda entry: (Fraction(entry[0] - now, shop.work_left[entry[1]]), entry[1]))
+        waiting.remove(entry)
+        heapify(waiting)
+        return entry[1]

@@ -29,7 +29,7 @@ def master_schedule(connection: Connection, item: str | None = None, location: s
     times = load_lead_times(connection)
     network, edges = times.network, bucket_edges(times.today, times.horizon, "week")
     rows = np.intersect1d(scheduled_rows(network), rows_matching(network, item, location))
-    pegging = load_pegging(connection, times, rows, forecast=True)
+    pegging = load_pegging(connection, times, rows, forecast=True, named=False)
     supplies, asked = pegging.flows.supplies, pegging.flows.requirements
 
     def weekly(moves: Columns, where: np.ndarray | bool) -> np.ndarray:

@@ -42,7 +42,7 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
     steps, result = _steps_to_do(outlook, days), Dispatching()
     if not len(steps["row"]):
         return result
-    parts = _PartSources(load_pegging(outlook.connection, outlook.times, np.unique(steps["row"])))
+    parts = _PartSources(load_pegging(outlook.connection, outlook.times, np.unique(steps["row"]), named=False))
     locations, deadline = sorted(set(steps["location"])), Deadline.after(seconds)
     for number, location in enumerate(locations):
         floor = _Floor(outlook, take(steps, steps["location"] == location), parts)

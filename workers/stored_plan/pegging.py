@@ -29,10 +29,12 @@ class StoredPlan:
     """With what booked demand claims of them."""
 
 
-def load_pegging(connection: Connection, times: LeadTimes, rows: np.ndarray, *, forecast: bool = False) -> Pegging:
+def load_pegging(
+    connection: Connection, times: LeadTimes, rows: np.ndarray, *, forecast: bool = False, named: bool = True
+) -> Pegging:
     """Of these SKUs and all below them. The forecast is served last, so no date of a booked order depends on it."""
     below = with_descendants(times.network, rows)
-    stored = load_stored_plan(connection, times, below, named=True)
+    stored = load_stored_plan(connection, times, below, named=named)
     booked, orders = stored.booked, stored.orders
     forecasts = None
     if forecast:
