@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import MISSING, as_floats, coalesce, take
+from domain.columns import MISSING, as_floats, coalesce
 from domain.quantity import SCALE
 from domain.units import default_decimals
 from engine.network import Network
@@ -70,11 +70,14 @@ class Catalogue:
 
     def __init__(self, network: Network, today: date) -> None:
         self._network, self._today, self._terms = network, np.datetime64(today), offer_terms(network.offers)
+        self._unit_costs = as_floats(network.master.items["unit_cost"])
+        self._prices = coalesce(network.offers["price"], self._unit_costs[network.offers["item"]])
+        self._arrivals: dict[tuple[int, int], date] = {}
 
     def planned(self, row: int) -> Offer:
         """The offer that the plan counts on."""
         skus = self._network.skus
-        place = np.searchsorted(self._terms["offer"], skus["offer"][row]) if skus["offer"][row] != MISSING else None
+        place = self._terms["offer"].searchsorted(skus["offer"][row]) if skus["offer"][row] != MISSING else None
         return self._offer(row, place, skus["lead_time_days"][row])
 
     def others(self, row: int) -> list[Offer]:
@@ -85,7 +88,7 @@ class Catalogue:
         item = network.skus["item_row"][row]
         return [
             self._offer(row, place, terms["lead_time_days"][place])
-            for place in range(*np.searchsorted(terms["item"], (item, item + 1)))
+            for place in range(*terms["item"].searchsorted((item, item + 1)))
             if terms["offer"][place] != network.skus["offer"][row] and terms["lead_time_days"][place] != MISSING
         ]
 
@@ -98,30 +101,35 @@ class Catalogue:
             return max(int(terms.get(name, 0) if typed == MISSING else typed), 0)
 
         key, step = terms.get("offer", MISSING), int(skus["step"][row])
-        tiers = take(network.offers, slice(*np.searchsorted(network.offers["offer"], (key, key + 1))))
-        named = np.flatnonzero(tiers["unit"].astype(bool))
-        unit, factor = network.master.items["unit"][skus["item_row"][row]], 1.0
-        if len(named):
-            unit, factor = tiers["unit"][named[0]], float(tiers["factor"][named[0]])
+        offers, item = network.offers, skus["item_row"][row]
+        tiers = range(*offers["offer"].searchsorted((key, key + 1)))
+        named = [tier for tier in tiers if offers["unit"][tier]]
+        unit, factor = network.master.items["unit"][item], 1.0
+        if named:
+            unit, factor = offers["unit"][named[0]], float(offers["factor"][named[0]])
         # A vendor who sells by the box does not open one, but one who sells by weight needs no whole kilos.
-        pack = term("multiple") or (round(factor * SCALE) if len(named) and default_decimals(unit) == 0 else 0)
+        pack = term("multiple") or (round(factor * SCALE) if named and default_decimals(unit) == 0 else 0)
         pack = pack if pack and pack % step == 0 else step
         least = max(-(-term("min_qty") // pack), 1) * pack
 
-        own_cost = float(as_floats(network.master.items["unit_cost"][skus["item_row"][row]]))
-        columns = (tiers["from_quantity"], coalesce(tiers["price"], own_cost), tiers["surcharge"], tiers["setup_cost"])
-        breaks = [PriceBreak(*tier) for tier in zip(*(values.tolist() for values in columns), strict=True)]
-        calendar = network.calendars[network.location_calendars[skus["location_row"][row]]]
+        columns = (offers["from_quantity"], self._prices, offers["surcharge"], offers["setup_cost"])
+        breaks = [PriceBreak(*(values.item(tier) for values in columns)) for tier in tiers]
         return Offer(
             vendor=terms.get("vendor", skus["vendor"][row]),
             priority=math.inf if terms.get("priority", MISSING) == MISSING else int(terms["priority"]),
-            arrival=calendar.offset(calendar.offset(self._today, 0) + lead_time, 0).item(),
+            arrival=self._arrival(network.location_calendars[skus["location_row"][row]], lead_time),
             least=least,
             pack=pack,
             most=max(term("max_qty") // pack * pack, least) if term("max_qty") else math.inf,
             unit=unit,
             factor=factor,
             vendor_item=terms.get("vendor_item"),
-            breaks=breaks or [PriceBreak(0, own_cost)],
+            breaks=breaks or [PriceBreak(0, self._unit_costs.item(item))],
             is_quoted=not math.isnan(terms.get("price", math.nan)),
         )
+
+    def _arrival(self, calendar: int, lead_time: int) -> date:
+        if (calendar, lead_time) not in self._arrivals:
+            offset = self._network.calendars[calendar].offset
+            self._arrivals[calendar, lead_time] = offset(offset(self._today, 0) + lead_time, 0).item()
+        return self._arrivals[calendar, lead_time]

@@ -15,6 +15,8 @@ def choose_offer(need: Need, planned: Offer, others: list[Offer], by: VendorChoi
     In time is by the day it is due or, failing that, before the stock runs out. An order point's due
     day only says when the planned vendor would deliver, so there the stock alone decides.
     """
+    if not others:
+        return planned
     due = min(need.due or date.max, planned.arrival)
     runs_out = min(need.runs_out or date.max, planned.arrival)
     deadlines = [runs_out] if need.has_order_point else [due, max(due, runs_out)]

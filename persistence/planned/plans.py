@@ -1,15 +1,16 @@
 """Stores and loads the plan. `sku_ids` of None means all SKUs."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from domain.columns import Columns, find, members, take
 from domain.company import Plan
 from persistence.models.plan import PlanException, PlannedOrder, SkuPlan, StockPolicy
 from persistence.planned.digests import BLOCK_STARTS, Digests, distinct_runs
-from persistence.sql.bulk import insert_columns
+from persistence.sql.bulk import among, insert_columns, read_columns
 from persistence.sql.sku_rows import changed_skus, read_rows, replace_rows, sync_rows
 
 EXCEPTION_KEY = ("sku_id", "code", "order", "line")
@@ -36,12 +37,18 @@ def store_policies(connection: Connection, policies: Columns, sku_ids: np.ndarra
     return sync_rows(connection, StockPolicy.__table__, sku_ids, policies)
 
 
-def load_policies(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:
-    return read_rows(connection, StockPolicy.__table__, sku_ids)
+def load_policies(connection: Connection, sku_ids: np.ndarray | None = None, *names: str) -> Columns:
+    return read_rows(connection, StockPolicy.__table__, sku_ids, *names)
 
 
 def load_planned_orders(connection: Connection, sku_ids: np.ndarray | None = None, *names: str) -> Columns:
     return read_rows(connection, PlannedOrder.__table__, sku_ids, *names)
+
+
+def load_orders_due_before(connection: Connection, sku_ids: np.ndarray, end: date) -> Columns:
+    order = PlannedOrder
+    query = select(order.sku_id, order.due, order.days_late)
+    return read_columns(connection, query.where(among(connection, order.sku_id, sku_ids), order.due < end))
 
 
 def load_exceptions(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, get_args
 
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
+from domain.tables import describe
 from domain.views import shop_floor as views
 from engine.solvers import DEFAULT_TIME_LIMIT
+from plenish.files.formats import as_frame
 from plenish.planner.frames import frame_of
 from plenish.planner.outlook import Outlooks
 
@@ -211,7 +213,7 @@ class ShopFloor(Outlooks):
         for name, ratio in (("setup_ratio", setup_ratio), ("lead_time_ratio", lead_time_ratio)):
             _require(0 <= ratio <= _MOST_RATIO, f"{name} must be from 0 to {_MOST_RATIO}; 0.5 is half")
         with self._outlook() as outlook:
-            skus = frame_of(views.Saving, find_savings(outlook, setup_ratio, lead_time_ratio, item, location))
+            skus = as_frame(describe(views.Saving), find_savings(outlook, setup_ratio, lead_time_ratio, item, location))
         totals = {
             name: round(float(skus[name].sum()), 2) for name in ("setup_saving", "lead_time_saving", "stock_released")
         }

@@ -120,13 +120,26 @@ def window_for(text: str, size: int) -> Window:
 
 
 def _page_in_memory(source: Any, columns: Sequence[Col], window: Window) -> Page:
-    records = source.to_dict("records") if hasattr(source, "to_dict") else source
-    rows = [vars(row) if is_dataclass(row) else row for row in records]
+    is_frame = hasattr(source, "to_dict")
+
+    def cells(name: str) -> list[Any]:
+        if is_frame:
+            return list(source[[name]].to_dict("list")[name])
+        return [_as_record(row)[name] for row in source]
+
+    places = list(range(len(source)))
+    written = [[column.write(cell).casefold() for cell in cells(column.name)] for column in columns if window.words]
     for word in map(str.casefold, window.words):
-        rows = [row for row in rows if any(word in column.write(row[column.name]).casefold() for column in columns)]
-    if sort := window.sort:
-        filled = sorted(
-            (row for row in rows if not is_blank(row[sort])), key=lambda row: row[sort], reverse=window.descending
-        )
-        rows = filled + [row for row in rows if is_blank(row[sort])]
-    return Page(rows[window.offset : window.offset + window.limit], len(rows))
+        places = [place for place in places if any(word in texts[place] for texts in written)]
+    if window.sort:
+        keys = cells(window.sort)
+        filled = [place for place in places if not is_blank(keys[place])]
+        blank = [place for place in places if is_blank(keys[place])]
+        places = sorted(filled, key=keys.__getitem__, reverse=window.descending) + blank
+    page = places[window.offset : window.offset + window.limit]
+    rows = source.iloc[page].to_dict("records") if is_frame else [_as_record(source[place]) for place in page]
+    return Page(rows, len(places))
+
+
+def _as_record(row: Any) -> dict[str, Any]:
+    return vars(row) if is_dataclass(row) else row

@@ -21,7 +21,7 @@ from persistence.database import Connection, Database
 from persistence.planned.purchases import add_purchase_lines, load_planned_purchases, load_purchase_lines
 from workers.choosing import checked, require_known, rows_matching
 from workers.matching import rows_at_codes
-from workers.planning.plan_inputs import load_time_phased, plan_date
+from workers.planning.plan_inputs import load_time_phased_batches, plan_date
 from workers.planning.replanning import replan
 from workers.planning.structure import load_network
 from workers.releasing.current import releasing
@@ -130,11 +130,10 @@ def _load_needs(
     with_goal = in_play if bounds.goal is not None else in_play & set(vendors["vendor"][vendors["buy_goal"] > 0])
     with_goal = {code for code in with_goal if code and request.vendor in (None, code) and not bounds.as_planned}
     can_fill = (positions(skus["vendor"][rows], texts(with_goal)) >= 0) & (skus["policy"][rows] != "none")
-    rows, needs = np.union1d(needed, rows[can_fill]), []
-    for start in range(0, len(rows), _SKUS_A_BATCH):
-        batch = rows[start : start + _SKUS_A_BATCH]
-        needs += read_needs(network, today, batch, load_time_phased(connection, network, today, batch), planned)
-    return needs
+    rows = np.union1d(needed, rows[can_fill])
+    batches = [rows[start : start + _SKUS_A_BATCH] for start in range(0, len(rows), _SKUS_A_BATCH)]
+    records = zip(batches, load_time_phased_batches(connection, network, today, batches), strict=True)
+    return [need for batch, record in records for need in read_needs(network, today, batch, record, planned)]
 
 
 def _released_loads(connection: Connection, today: date) -> Counter[tuple[str | None, Measure]]:

@@ -30,8 +30,8 @@ def scorecards(
 
     receipts, past = purchases(load_deliveries(connection)), read_input(connection, "past_deliveries")
     receipts["due"] = receipts["promised"]
-    booked = set(_keys(receipts))
-    past = take(past, np.array([key not in booked for key in _keys(past)], bool))
+    if booked := set(_keys(receipts)):
+        past = take(past, np.array([key not in booked for key in _keys(past)], bool))
     deliveries = stack([{name: part[name] for name in _FIELDS} for part in (past, receipts)])
     deliveries = take(deliveries, deliveries["received"] >= np.datetime64(since or date.min))
     waiting = purchases(load_supply_orders(connection))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from engine.methods import MethodError
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
+from persistence.planned.plans import load_orders_due_before
 from workers.logistics.order_lines import lines_sold
 from workers.planning.forecast import load_monthly_history
 from workers.stored_plan.outlook import Outlook
@@ -39,7 +41,7 @@ class _Traffic:
 
     def receiving(self, location: str) -> float:
         """What one source delivers on one day is one arrival."""
-        arriving = take(self._moves, self._moves["location"] == location)
+        arriving = self._moves("location", location)
         sources = coalesce(arriving["vendor"], arriving["from_location"], arriving["item"])
         return self._daily(
             len(set(zip(sources, arriving["due"].tolist(), strict=True))), location, self._today, self._end
@@ -47,7 +49,7 @@ class _Traffic:
 
     def picking(self, location: str) -> float:
         """Lines for customers and lines for transfers."""
-        leaving = (self._moves["from_location"] == location) & ~self._moves["started"]
+        leaving = ~self._moves("from_location", location)["started"]
         sold = self._lines[self._network.skus["location"] == location].sum()
         return self._daily(sold, location, *self._past) + self._daily(leaving.sum(), location, self._today, self._end)
 
@@ -62,14 +64,17 @@ class _Traffic:
         return lines_sold(self.outlook.connection, self._network, first, end, self.outlook.notes)
 
     @cached_property
-    def _moves(self) -> Columns:
-        """The purchases and transfers, planned and open, that arrive in the days ahead."""
-        skus, planned = self._network.skus, self.outlook.planned_orders
-        planned = take(planned, skus["source"][planned["row"]] != "make")
+    def _opened(self) -> Columns:
         opened = load_supply_orders(self.outlook.connection)
-        opened = take(opened, opened["kind"] != "production")
-        usual = take({name: skus[name] for name in ("item", "location", "vendor", "from_location")}, planned["row"])
-        due = self.outlook.times.dates(planned["due"] + planned["days_late"])
+        return take(opened, opened["kind"] != "production")
+
+    def _moves(self, side: Literal["location", "from_location"], location: str) -> Columns:
+        """The purchases and transfers to or from a location, planned and open, that arrive in the days ahead."""
+        skus, opened = self._network.skus, self._opened
+        sku_ids = skus["id"][(skus["source"] != "make") & (skus[side] == location)]
+        planned = load_orders_due_before(self.outlook.connection, sku_ids, self._end)
+        rows, due = self._network.rows_of(planned["sku_id"]), planned["due"] + planned["days_late"]
+        usual = {name: skus[name][rows] for name in ("item", "location", "vendor", "from_location")}
         own = {name: skus[name][self._network.rows_of(opened["sku_id"])] for name in usual}
         for name, kind in (("vendor", "purchase"), ("from_location", "transfer")):
             own[name] = np.where(opened["kind"] == kind, coalesce(opened[name], own[name]), np.array(None))
@@ -79,7 +84,7 @@ class _Traffic:
                 own | {"due": np.maximum(opened["due"], np.datetime64(self._today)), "started": opened["started"]},
             ]
         )
-        return take(moves, moves["due"] < np.datetime64(self._end))
+        return take(moves, (moves[side] == location) & (moves["due"] < np.datetime64(self._end)))
 
     def _daily(self, count: float, location: str, first: date, end: date) -> float:
         network = self._network

@@ -1,10 +1,11 @@
 """Gathers from the database what the engine needs to plan all SKUs, or a few."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 import numpy as np
 
-from domain.columns import Columns
+from domain.columns import Columns, members, take
 from domain.company import Facts, Forecasts, MonthlyDemand
 from domain.errors import PlenishError
 from engine.forecasting import demand_in_force, forecast_months
@@ -18,6 +19,8 @@ from persistence.planned.forecasts import load_forecasts
 from persistence.planned.plans import load_planned_orders, load_policies
 from persistence.work.changes import plan_state
 from workers.planning.structure import load_network as load_network
+
+_GIVEN = ("sku_id", "quantity", "release")
 
 
 def plan_date(connection: Connection) -> date:
@@ -60,8 +63,7 @@ def load_neighbourhood(
 ) -> tuple[PlanInputs, Columns]:
     """The inputs of some SKUs and the phantoms above them, and the stored orders of their other parents."""
     rows = with_phantom_parents(network, rows)
-    parents = np.setdiff1d(network.parents_of(rows), rows)
-    given = load_planned_orders(connection, network.skus["id"][parents])
+    given = load_planned_orders(connection, _other_parents(network, rows), *_GIVEN)
     return load_plan_inputs(connection, network, today, rows), given
 
 
@@ -71,6 +73,21 @@ def load_time_phased(connection: Connection, network: Network, today: date, rows
     return time_phased(inputs, rows, given)
 
 
+def load_time_phased_batches(
+    connection: Connection, network: Network, today: date, batches: Sequence[np.ndarray]
+) -> Iterator[TimePhased]:
+    """`load_time_phased` for each batch of rows. Batches share most of their parents, whose orders are read once."""
+    if not batches:
+        return
+    planned = [with_phantom_parents(network, rows) for rows in batches]
+    parents = [_other_parents(network, rows) for rows in planned]
+    orders = load_planned_orders(connection, np.unique(np.concatenate(parents)), *_GIVEN)
+    starts = np.searchsorted(orders["sku_id"], np.arange(network.skus["id"].max(initial=0) + 2))
+    for rows, with_phantoms, sku_ids in zip(batches, planned, parents, strict=True):
+        given = take(orders, members(starts, np.sort(sku_ids))[1])
+        yield time_phased(load_plan_inputs(connection, network, today, with_phantoms), rows, given)
+
+
 def may_draw_on(network: Network, rows: np.ndarray) -> np.ndarray:
     """An open order need not be of its SKU's usual kind, so every SKU of the same item or of a parent item counts."""
     items, lines = network.skus["item_row"], network.bills.lines
@@ -78,3 +95,8 @@ def may_draw_on(network: Network, rows: np.ndarray) -> np.ndarray:
     wanted[items[rows]] = True
     wanted[lines["parent"][wanted[lines["component"]]]] = True
     return np.flatnonzero(wanted[items])
+
+
+def _other_parents(network: Network, rows: np.ndarray) -> np.ndarray:
+    """The ids of those that are not among `rows` themselves."""
+    return network.skus["id"][np.setdiff1d(network.parents_of(rows), rows)]

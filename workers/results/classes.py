@@ -31,7 +31,8 @@ def sku_classes(connection: Connection, item: str | None, location: str | None) 
     def stored(table: Columns, name: str) -> np.ndarray:
         return coalesce(as_floats(pick(table[name], find(skus["id"], table["sku_id"]))), 0)
 
-    policies, on_hand = load_policies(connection), stored(load_stock(connection, None), "quantity")
+    policies = load_policies(connection, None, "sku_id", "order_quantity", "safety_stock")
+    on_hand = stored(load_stock(connection, None), "quantity")
     order = np.maximum(stored(policies, "order_quantity") * (yearly > 0), monthly * skus["review_days"] / DAYS_A_MONTH)
     planned = average_stock(stored(policies, "safety_stock"), order)
     columns = {

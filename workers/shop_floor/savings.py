@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from domain.columns import as_floats, coalesce
-from domain.views.shop_floor import Saving
+from domain.columns import Columns, as_floats, coalesce, take
 from engine.inventory.policies import stock_policies
 from engine.numerics.rounding import nearest
 from engine.order_quantity.lot_costs import economic_lot
@@ -18,8 +17,8 @@ from workers.stored_plan.outlook import Outlook
 
 def find_savings(
     outlook: Outlook, setup_ratio: float, lead_time_ratio: float, item: str | None, location: str | None
-) -> list[Saving]:
-    """Safety stocks are set anew by each SKU's own method, so a typed one saves nothing."""
+) -> Columns:
+    """The columns of `Saving`. Safety stocks are set anew by each SKU's own method, so a typed one saves nothing."""
     network, skus = outlook.network, outlook.network.skus
     rows = stocked_rows(outlook, item, location)
     usage = yearly_usage(outlook, rows)
@@ -52,4 +51,4 @@ def find_savings(
         "stock_released": unit_cost * (coalesce(batch - new_batch, 0) / 2 + safety - new_safety),
     }
     order = np.argsort(-coalesce(columns["setup_saving"], 0) - coalesce(columns["lead_time_saving"], 0), kind="stable")
-    return [Saving(**{name: values[place] for name, values in columns.items()}) for place in order]
+    return take(columns, order)

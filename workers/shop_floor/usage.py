@@ -6,7 +6,7 @@ from domain.calendar import DAYS_A_YEAR
 from domain.quantity import SCALE
 from engine.inventory.policies import SkuDemand
 from workers.choosing import rows_matching
-from workers.planning.plan_inputs import load_demand, load_time_phased
+from workers.planning.plan_inputs import load_demand, load_time_phased_batches
 from workers.planning.replenish import load_demand_reaching
 from workers.stored_plan.outlook import Outlook
 
@@ -18,9 +18,9 @@ def stocked_rows(outlook: Outlook, item: str | None, location: str | None) -> np
 
 def usage_over(outlook: Outlook, rows: np.ndarray, days: int) -> np.ndarray:
     """What the plan takes of each SKU in so many days: for sales, forecasts, production and transfers."""
-    usage = np.zeros(len(rows))
-    for batch in outlook.batches(len(rows)):
-        record = load_time_phased(outlook.connection, outlook.network, outlook.today, rows[batch])
+    usage, batches = np.zeros(len(rows)), list(outlook.batches(len(rows)))
+    records = load_time_phased_batches(outlook.connection, outlook.network, outlook.today, [rows[b] for b in batches])
+    for batch, record in zip(batches, records, strict=True):
         usage[batch] = (record.sales + record.forecast + record.dependent)[:, :days].sum(axis=1) / SCALE
     return usage
 
