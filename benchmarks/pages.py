@@ -4,8 +4,9 @@
 
 The factory first gets what it lacks to fill the pages: costs, customers, vendors, resources, history, open orders, a
 branch, proposals and studies. FILE keeps it for the next run. Without PATH it asks for every page in the menu, their
-views, and the tabs of an end item and of a bought part. A page whose result follows it is timed without that result;
---analyses times those results, once each.
+views, and the tabs of an end item and of a bought part. A page whose result follows it is timed without that result.
+Those results and the first Today of a new server come in a second table, timed once each. --analyses prints only that
+table, with the results that wait for a click too.
 """
 
 import argparse
@@ -15,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,6 +31,7 @@ from plenish import Planner
 
 AIM_SECONDS = 0.3
 _REPEATS = 5
+_UNRANKED = "still being worked out"
 _VIEWS = (
     *(f"/?view={view}" for view in ("trouble", "firm", "advice")),
     *("/?page=20", "/?sort=-quantity", "/?sort=item", "/?sort=-customers", "/?q=I0012", "/?q=part"),
@@ -41,11 +43,14 @@ _VIEWS = (
     *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement", "/logistics/docks"),
     *("/data/bom", "/data/history", "/data/ledger", "/activity?view=events"),
 )
-_ANALYSES = (
+_FOLLOWING = (
     *(f"{page}?run=1" for page in ("/performance", "/performance/turnover", "/performance/vendors", "/counts")),
     *(f"/logistics{tab}?run=1" for tab in ("", "/docks", "/make-or-buy")),
-    *(f"/lean{tab}?run=1" for tab in ("", "/savings", "/postponement")),
-    *("/capacity?run=1", "/buying/draft"),
+    *(f"/lean{tab}?run=1" for tab in ("", "/postponement")),
+    *("/capacity?run=1", "/buying/draft?vendor=V001"),
+)
+_ON_A_CLICK = (
+    *("/lean/savings?run=1", "/buying/draft"),
     "/schedule/promise?item=I000001&quantity=10&location=PLANT",
     "/schedule/item?item=I000001&location=PLANT&run=1",
 )
@@ -62,6 +67,7 @@ class PageTimes:
 def measure(database: Path, items: int, paths: list[str] | None = None, *, at_rest: bool = False) -> list[PageTimes]:
     _fill_out(database, items)
     with _served(database) as client:
+        _wait_for_ranking(client)
         if not paths:
             menu = re.findall('<a href="(.+?)"', client.get("/").text.partition('id="menu"')[2].partition("</nav>")[0])
             paths = [*menu, *_VIEWS, *(f"/item{tab}?item=I{number:06d}" for number in (1, items - 2) for tab in _TABS)]
@@ -78,11 +84,14 @@ def measure(database: Path, items: int, paths: list[str] | None = None, *, at_re
     return pages
 
 
-def measure_analyses(database: Path, items: int, paths: list[str]) -> list[PageTimes]:
+def measure_first_times(database: Path, items: int, paths: Sequence[str]) -> dict[str, float]:
+    """On a new server, which has kept no result."""
     _fill_out(database, items)
     with _served(database) as client:
-        _seconds(client, "/")
-        return [PageTimes(path, [_seconds(client, path)], []) for path in paths or _ANALYSES]
+        start, times = time.perf_counter(), {"the first Today": _seconds(client, "/")}
+        _wait_for_ranking(client)
+        times["until Today is ranked"] = time.perf_counter() - start
+        return times | {path: _seconds(client, path) for path in paths}
 
 
 def _fill_out(database: Path, items: int) -> None:
@@ -163,6 +172,11 @@ def _served(database: Path) -> Iterator[httpx.Client]:
             server.terminate()
 
 
+def _wait_for_ranking(client: httpx.Client) -> None:
+    while _UNRANKED in client.get("/").text:
+        time.sleep(0.5)
+
+
 def _seconds(client: httpx.Client, path: str) -> float:
     start = time.perf_counter()
     client.get(path).raise_for_status()
@@ -174,7 +188,7 @@ def main() -> None:
     parser.add_argument("--items", type=int, default=50_000)
     parser.add_argument("--db", type=Path)
     parser.add_argument("--at-rest", action="store_true", help="leave the nightly run out")
-    parser.add_argument("--analyses", action="store_true", help="time the results that take longer than a page")
+    parser.add_argument("--analyses", action="store_true", help="time no pages, and more results")
     parser.add_argument("paths", nargs="*", metavar="PATH")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -182,10 +196,20 @@ def main() -> None:
         if not database.exists():
             with Planner(database, today=TODAY) as planner:
                 planner.plan(factory(given.items))
-        if given.analyses:
-            pages = measure_analyses(database, given.items, given.paths)
-        else:
-            pages = measure(database, given.items, given.paths, at_rest=given.at_rest)
+        if not given.analyses:
+            _print_pages(measure(database, given.items, given.paths, at_rest=given.at_rest))
+        if given.analyses or not given.paths:
+            paths = given.paths or _FOLLOWING + _ON_A_CLICK * given.analyses
+            _print_first_times(measure_first_times(database, given.items, paths))
+
+
+def _print_first_times(times: dict[str, float]) -> None:
+    print(f"{'ms: the first time':<60}{'at rest':>14}")
+    for name, seconds in times.items():
+        print(f"{name:<60}{1000 * seconds:>14.0f}{'  over the aim' * (seconds > AIM_SECONDS)}")
+
+
+def _print_pages(pages: list[PageTimes]) -> None:
     print(f"{'ms: median (slowest)':<60}{'at rest':>14}{'during a run':>14}")
     for page in pages:
         series = [times for times in (page.at_rest, page.during_run) if times]
