@@ -10,9 +10,14 @@ from pydantic import AfterValidator, Field
 
 from engine.methods import Input, NonNegative, Positive, method, require
 from engine.numerics.rounding import TOLERANCE, up
+from engine.solvers import allowed_seconds
 
 _NEGLIGIBLE_DEVIATIONS = 7.5  # a normal tail beyond this is below 1e-13
 _MOST_TERMS = 1_000_000
+_OUT_OF_TIME = (
+    "the cycle lengths could not be summed in the time allowed: "
+    "give fewer cycles, a lower max_safety_factor, or longer periods so that demand_sd is nearer mean_demand"
+)
 
 
 def _check_cycle(cycle: float) -> float:
@@ -98,6 +103,7 @@ class RandomDemand:
         return np.concatenate([self._mean_length(batch) for batch in batches]).reshape(stock.shape)
 
     def _mean_length(self, stock: np.ndarray) -> np.ndarray:
+        require(allowed_seconds(math.inf) > 0, _OUT_OF_TIME)
         periods = self.possible_lengths(stock)
         return periods[:, 0] + (1 - self.ended_by(stock[:, None], periods)).sum(axis=1)
 

@@ -56,8 +56,11 @@ class CycleEconomics:
         return np.divide(self.setup_cost, lasts) + self.holding_cost * held
 
     def best_factor(self, cycle: float, cap: float) -> float:
-        """Cost dips again whenever the stock covers one more period, so the whole range is scanned."""
+        """Cost dips again whenever the stock covers one more period, so all that could pay is scanned."""
         factors = np.linspace(0, cap, math.ceil(cap / _SCAN_STEP) + 1)
+        # Stock that costs more to hold than all setups cost without it cannot pay.
+        setups = self.setup_cost / self.demand.expected_cycle(cycle, 0)
+        factors = factors[: np.sum(self.holding_cost * self.demand.safety_stock(cycle, factors) <= setups) + 1]
         for _ in range(_REFINEMENTS + 1):
             costs = self.cost(cycle, factors, self.demand.expected_cycle(cycle, factors))
             place = int(np.argmax(costs <= costs.min() * (1 + 1e-13)))

@@ -5,7 +5,12 @@ import pytest
 from scipy import stats
 
 from engine.aggregate_planning import aggregate_plan_lp, constant_workforce_plan, product_mix_lp
-from engine.cyclic_planning import cycle_length_distribution, cycle_selection, cycle_selection_lagrangian
+from engine.cyclic_planning import (
+    cycle_length_distribution,
+    cycle_safety_stock,
+    cycle_selection,
+    cycle_selection_lagrangian,
+)
 from engine.methods import MethodError
 from engine.solvers import allowed_seconds, solver_time_cap
 from engine.solvers.linear_program import Infeasible
@@ -87,6 +92,12 @@ def test_a_cap_shortens_every_solver_inside_it():
     with solver_time_cap(0), pytest.raises(MethodError, match="no plan within its time_limit"):
         aggregate_plan_lp(**SHOP, integer_workers=True)
     assert allowed_seconds(30) == 30
+
+
+def test_a_cap_ends_the_search_for_safety_factors():
+    wild = {"setup_cost": 1e9, "holding_cost": 1, "mean_demand": 1, "demand_sd": 30, "max_safety_factor": 1000}
+    with solver_time_cap(0.05), pytest.raises(MethodError, match="in the time allowed"):
+        cycle_safety_stock(**wild, planned_cycles=[2, 3])  # minutes without the cap
 
 
 @pytest.mark.parametrize(("sd", "cycle"), [(0.5, 4), (30, 1.5), (400, 3), (9000, 40)])
