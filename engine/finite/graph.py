@@ -94,7 +94,8 @@ def _peg(booked: Commitments, rows: np.ndarray, above: Columns, new: Columns, fo
     due, count = new["due"].clip(0), row_count(new)
     unranked = {"class": np.full(count, EXPECTED), "urgency": due << _DAY_BITS | (1 << _DAY_BITS) - 1}
     orders = stack([above, {**new, **unranked, "need": new["release"], "anchored": np.zeros(count, np.int64)}])
-    flows = gather_flows(booked, rows, orders, forecast)
+    # Closed days can put even a first release past the horizon. Such an order needs its parts like any other.
+    flows = gather_flows(booked, rows, orders, forecast, last_release=booked.times.last_day)
     pegs = match(flows.supplies, flows.requirements)
     pegs = take(pegs, pegs["requirement"] >= 0)
     pegs = take(pegs, flows.requirements["class"][pegs["requirement"]] != BEYOND_HORIZON)

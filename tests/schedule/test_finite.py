@@ -1,4 +1,5 @@
 import random
+from datetime import date
 
 import pytest
 
@@ -141,6 +142,17 @@ def test_an_independent_checker_finds_no_overload_and_no_missing_part(new_planne
     days = planner.capacity(by="day")
     assert (days.load <= days[["capacity", "open_load"]].max(axis=1)).all()
     assert days.load.sum() == pytest.approx(planner.table("operations").hours.sum())
+
+
+def test_an_order_released_past_the_horizon_still_waits_for_its_parts(new_planner):
+    planner = saw(
+        new_planner(date(2027, 3, 6)),  # a Saturday
+        "S1,A,P,8,2027-03-06,",
+        settings="name,value horizon_days,1",
+        locations="location,workdays P,Mon-Fri",
+        stock="item,location,quantity C,P,0",
+    )
+    assert lines(planner, "planned_orders", "item,release") == ["A,2027-03-11", "C,2027-03-08"]
 
 
 def test_the_checker_faults_a_plain_plan(new_planner):
