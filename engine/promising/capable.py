@@ -1,11 +1,12 @@
 """Capable to promise: the search for the first day on which a quantity can be there."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.mrp.lead_times import NEVER
-from engine.promising.netting import Attempt, Limit, Reserves
+from engine.promising.netting import Attempt, Limit, NewOrder, Reserves
 from engine.promising.paths import SupplyPaths
 
 
@@ -17,6 +18,8 @@ class Promised:
     """Stock and orders already in the plan cover all of it."""
     limit: Limit | None
     """What rules out the day before."""
+    orders: Sequence[NewOrder] = ()
+    """The new orders that the day rests on."""
 
 
 def first_day_with(free: np.ndarray, quantity: int) -> int:
@@ -60,5 +63,5 @@ def earliest_promise(paths: SupplyPaths, reserves: Reserves, row: int, quantity:
     path = limit.path if limit else ()
     for end in range(1, len(path) + 1):
         if path[:end] in good.covered:
-            return Promised(good_day, False, Limit("receipt", path[:end]))
-    return Promised(good_day, False, limit)
+            return Promised(good_day, False, Limit("receipt", path[:end]), good.orders)
+    return Promised(good_day, False, limit, good.orders)

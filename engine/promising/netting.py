@@ -45,6 +45,14 @@ class Limit:
     resource: int | None = None
 
 
+@dataclass(frozen=True)
+class NewOrder:
+    row: int
+    quantity: int
+    release: int
+    due: int
+
+
 @dataclass(frozen=True, order=True)
 class _Need:
     day: int
@@ -65,6 +73,8 @@ class Attempt:
         self.obstacle: Limit | None = None
         self.covered: set[tuple[int, ...]] = set()
         """The paths that end in free supply."""
+        self.orders: list[NewOrder] = []
+        """Those that had to be worked out: what could be had from scratch in time is left out."""
         self._paths, self._reserves, self._times = paths, reserves, paths.times
         self._view = view
         self._needs: dict[int, list[_Need]] = defaultdict(list)
@@ -112,6 +122,7 @@ class Attempt:
             if isinstance(started, Limit):
                 return started
             release = min(release, started)
+        self.orders.append(NewOrder(row, lot, release, int(times.on_or_before(times.calendar[row], need.day))))
         links = self._paths.below(np.array([row]), np.array([release]))
         drawn = drawn_quantities(np.full(len(links["child"]), lot), links)
         for child, quantity in zip(links["child"].tolist(), drawn.tolist(), strict=True):

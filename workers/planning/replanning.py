@@ -12,6 +12,7 @@ from persistence.database import Connection, Database
 from persistence.work.changes import PlanState, clear_marks, mark_skus, marked_skus, plan_state
 from persistence.work.leases import revoke_lease
 from workers.planning.net_change import plan_net_change
+from workers.planning.plan_inputs import plan_date
 from workers.planning.structure import load_network
 from workers.running.leases import PLAN_LEASE, POLL_SECONDS, Lease, LeaseLost, leased
 from workers.running.runs import Progress, Run, recording_failure
@@ -64,11 +65,16 @@ def current_plan(database: Database, today: date, progress: Progress | None = No
             state = plan_state(connection)
             if not (state.needs_cycle(today) or state.has_refresh_marks):
                 if state.has_marks:
-                    revoke_lease(connection, PLAN_LEASE)
-                    plan_net_change(connection, Run("replan", state.today or today, progress)).store(connection)
+                    update_plan(connection, progress)
                 yield connection
                 return
         replan(database, today, progress)
+
+
+def update_plan(connection: Connection, progress: Progress | None = None) -> None:
+    """Inside the transaction of `current_plan`: takes what has changed so far into the stored plan."""
+    revoke_lease(connection, PLAN_LEASE)
+    plan_net_change(connection, Run("replan", plan_date(connection), progress)).store(connection)
 
 
 def _state(database: Database) -> PlanState:

@@ -1,6 +1,6 @@
 """Promises a date for a quantity, and books it."""
 
-import uuid
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
@@ -15,16 +15,16 @@ from domain.validation import explain
 from engine.mrp.lead_times import NEVER, LeadTimes
 from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
-from engine.promising.netting import Constraint, Limit
+from engine.promising.netting import Constraint, Limit, NewOrder
 from persistence.database import Connection, Database
 from persistence.facts.stock_and_sales import sales_line_exists
 from persistence.work.changes import plan_state
 from workers.choosing import rows_of_item
-from workers.events import apply_events
 from workers.explaining.arithmetic import day_count
 from workers.planning.plan_inputs import plan_date
 from workers.planning.replanning import current_plan
 from workers.planning.structure import load_network
+from workers.promising.booking import Booking, SalesLine
 from workers.promising.reserves import StoredReserves
 from workers.running.runs import Progress
 
@@ -77,7 +77,7 @@ class Promise:
     booked: str | None = None
     """The sales order that now holds it."""
     notes: list[str] = field(default_factory=list)
-    """What the date depends on."""
+    """What the date depends on. For a booking also: firm orders, a later date, lateness and delays to others."""
 
 
 def promise(database: Database, today: date, progress: Progress | None = None, **asked: object) -> Promise:
@@ -89,25 +89,29 @@ def promise(database: Database, today: date, progress: Progress | None = None, *
     if request.book is None:
         with database.read() as connection:
             if not plan_state(connection).is_stale(today):
-                return _quote(connection, request)
+                return _quote(connection, request)[0]
     with current_plan(database, today, progress) as connection:
-        quoted = _quote(connection, request)
-        return quoted if request.book is None else _book(connection, today, request, request.book, quoted)
+        if request.book is None:
+            return _quote(connection, request)[0]
+        return _book(connection, today, request, request.book, progress)
 
 
-def _book(connection: Connection, today: date, request: Request, order: str, quoted: Promise) -> Promise:
+def _book(connection: Connection, today: date, request: Request, order: str, progress: Progress | None) -> Promise:
+    quoted, orders = _quote(connection, request)
     if sales_line_exists(connection, order, request.line):
         raise PlenishError(f"Nothing was booked: order {order} already has a line {request.line}. Give another line.")
     if quoted.limit and quoted.date is None:
         raise PlenishError(f"Nothing was booked: no date can be promised, because of {quoted.limit.message}.")
-    line = {"order": order, "line": request.line, "customer": request.customer, "due": quoted.date}
-    line |= {"item": quoted.item, "location": quoted.location}
-    event = {"id": f"promise-{uuid.uuid4().hex}", "type": "demand", "quantity": quoted.quantity, **line}
-    apply_events(connection, [event], today).require_applied()
-    return replace(quoted, booked=order)
+    assert quoted.date
+    paths = _paths(connection)
+    row = int(rows_of_item(paths.times.network, quoted.item, quoted.location)[0])
+    line = SalesLine(order, request.line, request.customer, quoted.item, quoted.location, quoted.quantity)
+    due, notes = Booking(connection, paths.times, row, line, today, progress).make(quoted.date, orders)
+    limit = quoted.limit if due == quoted.date else None
+    return replace(quoted, date=due, limit=limit, booked=order, notes=quoted.notes + notes)
 
 
-def _quote(connection: Connection, request: Request) -> Promise:
+def _quote(connection: Connection, request: Request) -> tuple[Promise, Sequence[NewOrder]]:
     paths, quantity = _paths(connection), to_micros(request.quantity)
     times, skus = paths.times, paths.times.network.skus
     everywhere = paths.rows_of_item(request.item)
@@ -123,7 +127,7 @@ def _quote(connection: Connection, request: Request) -> Promise:
         (first_day_with(reserves.free(other, "available"), quantity), skus["location"][other])
         for other in others.tolist()
     )
-    return Promise(
+    quoted = Promise(
         item=request.item,
         location=skus["location"][row],
         quantity=from_micros(quantity),
@@ -134,27 +138,13 @@ def _quote(connection: Connection, request: Request) -> Promise:
         elsewhere=[Elsewhere(place, times.date(day)) for day, place in sooner if max(day, wanted) < found.day],
         notes=_untimed_note(times, row),
     )
+    return quoted, found.orders
 
 
 def _untimed_note(times: LeadTimes, row: int) -> list[str]:
     if times.network.skus["lead_time_known"][row] or times.is_phantom[row]:
         return []
     return [f"{times.network.name(row)} has no lead time, so what is yet to be ordered counts as there at once."]
-
-
-def with_lateness_noted(connection: Connection, booked: Promise, line: str) -> Promise:
-    """The plan pulls an open order in before it plans a new one, so a date that needs more supply can show as late."""
-    from workers.explaining.why import explain as trace
-
-    if booked.basis != "ctp" or plan_state(connection).is_stale(plan_date(connection)):
-        return booked
-    notes = [
-        f"The plan expects it only on {sale.expected}, as it waits for {sale.waits_for}. "
-        "To keep the date, follow the expedite exceptions, or order more."
-        for sale in trace(connection, booked.item, booked.location, booked.booked, None).sales
-        if (sale.order, sale.line) == (booked.booked, line) and sale.days_late
-    ]
-    return replace(booked, notes=booked.notes + notes)
 
 
 def _paths(connection: Connection) -> SupplyPaths:

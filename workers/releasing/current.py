@@ -5,12 +5,8 @@ from contextlib import contextmanager
 from datetime import date
 
 from persistence.database import Connection, Database
-from persistence.work.leases import revoke_lease
-from workers.planning.net_change import plan_net_change
 from workers.planning.plan_inputs import plan_date
 from workers.planning.replanning import current_plan
-from workers.running.leases import PLAN_LEASE
-from workers.running.runs import Run
 
 
 @contextmanager
@@ -22,9 +18,3 @@ def releasing(database: Database, today: date, *, dry_run: bool) -> Iterator[Con
         yield connection
         if dry_run:
             connection.rollback()
-
-
-def update_plan(connection: Connection) -> None:
-    """Takes the orders that this transaction has opened into the stored plan."""
-    revoke_lease(connection, PLAN_LEASE)
-    plan_net_change(connection, Run("replan", plan_date(connection))).store(connection)

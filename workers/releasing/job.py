@@ -20,9 +20,10 @@ from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import next_release
 from workers.choosing import lot_of
 from workers.distribution.positions import same_items
+from workers.planning.replanning import update_plan
 from workers.planning.structure import load_network
 from workers.releasing.candidates import STAGES, Choice, Stage, candidates, list_candidates
-from workers.releasing.current import releasing, update_plan
+from workers.releasing.current import releasing
 from workers.releasing.orders import number_lines, open_orders, post_lines
 from workers.releasing.parts import note_missing_parts
 from workers.releasing.transfers import senders_of, what_can_leave

@@ -16,7 +16,7 @@ from engine.pegging.missing_parts import missing_parts
 from persistence.database import Connection
 from persistence.planned.plans import load_planned_orders
 from workers.matching import line_places
-from workers.releasing.current import update_plan
+from workers.planning.replanning import update_plan
 from workers.stored_plan.pegging import load_commitments
 
 
