@@ -11,30 +11,17 @@ from domain.discovery import import_modules
 from domain.errors import PlenishError
 from persistence.facts.inputs import holds_data
 from persistence.work.runs import holds_only_the_demo, last_event_number
+from plenish.demo.parts import PARTS
 from workers.running.runs import Run
 
 if TYPE_CHECKING:
     from plenish import Planner
     from workers.planning.summary import PlanSummary
 
-Part = Callable[[date], dict[str, pd.DataFrame]]
-_PARTS: list[Part] = []
-
-
-def demo_part(part: Part) -> Part:
-    """Adds a function's tables to the demo company. Each module in `parts` has one."""
-    _PARTS.append(part)
-    return part
-
-
-def table(text: str) -> pd.DataFrame:
-    """A table typed as CSV, with spaces to line it up."""
-    return pd.read_csv(StringIO(text.strip()), dtype=str, skipinitialspace=True, keep_default_na=False)
-
 
 def demo_tables(today: date) -> dict[str, pd.DataFrame]:
     import_modules(f"{__name__}.parts")
-    parts = [part(today) for part in _PARTS]
+    parts = [part(today) for part in PARTS]
     names = dict.fromkeys(name for part in parts for name in part)
     return {name: pd.concat([part[name] for part in parts if name in part], ignore_index=True) for name in names}
 

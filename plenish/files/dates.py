@@ -4,7 +4,8 @@ import re
 import unicodedata
 from datetime import date, datetime, timedelta
 
-ORDERS = ("dmy", "mdy", "ymd")
+from plenish.files.options import DATE_ORDERS
+
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
@@ -46,7 +47,7 @@ def read_date(text: str, *, with_time: bool = False) -> dict[str, str]:
     if _SERIAL.fullmatch(text):
         seconds = round(float(text.replace(",", ".")) * 86_400)
         moment = datetime.fromordinal(SPREADSHEET_EPOCH.toordinal()) + timedelta(seconds=seconds)
-        return dict.fromkeys(ORDERS, (moment if with_time else moment.date()).isoformat())
+        return dict.fromkeys(DATE_ORDERS, (moment if with_time else moment.date()).isoformat())
     clock = _TIME.search(text)
     readings = _day_readings(text[: clock.start()] if clock else text)
     return {order: day + _iso_time(clock) for order, day in readings.items()} if clock and with_time else readings
@@ -84,7 +85,7 @@ def _day_readings(text: str) -> dict[str, str]:
 
 
 def _whatever_the_order(day: str | None) -> dict[str, str]:
-    return dict.fromkeys(ORDERS, day) if day else {}
+    return dict.fromkeys(DATE_ORDERS, day) if day else {}
 
 
 def _iso(year: str, month: str, day: str | None = None) -> str | None:

@@ -7,7 +7,7 @@ from itertools import islice
 
 from plenish.files.sheet import Unreadable
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -29,7 +29,7 @@ _NOT_LATIN = re.compile(
 
 def as_utf8(data: bytes, encoding: str | None, note: Callable[[str], None]) -> bytes:
     """A byte-order mark is believed before the `encoding` given, and so is text that is valid UTF-8."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     if marked not in (None, "utf-8"):
         return _decoded(data, marked).encode()
     data = data.removeprefix(codecs.BOM_UTF8)

@@ -13,7 +13,7 @@ import numpy as np
 
 from domain.limits import MAX_CELLS
 from plenish.files.formulas import as_typed
-from plenish.files.headers import HEAD_ROWS, HeaderFinder
+from plenish.files.header_row import HEAD_ROWS, HeaderFinder
 from plenish.files.sheet import Cells, Sheet, Unreadable, check_size, tidy
 from plenish.files.sources import stem_of
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from domain.errors import MAX_FAULTS_OF_A_KIND, Fault
+from domain.errors import Fault
 from domain.suggestions import did_you_mean
 from plenish.files.dates import is_date_heading
 from plenish.files.decorations import MENTIONS_TOTAL, data_rows
@@ -54,12 +54,6 @@ def lay_out(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings) -> Lay
     return layout
 
 
-def ragged_faults(sheet: Sheet) -> list[Fault]:
-    rows = list(sheet.ragged)
-    faults = [Fault(sheet.source, sheet.ragged_problem(row), row) for row in rows[:MAX_FAULTS_OF_A_KIND]]
-    return faults + Fault.for_the_rest(sheet.source, len(rows))
-
-
 def _match_columns(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings) -> dict[str, int]:
     """The mapping is believed first, then our own names, then other names."""
     folded, ignored = list(map(squeezed, sheet.header)), set(map(squeezed, rule.ignore))
@@ -93,7 +87,9 @@ def _match_columns(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings)
     return places
 
 
-def _month_columns(sheet: Sheet, wanted: Wanted, places: Mapping[str, int], rule: Rule, found: Findings) -> list[int]:
+def _month_columns(
+    sheet: Sheet, wanted: Wanted, places: Mapping[str, int], rule: Rule, findings: Findings
+) -> list[int]:
     if not wanted.period or wanted.period in places:
         return []
     ignored = set(map(squeezed, rule.ignore))
@@ -101,14 +97,14 @@ def _month_columns(sheet: Sheet, wanted: Wanted, places: Mapping[str, int], rule
     months = [place for place in free if is_date_heading(sheet.header[place])]
     if months and "quantity" in places:
         problem = f"has both a column for quantity, '{sheet.header[places['quantity']]}', and a column for each month"
-        found.faults.append(Fault(sheet.source, f"{problem}. Delete or --ignore the first"))
+        findings.faults.append(Fault(sheet.source, f"{problem}. Delete or --ignore the first"))
     for place in free if months else ():
         header = sheet.header[place]
         is_among_them = months[0] < place < months[-1] or re.fullmatch(r"[\d./-]{6,}", header)
         is_sum = MENTIONS_TOTAL.search(header) or re.fullmatch(r"(?i)(fy ?)?\d{4}|.*\b[qh][1-4]\b.*|", header)
         if is_among_them and place not in months and not is_sum:
             problem = "stands among the months, but is not one. Write it as 2027-03, or pass it over with --ignore"
-            found.faults.append(Fault(sheet.source, problem, value=header))
+            findings.faults.append(Fault(sheet.source, problem, value=header))
     return months
 
 

@@ -9,10 +9,11 @@ from decimal import Decimal
 from domain.errors import Fault
 from domain.fields import Kind
 from domain.validation import NOT_A_DATE, NOT_A_NUMBER
-from plenish.files.dates import ORDERS, read_date
+from plenish.files.dates import read_date
 from plenish.files.headers import states_percent
 from plenish.files.mapping import Rule
-from plenish.files.numbers import MARKS, WrittenNumber, read_number
+from plenish.files.numbers import WrittenNumber, read_number
+from plenish.files.options import DATE_ORDERS, DECIMAL_MARKS
 from plenish.files.sheet import Cells, Sheet
 
 NUMBER_KINDS = (Kind.DECIMAL, Kind.NUMBER, Kind.WHOLE, Kind.RATIO)
@@ -23,7 +24,7 @@ _WHOLE = re.compile(r"(?:-?[0-9]{1,18})?")
 _POINTED = re.compile(r"(?:-?[0-9]{1,18}(?:\.[0-9]{1,18})?)?")
 _ISO_DAY = re.compile(r"(?:[0-9]{4}-[0-9]{2}(?:-[0-9]{2})?)?")
 _NOTHING = ("", "NULL", "null", "\\N")
-_TIME_UNITS = {"days": re.compile(r" ?(d|days?)$", re.I), "hours": re.compile(r" ?(h|hrs?|hours?)$", re.I)}
+_UNIT_AFTER_NUMBER = {"days": re.compile(r" ?(d|days?)$", re.I), "hours": re.compile(r" ?(h|hrs?|hours?)$", re.I)}
 _FLAGS = {
     **dict.fromkeys(re.findall(r"\S+", "true t yes y 1 1.0 x on ja j wahr oui vrai si sí sim ✓ ✔"), "true"),
     **dict.fromkeys(re.findall(r"\S+", "false f no n 0 0.0 off nein nee falsch non faux não"), "false"),
@@ -102,7 +103,8 @@ class Notation:
             if not all(map((_POINTED if is_clean else _WHOLE).fullmatch, column.texts)) or states_percent(column.header)
         }
         self._candidates = {
-            name: _Candidates([number.readings for number in written], MARKS) for name, written in self._numbers.items()
+            name: _Candidates([number.readings for number in written], DECIMAL_MARKS)
+            for name, written in self._numbers.items()
         }
         for column in columns:
             if column.kind in DATE_KINDS and not all(map(_ISO_DAY.fullmatch, column.texts)):
@@ -189,12 +191,12 @@ def _date_candidates(column: Written, rule: Rule) -> _Candidates:
     readings = [read_date(text, with_time=column.kind == Kind.TIME) for text in column.texts]
     # 25/03/27 is taken to end in its year, unless the user or dashes suggest otherwise.
     if rule.dates == "ymd" or any(re.match(r"\d\d-\d\d-\d\d\b", text) for text in column.texts):
-        return _Candidates(readings, ORDERS)
-    return _Candidates([{order: day for order, day in r.items() if order != "ymd"} for r in readings], ORDERS[:2])
+        return _Candidates(readings, DATE_ORDERS)
+    return _Candidates([{order: day for order, day in r.items() if order != "ymd"} for r in readings], DATE_ORDERS[:2])
 
 
 def _without_unit(text: str, column: str) -> str:
-    unit = _TIME_UNITS.get(column.rpartition("_")[2])
+    unit = _UNIT_AFTER_NUMBER.get(column.rpartition("_")[2])
     return unit.sub("", text) if unit and type(text) is str and unit.search(text) else text
 
 

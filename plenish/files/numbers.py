@@ -5,13 +5,13 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+from plenish.files.options import DECIMAL_MARKS
 from plenish.files.sheet import Typed
 
 CURRENCY = (
     r"(?:US|[ACR]|NZ|HK|S)?\$|[€£¥₹₩₽₺₪฿₫₴]|kr\.?|Fr\.?|Rs\.?|zł|Kč|Ft"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD|KRW|TRY"
 )
-MARKS = ("point", "comma")
 
 _DRESSED = re.compile(
     rf"(?P<before>(?:[-+( ]|{CURRENCY})*)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?P<power>[eE][-+]?\d{{1,2}})?"
@@ -39,7 +39,7 @@ class WrittenNumber:
 
 def read_number(text: str) -> WrittenNumber:
     if isinstance(text, Typed):
-        return WrittenNumber(dict.fromkeys(MARKS, str(text)))
+        return WrittenNumber(dict.fromkeys(DECIMAL_MARKS, str(text)))
     parts = _DRESSED.fullmatch(unicodedata.normalize("NFKC", text).translate(_SIGNS)) if len(text) < 400 else None
     if not parts:
         return WrittenNumber({})

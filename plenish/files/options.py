@@ -3,7 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, BinaryIO, Literal, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, BinaryIO, Literal, TypeAlias, TypedDict, get_args
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+DECIMAL_MARKS, DATE_ORDERS = get_args(DecimalMark), get_args(DateOrder)
 
 
 class ReadOptions(TypedDict, total=False):

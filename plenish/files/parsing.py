@@ -6,17 +6,15 @@ from dataclasses import dataclass, field
 from domain.errors import Fault, PlenishError
 from domain.suggestions import did_you_mean
 from domain.tables import Table, input_tables, result_tables
+from plenish.files.frames import read_frame
 from plenish.files.frepple import model_table_of, translate
 from plenish.files.headers import (
     Wanted,
-    must_be_given,
     names_a_column,
     names_of,
-    order_kind_called,
     period_column,
+    required_columns,
     squeezed,
-    table_called,
-    table_fitting,
 )
 from plenish.files.layout import lay_out
 from plenish.files.mapping import Instructions, Rule
@@ -25,7 +23,7 @@ from plenish.files.reader import files_of, read_sheets, reporting
 from plenish.files.rows import typed_rows
 from plenish.files.sheet import Findings, Sheet
 from plenish.files.sources import stem_of
-from plenish.files.workbook import read_frame
+from plenish.files.table_names import order_kind_called, table_called, table_fitting
 from workers.importing import Incoming
 
 GUIDE_SHEET = "guide"
@@ -46,8 +44,8 @@ class Parsed(Findings):
         if table.name == "supply_orders" and kind and "kind" not in rule.fixed:
             rule = rule.model_copy(update={"fixed": {**rule.fixed, "kind": kind}})
         kinds = {name: column.kind for name, column in table.columns.items()}
-        required = [name for name, column in table.columns.items() if must_be_given(column)]
-        if layout := lay_out(sheet, Wanted(names_of(table.name), kinds, required, period_column(table)), rule, self):
+        wanted = Wanted(names_of(table.name), kinds, required_columns(table), period_column(table))
+        if layout := lay_out(sheet, wanted, rule, self):
             self.incoming.append(typed_rows(table, layout, rule, self))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from domain.errors import Fault, PlenishError
 from domain.suggestions import did_you_mean
 from domain.tables import Table, input_tables
-from plenish.files.headers import must_be_given
+from plenish.files.headers import required_columns
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.parsing import Parsed
@@ -28,8 +28,9 @@ def parse_rows(tables: Mapping[str, Rows]) -> Parsed:
         if name not in known:
             raise PlenishError(f"There is no input table '{name}'.{did_you_mean(name, known)}")
         table, shapes = known[name], defaultdict(list)
+        required = required_columns(table)
         for number, row in enumerate(rows, 1):
-            faults = _faults_of(table, row, number)
+            faults = _faults_of(table, required, row, number)
             parsed.faults += faults
             if not faults:
                 shapes[frozenset(row)].append(number)
@@ -45,8 +46,8 @@ def parse_rows(tables: Mapping[str, Rows]) -> Parsed:
     return parsed
 
 
-def _faults_of(table: Table, row: Mapping[str, Any], number: int) -> list[Fault]:
-    problems = {name: "is required" for name, c in table.columns.items() if must_be_given(c) and row.get(name) is None}
+def _faults_of(table: Table, required: Sequence[str], row: Mapping[str, Any], number: int) -> list[Fault]:
+    problems = {name: "is required" for name in required if row.get(name) is None}
     for name, value in row.items():
         if name not in table.columns:
             problems[name] = f"is not a column here.{did_you_mean(name, table.columns)}"

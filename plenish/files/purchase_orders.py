@@ -7,7 +7,7 @@ from typing import Any
 
 from domain.errors import PlenishError
 from domain.views.buying import PurchaseOrder, Purchases
-from plenish.files.writer import is_workbook, replacing
+from plenish.files.writer import HEADING_STYLE, SHEET_NAME_LENGTH, is_workbook, replacing
 
 _COLUMNS = {
     "Line": 6,
@@ -22,7 +22,6 @@ _COLUMNS = {
     "Setup": 10,
     "Amount": 14,
 }
-_SHEET_NAME_LENGTH = 31
 
 
 def require_order_format(path: Path) -> None:
@@ -65,8 +64,8 @@ def _write_workbook(path: Path, purchases: Purchases) -> None:
         styles = {
             "title": {"bold": True, "font_size": 16},
             "label": {"bold": True},
-            "heading": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"},
-            "number_heading": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "align": "right"},
+            "heading": HEADING_STYLE,
+            "number_heading": HEADING_STYLE | {"align": "right"},
             "date": {"num_format": "yyyy-mm-dd", "align": "left"},
             "price": {"num_format": "#,##0.00####"},
             "money": {"num_format": "#,##0.00"},
@@ -80,9 +79,9 @@ def _write_workbook(path: Path, purchases: Purchases) -> None:
 def _sheet_name(order: PurchaseOrder, taken: set[str]) -> str:
     """A name that spreadsheets allow and that is not yet taken."""
     wanted = f"{order.order or 'Draft'} {order.vendor}"
-    name = plain = "".join(sign if sign.isalnum() or sign in " -." else "_" for sign in wanted)[:_SHEET_NAME_LENGTH]
+    name = plain = "".join(sign if sign.isalnum() or sign in " -." else "_" for sign in wanted)[:SHEET_NAME_LENGTH]
     if name.lower() in taken:
-        name = f"{plain[: _SHEET_NAME_LENGTH - 8]} ({len(taken)})"
+        name = f"{plain[: SHEET_NAME_LENGTH - 8]} ({len(taken)})"
     taken.add(name.lower())
     return name
 

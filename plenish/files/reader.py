@@ -7,11 +7,12 @@ from pathlib import Path
 from domain.errors import Fault
 from plenish.files.decoding import as_utf8
 from plenish.files.delimited import read_delimited
-from plenish.files.headers import HeaderFinder, table_called
+from plenish.files.header_row import HeaderFinder
 from plenish.files.mapping import Instructions
 from plenish.files.options import FileSource, Upload
 from plenish.files.sheet import Findings, Sheet, Unreadable
 from plenish.files.sources import content_of, name_of, stem_of, table_files_in
+from plenish.files.table_names import table_called
 from plenish.files.workbook import is_workbook_data, read_workbook
 
 

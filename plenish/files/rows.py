@@ -10,9 +10,9 @@ from domain.errors import MAX_FAULTS_OF_A_KIND, Fault
 from domain.fields import Kind
 from domain.settings import known_settings
 from domain.tables import Column, Table
-from plenish.files.cells import as_choices, as_column, judge, takes_percentages
 from plenish.files.headers import must_be_given, period_column, squeezed
-from plenish.files.layout import Layout, ragged_faults
+from plenish.files.judging import as_choices, as_column, judge, takes_percentages
+from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.notation import Notation, Written
 from plenish.files.sheet import Cells, Findings, Typed
@@ -24,7 +24,7 @@ _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 def typed_rows(table: Table, layout: Layout, rule: Rule, findings: Findings) -> Incoming:
     sheet, cells = layout.sheet, layout.cells
     count, note = len(sheet.rows), partial(findings.note, sheet.source)
-    findings.faults += ragged_faults(sheet)
+    findings.faults += sheet.ragged_faults()
     whole = ~sheet.is_ragged()
     if table.name == "settings":
         cells |= _plain_settings(layout, rule, findings)

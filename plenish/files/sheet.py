@@ -3,11 +3,13 @@
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime, time, timedelta
+from decimal import Decimal
 from typing import Literal
 
 import numpy as np
 
-from domain.errors import Fault
+from domain.errors import MAX_FAULTS_OF_A_KIND, Fault
 from domain.limits import MAX_COLUMNS, MAX_ROWS
 
 _MOST_NAMED = 12
@@ -122,10 +124,30 @@ class Sheet:
     def is_ragged(self) -> np.ndarray:
         return np.isin(self.rows, list(self.ragged)) if self.ragged else np.zeros(len(self.rows), bool)
 
+    def ragged_faults(self) -> list[Fault]:
+        rows = list(self.ragged)
+        faults = [Fault(self.source, self.ragged_problem(row), row) for row in rows[:MAX_FAULTS_OF_A_KIND]]
+        return faults + Fault.for_the_rest(self.source, len(rows))
+
     def ragged_problem(self, row: int) -> str:
         count, width = self.ragged[row], len(self.header)
         mend = "Put quotes around a value that holds the separator" if count > width else "Add the missing ones"
         return f"has {count} cell{'s' * (count != 1)}, but the header has {width}. {mend}"
+
+
+def cell_text(value: object) -> str:
+    """Of a value in a workbook or a frame."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, float):
+        return Typed(int(value) if value.is_integer() else f"{value:.15g}")
+    if isinstance(value, int | Decimal | np.number) and not isinstance(value, bool):
+        return Typed(value)
+    if isinstance(value, datetime) and value.time() == time.min and value.tzinfo is None:
+        return value.date().isoformat()
+    if isinstance(value, timedelta) and not value.seconds:
+        return f"{value.days} days"
+    return "" if value is None else str(value)
 
 
 def tidy(text: str) -> str:

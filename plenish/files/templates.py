@@ -6,7 +6,7 @@ from domain.columns import Columns, texts
 from domain.errors import PlenishError
 from domain.settings import known_settings
 from domain.tables import Column, Row, describe, input_tables
-from plenish.files.cells import as_column
+from plenish.files.judging import as_column
 from plenish.files.parsing import GUIDE_SHEET
 from plenish.files.writer import is_workbook, write_tables
 
@@ -25,12 +25,12 @@ class GuideLine(Row):
 
 def write_templates(path: Path) -> None:
     """Refuses to overwrite anything."""
-    sheets = [(describe(GuideLine), guide())]
-    sheets += [(t, {name: as_column(c, []) for name, c in t.columns.items()}) for t in input_tables().values()]
-    files = [path] if is_workbook(path) else [path / f"{table.name}.csv" for table, _ in sheets]
+    tables = [(describe(GuideLine), guide())]
+    tables += [(t, {name: as_column(c, []) for name, c in t.columns.items()}) for t in input_tables().values()]
+    files = [path] if is_workbook(path) else [path / f"{table.name}.csv" for table, _ in tables]
     if existing := [str(file) for file in files if file.exists()]:
         raise PlenishError(f"{existing[0]} already exists. Name a new folder or workbook.")
-    write_tables(path, sheets)
+    write_tables(path, tables)
 
 
 def guide() -> Columns:

@@ -1,4 +1,4 @@
-"""Reads the sheets of xlsx, xlsb, xls and ods workbooks, and pandas frames."""
+"""Reads the sheets of xlsx, xlsb, xls and ods workbooks."""
 
 import html
 import io
@@ -7,19 +7,14 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from datetime import datetime, time, timedelta
-from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
 
-from domain.limits import GIB, MAX_CELLS, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
-from plenish.files.headers import HEAD_ROWS, HeaderFinder
-from plenish.files.sheet import Cells, Sheet, Typed, Unreadable, check_size, tidy
-
-if TYPE_CHECKING:
-    import pandas as pd
+from domain.limits import GIB, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+from plenish.files.header_row import HEAD_ROWS, HeaderFinder
+from plenish.files.sheet import Cells, Sheet, Unreadable, cell_text, check_size, tidy
 
 _NOT_CALCULATED = "#NOT CALCULATED"
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -67,46 +62,15 @@ def read_workbook(file: str, data: bytes, finder: HeaderFinder) -> Iterator[Shee
         raise
 
 
-def read_frame(name: str, frame: "pd.DataFrame") -> Sheet:
-    import pandas as pd
-
-    check_size(len(frame), len(frame.columns), MAX_CELLS)
-    cells = []
-    for _, column in frame.items():
-        if column.dtype == object:  # 1, 1.0 and True would count as one value
-            cells.append(Cells.of(map(_as_text, column.where(column.notna(), None))))
-        else:
-            place, distinct = pd.factorize(column)
-            values = distinct.to_numpy() if column.dtype == np.float32 else distinct.tolist()
-            texts = Cells.of([*map(_as_text, values), ""])
-            cells.append(Cells(texts.texts, texts.place[place]).only(np.ones(len(frame), bool)))
-    header = [tidy(_as_text(label)) for label in frame.columns]
-    return Sheet(name, name, name, "frame", header, [c.tidied() for c in cells], np.arange(len(frame)) + 1)
-
-
 def _sheet_of(source: str, file: str, name: str, grid: list[list[Any]], finder: HeaderFinder) -> Sheet | None:
     start = next((number for number, row in enumerate(grid) if any(cell != "" for cell in row)), 0)
-    head = [[tidy(_as_text(cell)) for cell in row] for row in grid[start : start + HEAD_ROWS]]
+    head = [[tidy(cell_text(cell)) for cell in row] for row in grid[start : start + HEAD_ROWS]]
     if (place := finder.header_row(head)) is None:
         return None
     finder.note_title(source, head[:place])
     first = start + place + 1
-    cells = [Cells.of(map(_as_text, column[1:])).tidied() for column in zip(*grid[first - 1 :], strict=True)]
+    cells = [Cells.of(map(cell_text, column[1:])).tidied() for column in zip(*grid[first - 1 :], strict=True)]
     return Sheet(source, file, name, "workbook", head[place], cells, np.arange(first, len(grid)) + 1)
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, str):
-        return str(value)
-    if isinstance(value, float):
-        return Typed(int(value) if value.is_integer() else f"{value:.15g}")
-    if isinstance(value, int | Decimal | np.number) and not isinstance(value, bool):
-        return Typed(value)
-    if isinstance(value, datetime) and value.time() == time.min and value.tzinfo is None:
-        return value.date().isoformat()
-    if isinstance(value, timedelta) and not value.seconds:
-        return f"{value.days} days"
-    return "" if value is None else str(value)
 
 
 def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:

@@ -20,7 +20,9 @@ from plenish.files.dates import SPREADSHEET_EPOCH
 from plenish.files.formats import as_texts
 from plenish.files.formulas import as_inert
 
-Sheets = Sequence[tuple[Table, Columns]]
+FilledTables = Sequence[tuple[Table, Columns]]
+HEADING_STYLE = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
+SHEET_NAME_LENGTH = 31
 
 _ROWS_A_CHUNK = 100_000
 _ROWS_A_SHEET = 1_048_575
@@ -40,12 +42,12 @@ def is_workbook(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def write_tables(path: Path, sheets: Sheets) -> None:
+def write_tables(path: Path, tables: FilledTables) -> None:
     """One workbook if the path ends in .xlsx, else a folder of CSV files."""
     if is_workbook(path):
-        write_workbook(path, sheets)
+        write_workbook(path, tables)
     else:
-        for table, columns in sheets:
+        for table, columns in tables:
             write_csv_file(path / f"{table.name}.csv", table, columns)
 
 
@@ -72,10 +74,10 @@ def write_csv_file(path: Path, table: Table, columns: Columns) -> None:
         write_csv(stream, table, columns)
 
 
-def write_workbook(path: Path, sheets: Sheets) -> None:
+def write_workbook(path: Path, tables: FilledTables) -> None:
     import xlsxwriter
 
-    for table, columns in sheets:
+    for table, columns in tables:
         if row_count(columns) > _ROWS_A_SHEET:
             raise PlenishError(
                 f"{table.name} has {row_count(columns):,} rows, more than a sheet holds. Write a folder."
@@ -85,7 +87,7 @@ def write_workbook(path: Path, sheets: Sheets) -> None:
         packed = io.BytesIO()
         with TemporaryDirectory() as scratch:
             book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
-            for table, columns in sheets:
+            for table, columns in tables:
                 _add_sheet(book, table, columns)
             try:
                 book.close()
@@ -112,8 +114,8 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def _add_sheet(book: Any, table: Table, columns: Columns) -> None:
-    sheet = book.add_worksheet(table.name[:31])
-    heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F3A5F"})
+    sheet = book.add_worksheet(table.name[:SHEET_NAME_LENGTH])
+    heading = book.add_format(HEADING_STYLE)
     for place, (name, column) in enumerate(table.columns.items()):
         number_format = "#,##0.00" if name == "cost" else _NUMBER_FORMATS.get(column.kind, "General")
         longest = max(map(len, as_texts(column.kind, columns[name][:500])), default=0)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from domain.tables import input_tables
-from plenish.files.cells import as_column
+from plenish.files.judging import as_column
 from plenish.files.parsing import parse_sources
 from plenish.files.sheet import tidy
 from plenish.files.writer import write_tables

@@ -4,7 +4,7 @@ from datetime import date
 
 import pandas as pd
 
-from plenish.demo import demo_part, table
+from plenish.demo.parts import demo_part, table
 
 _FAMILIES = """
 family,   strategy, stock_months

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from plenish.demo import demo_part
+from plenish.demo.parts import demo_part
 
 # By vendor: the chance of a delay, its mean days, and the lead time and usual order of some of its items.
 _HABITS = {

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from plenish.demo import demo_part, table
+from plenish.demo.parts import demo_part, table
 
 _TABLES = {
     "network_designs": """

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from plenish.files.frepple.model import DAY, WEEKDAYS, Line, Model
+from domain.calendar import WEEKDAYS
+from plenish.files.frepple.model import DAY, Line, Model
 
 _LONGEST_CLOSURE = 62
 

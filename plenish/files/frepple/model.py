@@ -8,16 +8,17 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from domain.calendar import WEEKDAYS
 from domain.errors import Fault
 from domain.fields import Kind
-from plenish.files.headers import must_be_given, names_of, squeezed, table_called
+from plenish.files.headers import names_of, required_columns, squeezed
 from plenish.files.mapping import Instructions, Rule
 from plenish.files.notation import Notation, Plain, Written
 from plenish.files.sheet import Findings, Sheet, Typed, some_of
 from plenish.files.sources import stem_of
+from plenish.files.table_names import table_called
 
 DAY = 86_400
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 _SIZES = "sizeminimum sizemultiple sizemaximum priority"
 _ORDER = "reference* status quantity* quantity_completed startdate enddate"
@@ -107,7 +108,7 @@ def _is_one_of_ours(name: str, sheet: Sheet) -> bool:
     if table.name == "settings":  # both have names and values, but frePPLe's names have points, as in plan.type
         return not any(re.fullmatch(r"currentdate|[a-zA-Z]+\.\w+", text) for text in sheet.cells[0].texts)
     found = {names_of(table.name).column_of(header) for header in sheet.header} | {"kind"}
-    return all(name in found for name, column in table.columns.items() if must_be_given(column))
+    return found.issuperset(required_columns(table))
 
 
 def _required(table: str) -> list[str]:
@@ -130,7 +131,7 @@ def _lines(sheet: Sheet, table: str, rule: Rule, findings: Findings) -> list[Lin
     written = {f: Written(f, _KINDS.get(f, Kind.TEXT), sheet.cells[place].texts) for f, place in places.items()}
     notation = Notation(sheet, rule, list(written.values()), note)
     lines = [Line(sheet.source, row, {}) for row in sheet.rows.tolist()]
-    faults = [Fault(sheet.source, sheet.ragged_problem(row), row) for row in sheet.ragged]
+    faults = sheet.ragged_faults()
     for field, place in places.items():
         cells = sheet.cells[place]
         plain = (
