@@ -6,13 +6,21 @@ from typing import Literal
 
 import numpy as np
 
+from domain.columns import Columns
 from engine.methods import NonNegative, method, require
+from engine.network import Network
 from engine.numerics.portions import cover
 from engine.numerics.rounding import up
 
 MonthlyForecast = NonNegative | list[NonNegative]
 Distribution = Literal["normal", "truncated_normal"]
 TRUNCATED_ABOVE_COV = 0.5
+
+
+def lead_days_a_week(network: Network, skus: Columns) -> np.ndarray:
+    """The days of a week that count towards each SKU's lead time: its location's working days if it is made."""
+    worked = np.array([sum(calendar.weekdays) for calendar in network.calendars])
+    return np.where(skus["source"] == "make", worked[network.location_calendars[skus["location_row"]]], 7)
 
 
 def _cover_of(forecast: float | list[float], months: float, name: str) -> float:

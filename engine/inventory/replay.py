@@ -8,6 +8,7 @@ import numpy as np
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import MISSING, Columns, as_floats, find
 from engine.inventory.auto.past import Past
+from engine.inventory.lead_time import lead_days_a_week
 from engine.inventory.policies import CompanyFigures, demand_reaching, stock_policies
 from engine.inventory.simulation import simulate
 from engine.network import Network
@@ -48,12 +49,13 @@ class Delivered:
     average_stock: np.ndarray
 
 
-def by_month(past: Past, skus: Columns, first: int) -> Periods:
+def by_month(past: Past, network: Network, skus: Columns, first: int) -> Periods:
     """For a history kept by month. Lead time and review interval are rounded up to whole months."""
     months = np.arange(first, past.demand.shape[1])
-    calendar_days = skus["lead_time_days"] * np.where(skus["source"] == "make", 7 / 5, 1)
+    counted = lead_days_a_week(network, skus)
+    calendar_days = skus["lead_time_days"] * 7 / counted
     lead, review = (np.ceil(days / 31).astype(np.int64) for days in (calendar_days, skus["review_days"].clip(1)))
-    lead_days = np.floor(lead * DAYS_A_MONTH * np.where(skus["source"] == "make", 5 / 7, 1)).astype(np.int64)
+    lead_days = np.floor(lead * DAYS_A_MONTH * (counted / 7)).astype(np.int64)
     reviewed = (months - first)[:, None] % review == 0
     return Periods(
         months, past.demand[:, first:].T, lead, reviewed, lead_days, (review * DAYS_A_MONTH).astype(np.int64)

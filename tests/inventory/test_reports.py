@@ -100,3 +100,16 @@ def test_equal_usages_share_a_class_and_no_usage_is_c():
     assert "".join(abc_classes(np.array([10, 70, 10, 6, 4, 0.0]))) == "AAABCC"
     assert "".join(abc_classes(np.zeros(2))) == "CC"
     assert "".join(xyz_classes(np.array([0.5, 0.51, 1, 1.1, np.nan]))) == "XYYZZ"
+
+
+def test_a_monthly_replay_counts_a_made_item_s_lead_time_in_its_location_s_working_days(new_planner):
+    history = " ".join(f"A,P,{2025 + n // 12}-{n % 12 + 1:02}-01,{40 + n % 5 * 9}" for n in range(26))
+
+    def replayed(workdays, lead_time):
+        planner, skus = new_planner(), f"item,location,source,lead_time_days A,P,make,{lead_time}"
+        places = f"location,workdays P,{workdays}"
+        planner.load(frames(locations=places, skus=skus, history=f"item,location,date,quantity {history}"))
+        return planner.replay(targets=[0.95]).rules["stock_months"].tolist()
+
+    assert replayed("Mon-Sun", 30) == replayed("Mon-Sun", 10)  # both within one month
+    assert replayed("Tue-Thu", 20) != replayed("Tue-Thu", 10)  # 47 and 23 calendar days

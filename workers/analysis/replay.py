@@ -84,7 +84,7 @@ def replay_history(connection: Connection, today: date, request: ReplayRequest) 
     entries = load_history(connection, skus["id"])
     dates = entries["date"][entries["date"] >= past.history.starts[first]]
     daily = (dates != dates.astype("datetime64[M]")).mean() > _DAILY_SHARE
-    periods = by_day(past, network, skus, first, entries) if daily else by_month(past, skus, first)
+    periods = by_day(past, network, skus, first, entries) if daily else by_month(past, network, skus, first)
     if not daily:
         notes.append("The history is by month, so lead times and review intervals are rounded up to whole months.")
 

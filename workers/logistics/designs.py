@@ -16,6 +16,7 @@ from domain.settings.logistics import NetworkSettings
 from domain.suggestions import did_you_mean
 from domain.views.logistics import DesignAssignment, DesignSite, DesignStock, DesignTotals
 from domain.wording import some_of
+from engine.inventory.lead_time import lead_days_a_week
 from engine.logistics.network_design import (
     DemandLocation,
     NetworkPolicy,
@@ -112,7 +113,7 @@ def _sold_items(connection: Connection, network: Network, today: date, notes: li
         raise PlenishError("A what-if network needs a history with sales in closed months. Import one.")
     lines = lines_sold(connection, network, starts[0].item(), starts[-1].item(), notes)
     # An item's terms are those on which it enters the company, at the slowest place if there are several.
-    days = skus["lead_time_days"] * np.where(skus["source"] == "make", 7 / 5, 1)
+    days = skus["lead_time_days"] * (7 / lead_days_a_week(network, skus))
     entries = np.lexsort((days, skus["source"] != "transfer")).tolist()
     entry_of, dearest = {skus["item"][row]: row for row in entries}, np.zeros(len(network.master.items["item"]))
     np.fmax.at(dearest, skus["item_row"], skus["order_cost"])

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from engine.inventory.auto.collapse import collapse_months
+from engine.numerics.portions import ratio
 from engine.numerics.roots import bisect
 
 MONTHS_USED = 72
@@ -61,8 +62,8 @@ class Sales:
             fade = np.where(sale, _DISCOUNT, 1)
             weights, squares = weights * fade + sale, squares * fade**2 + sale
             total, total2 = total * fade + size, total2 * fade + size**2
-        weight, size = _ratio(weights**2, squares), _ratio(total, weights)
-        cov2 = np.maximum(_ratio(total2 * weights, total**2) - 1, 0) * _ratio(weight, weight - 1) * (count > 1)
+        weight, size = ratio(weights**2, squares), ratio(total, weights)
+        cov2 = np.maximum(ratio(total2 * weights, total**2) - 1, 0) * ratio(weight, weight - 1) * (count > 1)
         return cls(count, silent, (sold + 0.5) / (months + 1), weight, size, cov2, first > 0)
 
 
@@ -127,7 +128,7 @@ class Profile:
         year = statistical[:, :12]
         level, swing = year.mean(axis=1), year.var(axis=1)
         # Empty months that the forecast foresees, such as an off-season, are no sign of chance.
-        foreseen = np.interp(_ratio(swing, swing + sigma**2), (0.3, 0.6), (0, 1))
+        foreseen = np.interp(ratio(swing, swing + sigma**2), (0.3, 0.6), (0, 1))
         steadiness = np.maximum(np.interp(sales.share_of_months, (_SPARSE_BELOW, _REGULAR_ABOVE), (0, 1)), foreseen)
         steadiness[sales.collapsed] = 0  # its forecast error still stems from the time before
         dormant = ~sold | (level == 0) | (sales.silent_months >= _DORMANT_MONTHS)
@@ -151,7 +152,7 @@ class Profile:
         chance = self._chance(mean)
         occasional = mean**2 * ((1 + self.size_cov2) / chance - 1)
         # Between a variance that grows with the mean (more customers) and with its square (larger orders).
-        steady = self.error_variance * _ratio(mean, self.level).clip(max=100) ** 1.5
+        steady = self.error_variance * ratio(mean, self.level).clip(max=100) ** 1.5
         return self.steadiness * steady + (1 - self.steadiness) * occasional
 
     def sales_a_month(self, mean: np.ndarray, variance: np.ndarray, step: np.ndarray) -> np.ndarray:
@@ -163,7 +164,3 @@ class Profile:
 
     def _chance(self, mean: np.ndarray) -> np.ndarray:
         return (mean / self.size).clip(1e-12, _REGULAR_ABOVE)
-
-
-def _ratio(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
-    return np.divide(numerator, denominator, out=np.zeros(np.shape(denominator)), where=denominator > 1e-300)
