@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.columns import Columns, find, pick, row_count, running_totals, stack, take
 from engine.mrp import PlanInputs, plan_network
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.pegging.flows import (
     BEYOND_HORIZON,
@@ -45,7 +45,7 @@ class OrderGraph:
     parts: Columns
     """The order `parent` takes from the order `child`."""
     outside: Columns
-    """The order `parent` takes the SKU `row` from the open order `index` on `day`; NEVER if nothing supplies it."""
+    """The order `parent` takes the SKU `row` from the open order `index` on `day` (END_OF_TIME: none)."""
     sales: Columns
     """A `sale` of a `class`, `due` on a day, takes from an `order`, or (-1) from something that is there on `day`."""
     skus: Columns
@@ -87,7 +87,7 @@ class _Level:
     """Of this level and those above."""
     flows: Flows
     pegs: Columns
-    """requirement, quantity, the supply's `kind`, `index` and `day` (NEVER: missing); none for what is left over."""
+    """requirement, quantity, the supply's `kind`, `index` and `day` (END_OF_TIME: missing); none for leftovers."""
 
 
 def _peg(booked: Commitments, rows: np.ndarray, above: Columns, new: Columns, forecast: Columns | None) -> _Level:
@@ -99,7 +99,7 @@ def _peg(booked: Commitments, rows: np.ndarray, above: Columns, new: Columns, fo
     pegs = match(flows.supplies, flows.requirements)
     pegs = take(pegs, pegs["requirement"] >= 0)
     pegs = take(pegs, flows.requirements["class"][pegs["requirement"]] != BEYOND_HORIZON)
-    for name, missing in (("kind", OPEN), ("index", -1), ("day", NEVER)):
+    for name, missing in (("kind", OPEN), ("index", -1), ("day", END_OF_TIME)):
         pegs[name] = np.append(flows.supplies[name], missing)[pegs["supply"]]
     return _Level(orders, flows, pegs)
 

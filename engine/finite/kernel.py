@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.compiled import compiled, subroutine
 from engine.mrp.kernel.records import Record
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 
 LEAD_TIME, CAPACITY, OPEN_ORDER, NO_SUPPLY, BILL_CHANGE = range(5)
 """What can hold an order up. `culprit` is then the resource, the open order or the part."""
@@ -61,7 +61,7 @@ def place_early(
         end = start + job.lead_time
         if not job.is_made:
             end = days.rank[job.calendar, min(job.release + job.lead_time, days.last_day)]
-        job.arrival = days.working_day[job.calendar, end] if end <= limit else NEVER
+        job.arrival = days.working_day[job.calendar, end] if end <= limit else END_OF_TIME
         if job.first_operation == job.end_operation or end > limit:
             continue
 
@@ -86,7 +86,7 @@ def place_early(
         unhindered = job.arrival
         if end > limit:
             _give(free, operations, pieces, job.first_piece, job.end_piece, 1)
-            job.end_piece, job.arrival = job.first_piece, NEVER
+            job.end_piece, job.arrival = job.first_piece, END_OF_TIME
         else:
             job.release, job.arrival = days.working_day[job.calendar, release], days.working_day[job.calendar, end]
         if job.arrival - unhindered >= max(unhindered - job.usual_due, 1):
@@ -113,7 +113,7 @@ def place_late(
         job = jobs[sequence[done]]
         if used[0] + (job.end_operation - job.first_operation) * days.last_day >= len(pieces):
             return done
-        wanted = job.usual_due if job.wanted == NEVER else max(job.wanted, 0)
+        wanted = job.usual_due if job.wanted == END_OF_TIME else max(job.wanted, 0)
         if job.is_phantom:
             job.release = job.arrival = job.due = max(wanted, job.arrival)
         else:

@@ -9,14 +9,14 @@ from domain.columns import Columns, coalesce, group_starts, members, row_count, 
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.graph import OrderGraph
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 
 
 @dataclass(frozen=True)
 class Schedule:
     graph: OrderGraph
     jobs: np.ndarray
-    """A `kernel.JOB` for each order. One that cannot be made at all arrives NEVER."""
+    """A `kernel.JOB` for each order. One that cannot be made at all arrives at END_OF_TIME."""
     work: Columns
     """order, step, day and hours, for each operation that does not lie wholly on the day of its offset."""
 
@@ -56,7 +56,7 @@ def schedule(
     operations = routings.of_planned(orders)
     shop = _Shop(times, graph, operations, free.copy(), not_before)
     jobs, level = shop.jobs, times.network.levels[orders["row"]]
-    anchor = np.where(orders["anchored"], orders["due"], NEVER)
+    anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
     keys = (orders["urgency"], orders["class"]) if by_class else (orders["class"], orders["urgency"])
     sequence = np.lexsort((-level, *keys))
     batches = np.split(sequence, np.flatnonzero(np.diff(orders["class"][sequence])) + 1) if by_class else [sequence]
@@ -134,5 +134,5 @@ def _jobs(times: LeadTimes, graph: OrderGraph, not_before: np.ndarray) -> np.nda
     binding = take(outside, outside["day"] == start[outside["parent"]])
     jobs["limit"][binding["parent"]] = np.where(binding["index"] < 0, kernel.NO_SUPPLY, kernel.OPEN_ORDER)
     jobs["culprit"][binding["parent"]] = np.where(binding["index"] < 0, binding["row"], binding["index"])
-    jobs["not_before"] = np.where(start > times.last_day, NEVER, start)
+    jobs["not_before"] = np.where(start > times.last_day, END_OF_TIME, start)
     return jobs

@@ -2,23 +2,20 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from domain.columns import coalesce
 from domain.fields import MAX_DAYS
 from engine.network import Network
+from engine.numerics import Numbers
 
-NEVER = 2**30
+END_OF_TIME = 2**30
 """Later than any day."""
-
-Numbers = Any
-"""One whole number, or an array of them."""
 
 
 class LeadTimes:
-    """Looks ten years past the horizon; what would arrive after that arrives NEVER."""
+    """Looks ten years past the horizon; what would arrive after that arrives at END_OF_TIME."""
 
     def __init__(self, network: Network, today: date) -> None:
         skus = network.skus
@@ -44,7 +41,7 @@ class LeadTimes:
         return (dates - np.datetime64(self.today)).astype(np.int64)
 
     def dates(self, days: Numbers) -> np.ndarray:
-        return np.where(days >= NEVER, np.datetime64("NaT", "D"), np.datetime64(self.today) + days)
+        return np.where(days >= END_OF_TIME, np.datetime64("NaT", "D"), np.datetime64(self.today) + days)
 
     def date(self, day: Numbers) -> date | None:
         return self.dates(day).item()
@@ -55,7 +52,7 @@ class LeadTimes:
 
     def day_of(self, calendar: Numbers, rank: Numbers) -> Numbers:
         day = self.working_day[calendar, np.minimum(rank, self.last_day + 1)]
-        return np.where(day > self.last_day, NEVER, day)
+        return np.where(day > self.last_day, END_OF_TIME, day)
 
     def on_or_before(self, calendar: Numbers, day: Numbers) -> Numbers:
         """The last working day on or before `day`; -1 if that is past."""
@@ -93,6 +90,6 @@ class LeadTimes:
         for level in range(levels.max(initial=0), -1, -1):
             rows, drawn = np.flatnonzero(levels == level), levels[children] == level
             soonest = np.maximum(self.arrival(rows, ready[rows]), self.first_due(rows))
-            arrival[rows] = np.where(self.gets_orders[rows], soonest, NEVER)
+            arrival[rows] = np.where(self.gets_orders[rows], soonest, END_OF_TIME)
             np.maximum.at(ready, parents[drawn], arrival[children[drawn]])
         return arrival

@@ -3,4 +3,4 @@
 from typing import Any
 
 Numbers = Any
-"""A float, or an array of floats."""
+"""One number, or an array of them."""

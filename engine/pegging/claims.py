@@ -3,7 +3,7 @@
 import numpy as np
 
 from domain.columns import Columns, row_count, take
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 from engine.pegging.flows import BOOKED, EXPECTED, PLANNED, Commitments, gather_flows
 from engine.pegging.matching import match
 
@@ -15,7 +15,7 @@ def with_claims(booked: Commitments, rows: np.ndarray, orders: Columns) -> Colum
     """
     times, count = booked.times, row_count(orders)
     orders = {**orders, "class": np.full(count, EXPECTED), "need": orders["release"].copy()}
-    levels, wanted = times.network.levels[rows], np.full(count, NEVER)
+    levels, wanted = times.network.levels[rows], np.full(count, END_OF_TIME)
     for level in np.unique(levels):
         flows = gather_flows(booked, rows[levels == level], orders, last_release=times.last_day)
         asked = take(flows.requirements, flows.requirements["class"] <= BOOKED)

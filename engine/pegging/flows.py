@@ -12,8 +12,9 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, members, stack, take
 from engine.mrp import PlanInputs, time_phased
-from engine.mrp.lead_times import LeadTimes, Numbers
+from engine.mrp.lead_times import LeadTimes
 from engine.mrp.open_orders import drawn_quantities, open_order_draws
+from engine.numerics import Numbers
 
 STOCK, OPEN, PLANNED = range(3)
 """Kinds of supply."""

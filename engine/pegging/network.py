@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from domain.columns import Columns, group_starts, members, stack, take
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.pegging.flows import (
     BEYOND_HORIZON,
     OPEN,
@@ -41,7 +41,7 @@ class Pegging:
     def delayed(self, supplies: np.ndarray, days: int) -> "Pegging":
         """The same plan if these supplies came so many days later than they are now expected."""
         not_before = np.zeros(len(self.expected), np.int64)
-        not_before[supplies] = (self.expected[supplies] + days).clip(max=NEVER)
+        not_before[supplies] = (self.expected[supplies] + days).clip(max=END_OF_TIME)
         return peg_network(self.booked, self.orders, self.flows, not_before)
 
     def holdups(self, requirements: np.ndarray) -> np.ndarray:
@@ -102,7 +102,7 @@ def peg_network(booked: Commitments, orders: Columns, flows: Flows, not_before: 
         found.append(pegs)
         last = (pegs["requirement"] >= 0) & (np.diff(pegs["requirement"], append=-1) != 0)
         last_supply[pegs["requirement"][last]] = pegs["supply"][last]
-        ready[asked] = np.append(expected, NEVER)[last_supply[asked]]
+        ready[asked] = np.append(expected, END_OF_TIME)[last_supply[asked]]
 
         late = asked[(drawn_by[asked] >= 0) & (ready[asked] > requirements["day"][asked])]
         parent = drawn_by[late]
@@ -121,7 +121,9 @@ def _arrival_after(times: LeadTimes, supplies: Columns, start: np.ndarray, ready
     """When orders that were to start on one day arrive if their parts are ready on a later one."""
     rows, calendar = supplies["row"], times.calendar[supplies["row"]]
     lost = times.rank_of(calendar, ready) - times.rank_of(calendar, start)
-    shifted = np.where(ready < NEVER, times.day_of(calendar, times.rank_of(calendar, supplies["day"]) + lost), NEVER)
+    shifted = np.where(
+        ready < END_OF_TIME, times.day_of(calendar, times.rank_of(calendar, supplies["day"]) + lost), END_OF_TIME
+    )
     keeps_duration = (supplies["kind"] == OPEN) | (times.is_made[rows] & ~times.is_phantom[rows])
     return np.where(keeps_duration, shifted, times.arrival(rows, ready))
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from domain.columns import Columns, pick, take
 from engine.master_schedule.availability import cumulative_atp
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.pegging.flows import BEYOND_HORIZON, EXPECTED, FORECAST, PLANNED, PLANNED_DRAW, Flows
 
 View = Literal["available", "as_planned", "booked_only"]
@@ -31,7 +31,7 @@ def free_by_day(
 
     The last day's figure holds from then on.
     """
-    supplies, counted, asked = {**flows.supplies, "day": arrivals}, arrivals < NEVER, flows.requirements
+    supplies, counted, asked = {**flows.supplies, "day": arrivals}, arrivals < END_OF_TIME, flows.requirements
     if view == "booked_only":
         serves = pick(orders["class"], np.where(supplies["kind"] == PLANNED, supplies["index"], -1))
         counted &= (serves != EXPECTED) | (times.network.skus["source"][supplies["row"]] == "buy")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 from engine.promising.netting import Attempt, Limit, NewOrder, Reserves
 from engine.promising.paths import SupplyPaths
 
@@ -13,7 +13,7 @@ from engine.promising.paths import SupplyPaths
 @dataclass(frozen=True)
 class Promised:
     day: int
-    """NEVER if it cannot be promised."""
+    """END_OF_TIME if it cannot be promised."""
     from_supply: bool
     """Stock and orders already in the plan cover all of it."""
     limit: Limit | None
@@ -24,7 +24,7 @@ class Promised:
 
 def first_day_with(free: np.ndarray, quantity: int) -> int:
     """Of a cumulative ATP."""
-    return int(np.searchsorted(free, quantity)) if free[-1] >= quantity else NEVER
+    return int(np.searchsorted(free, quantity)) if free[-1] >= quantity else END_OF_TIME
 
 
 def earliest_promise(paths: SupplyPaths, reserves: Reserves, row: int, quantity: int, not_before: int = 0) -> Promised:
@@ -48,7 +48,7 @@ def earliest_promise(paths: SupplyPaths, reserves: Reserves, row: int, quantity:
     good_day = max(min(sure, available), not_before)
     good = attempt(good_day)
     if good.obstacle and good_day < available:
-        return Promised(NEVER, False, good.obstacle)
+        return Promised(END_OF_TIME, False, good.obstacle)
     # Most often nothing is free, and one look at the day before settles it.
     bad_day, day, limit = not_before - 1, good_day - 1, None
     while day > bad_day:

@@ -8,7 +8,7 @@ from domain.columns import Columns, coalesce, row_count, take, texts
 from domain.errors import PlenishError
 from engine.buckets import bucket_sums
 from engine.capacity.input_output import control_flow
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.mrp.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
@@ -35,7 +35,7 @@ def input_output(connection: Connection, today: date, resource: str | None, week
     receipts, line = take(receipts, line >= 0), line[line >= 0]
 
     monday = (today - timedelta(today.weekday(), weeks=weeks - 1) - today).days
-    edges = np.array([-NEVER, *range(monday, 1, 7), 1])
+    edges = np.array([-END_OF_TIME, *range(monday, 1, 7), 1])
 
     def hours(order: np.ndarray, dates: np.ndarray, share: np.ndarray) -> np.ndarray:
         """By resource: before the first week, and then in each."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from domain.columns import MISSING, Columns, take, texts
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 from engine.mrp.planning import order_kinds
 from engine.pegging import Pegging
 from engine.pegging.flows import OPEN, PLANNED, SALE
@@ -33,7 +33,7 @@ def sales_dates(pegging: Pegging, rows: np.ndarray) -> Columns:
         **lines,
         **{name: times.network.skus[name][asked["row"][sales]] for name in ("item", "location")},
         "expected": times.dates(day),
-        "days_late": np.where(day < NEVER, day - times.days(lines["due"]), MISSING),
+        "days_late": np.where(day < END_OF_TIME, day - times.days(lines["due"]), MISSING),
         "waits_for": waits_for,
         "requirement": sales,
     }

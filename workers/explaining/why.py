@@ -12,7 +12,7 @@ from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.quantity import from_micros
 from domain.suggestions import did_you_mean
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 from engine.mrp.open_orders import scheduled_starts
 from engine.mrp.planning import order_kinds
 from engine.pegging import Pegging
@@ -148,7 +148,7 @@ def explain(
 def _traces(pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic) -> list[SupplyTrace]:
     times, supplies, opened = pegging.booked.times, pegging.flows.supplies, pegging.booked.open_orders
     ends, served = pegging.trace(own), defaultdict(list)
-    days = np.append(pegging.flows.requirements["day"], NEVER)[ends["requirement"]]
+    days = np.append(pegging.flows.requirements["day"], END_OF_TIME)[ends["requirement"]]
     ends = take(ends, np.argsort(days, kind="stable"))
     for supply, requirement, quantity in zip(*(ends[name].tolist() for name in ends), strict=True):
         served[supply].append(_served(pegging, requirement, quantity))
@@ -199,7 +199,11 @@ def _served(pegging: Pegging, requirement: int, quantity: int) -> Served:
     named |= {name: times.network.skus[name][asked["row"][requirement]] for name in ("item", "location")}
     dates: dict = {"due": times.date(day), "expected": times.date(expected)}
     return Served(
-        _ENDS[kind], from_micros(quantity), **named, **dates, days_late=expected - day if expected < NEVER else None
+        _ENDS[kind],
+        from_micros(quantity),
+        **named,
+        **dates,
+        days_late=expected - day if expected < END_OF_TIME else None,
     )
 
 
@@ -245,7 +249,7 @@ def _delays(pegging: Pegging, late: np.ndarray, days: int) -> list[Delay]:
             for name in ("order", "line", "customer")
         }
         dates: dict = {"expected": times.date(now), "would_be": times.date(then)}
-        lost = int(then - now) if then < NEVER else None
+        lost = int(then - now) if then < END_OF_TIME else None
         return Delay(kind, quantity=from_micros(moves["quantity"][number]), days=lost, **named, **dates)
 
     now, then = (np.maximum(plan.ready, asked["day"]) for plan in (pegging, after))

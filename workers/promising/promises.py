@@ -12,7 +12,7 @@ from domain.errors import PlenishError
 from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit, NewOrder
@@ -132,7 +132,7 @@ def _quote(connection: Connection, request: Request) -> tuple[Promise, Sequence[
         location=skus["location"][row],
         quantity=from_micros(quantity),
         date=times.date(found.day),
-        basis="none" if found.day == NEVER else "atp" if found.from_supply else "ctp",
+        basis="none" if found.day == END_OF_TIME else "atp" if found.from_supply else "ctp",
         available_now=from_micros(max(reserves.free(row, "available")[0], 0)),
         limit=_worded(times, reserves, found.limit) if found.limit else None,
         elsewhere=[Elsewhere(place, times.date(day)) for day, place in sooner if max(day, wanted) < found.day],

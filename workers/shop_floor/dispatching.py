@@ -14,7 +14,7 @@ import numpy as np
 from domain.columns import MISSING, Columns, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
-from engine.mrp.lead_times import NEVER
+from engine.mrp.lead_times import END_OF_TIME
 from engine.pegging import Pegging
 from engine.pegging.flows import OPEN, PLANNED
 from engine.sequencing.optimising import optimise
@@ -127,7 +127,7 @@ class _Floor:
             for source in parts.sources(supply):
                 if source in job_making:
                     waits_for[job].add(job_making[source])
-                elif source < 0 or parts.expected[source] >= NEVER:
+                elif source < 0 or parts.expected[source] >= END_OF_TIME:
                     short.add(self.names[job])
                 elif parts.expected[source] > ready[job]:
                     ready[job], self.late_part[job] = parts.expected[source], parts.item_of(source)

@@ -7,7 +7,7 @@ instead, from each SKU's totals. It looks at no quantity, so it tells what may b
 import numpy as np
 
 from domain.columns import Columns, as_floats, coalesce, group_starts, members, positions, row_count, stack, take, texts
-from engine.mrp.lead_times import NEVER, LeadTimes
+from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.mrp.open_orders import start_dates
 from engine.numerics.distinct import distinct_counts
 from persistence.database import Connection
@@ -49,7 +49,7 @@ def _first_orders(connection: Connection, times: LeadTimes, plans: Columns) -> C
         "release": np.append(planned["first_release"], start_dates(network, opened, times.today)),
         "due": np.append(planned["first_due"], opened["due"]),
     }
-    first = {name: np.where(times.is_phantom, -NEVER, NEVER) for name in dates}
+    first = {name: np.where(times.is_phantom, -END_OF_TIME, END_OF_TIME) for name in dates}
     for name, days in first.items():
         np.minimum.at(days, rows, times.days(dates[name]))
     return first
