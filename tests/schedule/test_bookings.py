@@ -27,7 +27,7 @@ def random_case(seed, finite):
 
 
 def book_at_random(planner, company, rng, order):
-    """Returns the quote, the booking, its expected date and the other orders that it delayed; None if there is no date."""
+    """The quote, the booking, its expected date and the orders that it delayed; None if there is no date."""
     sku, quantity = rng.choice(company["skus"]), sorted(rng.sample([1, 3, 10, 30, 80, 300], 3))[1]
     quoted, before = planner.promise(sku["item"], quantity, location=sku["location"]), expected(planner)
     if not quoted.date:

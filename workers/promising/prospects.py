@@ -65,8 +65,8 @@ class Prospects:
             np.maximum(times.arrival(rows, 0), times.first_due(rows)) <= asked["need"][roots]
         )
         return [
-            Slip(*line, times.date(was), times.date(pegging.ready[sale]), cause, bool(expedite))
-            for (line, sale, was), cause, expedite in zip(
+            Slip(order, line, times.date(was), times.date(pegging.ready[sale]), cause, bool(expedite))
+            for ((order, line), sale, was), cause, expedite in zip(
                 slipped, holdups(pegging, sales), is_open & in_time, strict=True
             )
         ]
