@@ -29,7 +29,7 @@ def test_a_forecast_takes_nothing_from_a_promise_not_even_through_a_branch(plann
     )
     promised = planner.promise("A", 30, location="P")
     assert (promised.date, promised.basis, promised.limit) == (march(1), "atp", None)
-    # Once the branch has sold some, its first transfer is spoken for, and that is more than there is.
+    # Once the branch has sold some, their transfer is spoken for, and the rest is too little.
     planner.promise("A", 12, location="Q", book="S1")
     assert planner.promise("A", 30, location="P").date == date(2027, 4, 30)
 
