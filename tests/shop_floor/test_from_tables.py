@@ -251,3 +251,17 @@ def test_a_company_without_a_shop_floor_is_told_what_to_import(planner):
     advice = ["routings", "work_elements", "work_elements", "kanban_loops", "need demand", "product_options"]
     for page, wanted in zip(PAGES, advice, strict=True):
         assert wanted in text_of(client.get(page))
+
+
+def test_usage_is_the_same_however_the_skus_are_batched(planner, monkeypatch):
+    planner.plan(
+        frames(
+            items="item,phantom BIKE,no KIT,yes WHEEL,no SPOKE,no",
+            bom="parent,component,quantity BIKE,KIT,1 KIT,WHEEL,2 WHEEL,SPOKE,30 BIKE,SPOKE,1",
+            sales_orders="order,item,quantity,due S1,BIKE,3,2027-03-10 S2,WHEEL,1,2027-04-01",
+        )
+    )
+    for sku_days in (2_000_000, 900, 450):
+        monkeypatch.setattr("workers.stored_plan.outlook._SKU_DAYS_A_BATCH", sku_days)
+        skus = planner.lean_savings().skus
+        assert dict(rows(skus, "item,yearly_usage")) == {"BIKE": 3, "WHEEL": 7, "SPOKE": 213}

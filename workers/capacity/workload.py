@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, find, pick, row_count, stack, take
+from domain.columns import MISSING, Columns, find, pick, row_count, stack, take, texts
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
@@ -80,8 +80,11 @@ def load_workload(connection: Connection, routings: Routings) -> Workload:
     return Workload(routings, planned, opened, operations, work)
 
 
-def operations_table(workload: Workload) -> Columns:
-    """The columns of `domain.results.schedule.Operation`, with the `sku_id`."""
+def operations_table(workload: Workload, days: int | None = None) -> Columns:
+    """The columns of `domain.results.schedule.Operation`, with the `sku_id`.
+
+    With `days`, only of the orders that have started, or are released within so many.
+    """
     times, planned, opened = workload.routings.times, workload.planned, workload.open_orders
     operations, work, network = workload.operations, workload.work, times.network
     first, last = np.full(row_count(operations), times.last_day), np.zeros(row_count(operations), np.int64)
@@ -94,7 +97,7 @@ def operations_table(workload: Workload) -> Columns:
                 **{name: planned[name] for name in ("row", "quantity", "number")},
                 **{name: times.dates(planned[name]) for name in ("release", "due")},
                 **{name: pick(opened[name], unnamed) for name in ("order", "line")},
-                "status": np.full(len(unnamed), "planned", object),
+                "status": np.repeat(texts(["planned"]), len(unnamed)),
             },
             {
                 **opened,
@@ -107,6 +110,9 @@ def operations_table(workload: Workload) -> Columns:
             },
         ]
     )
+    if days is not None:
+        is_soon = ((times.days(orders["release"]) < days) | (orders["status"] == "started"))[operations["order"]]
+        operations, first, last = take(operations, is_soon), first[is_soon], last[is_soon]
     table = take(orders, operations["order"])
     table |= {name: network.skus[name][table["row"]] for name in ("item", "location")}
     table |= {"sku_id": network.skus["id"][table["row"]], "start": times.dates(first), "end": times.dates(last)}

@@ -11,7 +11,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, positions, take
+from domain.columns import MISSING, Columns, find, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
 from engine.mrp.lead_times import END_OF_TIME
@@ -21,6 +21,7 @@ from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
 from engine.solvers import Deadline
 from workers.capacity.workload import operations_table
+from workers.matching import line_places
 from workers.stored_plan.outlook import Outlook
 from workers.stored_plan.pegging import load_pegging
 
@@ -61,8 +62,7 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
 
 def _steps_to_do(outlook: Outlook, days: int) -> Columns:
     """By order and step. Orders come by their release, so that ties go to the earlier one."""
-    steps, resources = operations_table(outlook.workload), outlook.routings.resources
-    steps = take(steps, (outlook.times.days(steps["release"]) < days) | (steps["status"] == "started"))
+    steps, resources = operations_table(outlook.workload, days), outlook.routings.resources
     steps["machine"] = positions(steps["resource"], resources["resource"])
     idle = outlook.routings.daily_hours[steps["machine"]] == 0
     outlook.note("Orders are left out where a resource has no hours", sorted(set(steps["resource"][idle])))
@@ -83,15 +83,15 @@ class _PartSources:
         order = np.argsort(user, kind="stable")
         self._user, self._source = user[order], pegs["supply"][order]
 
-    def supply_of(self, row: int) -> dict[OrderKey, int]:
-        found: dict[OrderKey, int] = {}
-        for supply in range(*np.searchsorted(self._supplies["row"], [row, row + 1])):
-            kind, index = self._supplies["kind"][supply], self._supplies["index"][supply]
-            if kind == PLANNED:
-                found[row, int(self._planned["number"][index])] = supply
-            elif kind == OPEN:
-                found[self._open["order"][index], self._open["line"][index]] = supply
-        return found
+    def supply_of(self, orders: Columns) -> list[int]:
+        """Of each order, by its row and number or, if it is open, by its order and line."""
+        supplies = self._supplies
+        planned, opened = (np.flatnonzero(supplies["kind"] == kind) for kind in (PLANNED, OPEN))
+        numbered = supplies["row"][planned] << 32 | self._planned["number"][supplies["index"][planned]]
+        is_open, found = orders["number"] == MISSING, np.zeros(len(orders["row"]), np.int64)
+        found[~is_open] = planned[find((orders["row"] << 32 | orders["number"])[~is_open], numbered)]
+        found[is_open] = opened[line_places(take(orders, is_open), take(self._open, supplies["index"][opened]))]
+        return list(found.tolist())
 
     def item_of(self, supply: int) -> str:
         return str(self._items[self._supplies["row"][supply]])
@@ -118,8 +118,7 @@ class _Floor:
             for key, item in zip(jobs, orders["item"], strict=True)
         ]
 
-        supply_of = {key: s for row in set(orders["row"].tolist()) for key, s in parts.supply_of(row).items()}
-        job_making = {supply_of[key]: job for key, job in jobs.items()}
+        job_making = {supply: job for job, supply in enumerate(parts.supply_of(orders))}
         ready = np.where(orders["status"] == "started", 0, outlook.times.days(orders["release"]).clip(0))
         waits_for, short = defaultdict(set), set()
         self.late_part: dict[int, str] = {}
