@@ -31,13 +31,18 @@ class Scheduling(Tables):
     ) -> "Promise":
         """The earliest date, from `due` on, for which the quantity can be promised, and what limits it.
 
-        `book` names a sales order that gets it as a new `line`. Two bookings never get the same pieces. A booking is
-        planned at once. If the plan would not keep the date, it gets firm orders or a later date; its `notes` say so.
+        `book` names a sales order that gets it as a new `line`. Two bookings never get the same pieces. If the plan
+        would not keep the date, a booking may get firm orders or a later date; its `notes` say so.
         """
-        from workers.promising.promises import promise
+        from workers.promising.promises import promise, with_lateness_noted
 
         asked = {"item": item, "quantity": quantity, "location": location, "due": due}
-        return promise(self._database, self.today, self._progress, **asked, book=book, line=line, customer=customer)
+        promised = promise(self._database, self.today, self._progress, **asked, book=book, line=line, customer=customer)
+        if not promised.booked:
+            return promised
+        self._react()
+        with self._database.read() as connection:
+            return with_lateness_noted(connection, promised, line)
 
     def why(
         self, item: str, *, location: str | None = None, order: str | None = None, late: int | None = None

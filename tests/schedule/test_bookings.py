@@ -8,8 +8,15 @@ import pytest
 from tests.schedule.test_finite import with_resources
 from tests.support.companies import as_frames
 from tests.support.tables import exported, frames, lines
+from tests.support.web import client_for, text_of
 
 EVERY_DAY = "location,workdays P,Mon-Sun"
+HELD_UP = frames(
+    locations=EVERY_DAY,
+    skus="item,location,lead_time_days,safety_stock,lot_rule,lot_days A,P,2,50,period,7 B,P,20,,,",
+    bom="parent,component,quantity A,B,1",
+    stock="item,location,quantity B,P,10",
+)
 
 
 def expected(planner):
@@ -54,15 +61,23 @@ def test_no_booking_is_late_or_delays_another_without_saying_so(new_planner, see
     assert planner.check().findings == []
 
 
+def test_a_large_company_books_the_quote_and_tells_what_the_plan_makes_of_it(planner, monkeypatch):
+    monkeypatch.setattr("workers.promising.booking.MOST_SKUS_TRIED", 1)
+    planner.plan(HELD_UP)
+    booked = planner.promise("A", 10, book="S1")
+    assert (booked.date, exported(planner, "supply_orders")) == (date(2027, 3, 3), [])
+    assert [note.partition(",")[0] for note in booked.notes] == ["The plan expects it only on 2027-03-23"]
+    assert planner.promise("B", 1, book="S2").notes == []
+
+
+def test_the_workbench_shows_the_notes_of_a_booking(planner):
+    planner.plan(HELD_UP)
+    fields = {"item": "A", "quantity": 10, "location": "P", "due": "2027-03-03", "order": "S1"}
+    assert "firm orders of its own" in text_of(client_for(planner).post("/schedule/promise", data=fields))
+
+
 def test_a_booking_that_a_lot_for_stock_would_hold_up_gets_a_firm_order(planner):
-    planner.plan(
-        frames(
-            locations=EVERY_DAY,
-            skus="item,location,lead_time_days,safety_stock,lot_rule,lot_days A,P,2,50,period,7 B,P,20,,,",
-            bom="parent,component,quantity A,B,1",
-            stock="item,location,quantity B,P,10",
-        )
-    )
+    planner.plan(HELD_UP)
     # There are parts for ten, but left to itself the plan makes them in one lot with the fifty, which waits for B.
     booked = planner.promise("A", 10, book="S1")
     assert (booked.date, len(booked.notes), "MO-270301-001" in booked.notes[0]) == (date(2027, 3, 3), 1, True)

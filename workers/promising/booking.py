@@ -4,6 +4,8 @@ A quote takes the stored orders as they are and gives the line new ones of its o
 its lots anew, together with forecasts and safety stock, and a finite plan also places them anew. Only planning shows
 what comes of that, so a date is tried on the plan itself, and taken back if it does not hold. Next the
 quote's own orders are tried as firm ones, which the plan leaves as they are; then later dates.
+
+Every other writer waits meanwhile, so a large company books the quoted date and looks at the plan afterwards.
 """
 
 import uuid
@@ -27,6 +29,7 @@ from workers.promising.prospects import Prospects, Slip
 from workers.releasing.orders import number_lines, post_lines
 from workers.running.runs import Progress
 
+MOST_SKUS_TRIED = 2_000
 _STEPS = (1, 3, 7, 21)
 """The least number of days from each date that did not hold to the next that is tried."""
 _HALVINGS = 2
@@ -43,6 +46,10 @@ class SalesLine:
     item: str
     location: str
     quantity: Decimal
+
+    def post(self, connection: Connection, due: date, today: date) -> None:
+        event = {"id": f"promise-{uuid.uuid4().hex}", "type": "demand", "due": due, **vars(self)}
+        apply_events(connection, [event], today).require_applied()
 
 
 @dataclass(frozen=True)
@@ -75,13 +82,8 @@ class Booking:
         today: date,
         progress: Progress | None,
     ) -> None:
-        self._connection, self._times, self._line, self._today, self._progress = (
-            connection,
-            times,
-            line,
-            today,
-            progress,
-        )
+        self._connection, self._times, self._line = connection, times, line
+        self._today, self._progress = today, progress
         self._savepoint = connection.begin_nested()
         # Resources tie all SKUs together.
         self._watch(np.arange(len(times.network)) if plan_is_finite(connection) else np.array([row]))
@@ -129,8 +131,7 @@ class Booking:
         self._savepoint.rollback()
         while True:
             self._savepoint = connection.begin_nested()
-            event = {"id": f"promise-{uuid.uuid4().hex}", "type": "demand", "due": due, **vars(line)}
-            apply_events(connection, [event], self._today).require_applied()
+            line.post(connection, due, self._today)
             if firm:
                 numbered = firm | number_lines(connection, network, self._today, firm, each_alone=True)
                 post_lines(connection, network, self._today, numbered, firm=True)
@@ -174,9 +175,8 @@ def _notes(quoted: _Trial, booked: _Trial) -> list[str]:
         if booked.firmed:
             done = f"It got firm orders of its own: {', '.join(booked.firmed)}."
         notes.append(f"{done} Otherwise {who} would ship {_when(slip)}, waiting for {slip.waits_for}.")
-    if own := booked.own:
-        expects = f"expects it {_when(own)}" if own.expected else "does not cover it"
-        notes.append(f"The plan {expects}, as it waits for {own.waits_for}.{_EXPEDITE * own.can_be_expedited}")
+    if booked.own:
+        notes.append(lateness_note(booked.own))
     notes += [
         f"It delays order {slip.order} line {slip.line}, which could ship on {slip.was} and now ships {_when(slip)}, "
         f"as it waits for {slip.waits_for}.{_EXPEDITE * slip.can_be_expedited}"
@@ -185,6 +185,11 @@ def _notes(quoted: _Trial, booked: _Trial) -> list[str]:
     if rest := booked.others[_LINES_NAMED:]:
         notes.append(f"It delays {len(rest):,} more: see the table expected_dates.")
     return notes
+
+
+def lateness_note(own: Slip) -> str:
+    expects = f"expects it {_when(own)}" if own.expected else "does not cover it"
+    return f"The plan {expects}, as it waits for {own.waits_for}.{_EXPEDITE * own.can_be_expedited}"
 
 
 def _when(slip: Slip) -> str:

@@ -13,6 +13,7 @@ from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
 from engine.mrp.lead_times import END_OF_TIME, LeadTimes
+from engine.pegging.reach import with_descendants
 from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit, NewOrder
@@ -24,7 +25,8 @@ from workers.explaining.arithmetic import day_count
 from workers.planning.plan_inputs import plan_date
 from workers.planning.replanning import current_plan
 from workers.planning.structure import load_network
-from workers.promising.booking import Booking, SalesLine
+from workers.promising import booking
+from workers.promising.prospects import Prospects
 from workers.promising.reserves import StoredReserves
 from workers.running.runs import Progress
 
@@ -105,10 +107,27 @@ def _book(connection: Connection, today: date, request: Request, order: str, pro
     assert quoted.date
     paths = _paths(connection)
     row = int(rows_of_item(paths.times.network, quoted.item, quoted.location)[0])
-    line = SalesLine(order, request.line, request.customer, quoted.item, quoted.location, quoted.quantity)
-    due, notes = Booking(connection, paths.times, row, line, today, progress).make(quoted.date, orders)
+    line = booking.SalesLine(order, request.line, request.customer, quoted.item, quoted.location, quoted.quantity)
+    if len(paths.times.network) > booking.MOST_SKUS_TRIED:
+        line.post(connection, quoted.date, today)
+        return replace(quoted, booked=order)
+    due, notes = booking.Booking(connection, paths.times, row, line, today, progress).make(quoted.date, orders)
     limit = quoted.limit if due == quoted.date else None
     return replace(quoted, date=due, limit=limit, booked=order, notes=quoted.notes + notes)
+
+
+def with_lateness_noted(connection: Connection, booked: Promise, line: str) -> Promise:
+    """For a booking that was not tried on the plan, once that has followed it."""
+    times = _paths(connection).times
+    if booked.booked is None or len(times.network) <= booking.MOST_SKUS_TRIED:
+        return booked
+    if plan_state(connection).is_stale(times.today):
+        return replace(
+            booked, notes=[*booked.notes, "The plan has yet to follow. `expected_dates` will show its date."]
+        )
+    rows = with_descendants(times.network, rows_of_item(times.network, booked.item, booked.location))
+    slip = Prospects(connection, times, rows).slip_of(booked.booked, line)
+    return replace(booked, notes=[*booked.notes, booking.lateness_note(slip)]) if slip else booked
 
 
 def _quote(connection: Connection, request: Request) -> tuple[Promise, Sequence[NewOrder]]:

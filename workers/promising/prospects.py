@@ -50,13 +50,23 @@ class Prospects:
         return np.array(sorted({wait[0] for wait in self._waits_above ^ before._waits_above}), np.int64)
 
     def slips_since(self, before: "Prospects") -> list[Slip]:
-        times, pegging = self._times, self._pegging
-        asked, supplies = pegging.flows.requirements, pegging.flows.supplies
-        slipped = []
+        pegging, asked, slipped = self._pegging, self._pegging.flows.requirements, []
         for line, sale in self._late_lines.items():
             was = before._pegging.ready[before._late_lines[line]] if line in before._late_lines else asked["day"][sale]
             if pegging.ready[sale] > was:
                 slipped.append((line, sale, was))
+        return self._slips(slipped)
+
+    def slip_of(self, order: str, line: str) -> Slip | None:
+        """Against its due date."""
+        if (sale := self._late_lines.get((order, line))) is None:
+            return None
+        return self._slips([((order, line), sale, self._pegging.flows.requirements["day"][sale])])[0]
+
+    def _slips(self, slipped: list[tuple[tuple[str, str], int, int]]) -> list[Slip]:
+        """From each line's key, its requirement, and the day on which it could ship before."""
+        times, pegging = self._times, self._pegging
+        asked, supplies = pegging.flows.requirements, pegging.flows.supplies
         sales = np.array([sale for _, sale, _ in slipped], np.int64)
         roots = pegging.holdups(sales)
         is_open = np.append(supplies["kind"] == OPEN, False)[pegging.last_supply[roots]]

@@ -108,8 +108,8 @@ def book(
     booked = planner.promise(item, quantity, location=location, due=due, book=order, line=line, customer=customer)
     notice = f"Booked {shown(quantity)} {item} on {order}, for {booked.date}."
     if is_later := booked.date != due:
-        notice += f" That is later than the {due} you were quoted: the plan has changed since."
-    return redirect("/schedule", notice, warning=is_later)
+        notice += f" That is later than the {due} you were quoted."
+    return redirect("/schedule", " ".join([notice, *booked.notes]), warning=is_later or bool(booked.notes))
 
 
 @router.get("/capacity")
