@@ -15,7 +15,7 @@ from persistence.models.master import Item, Location, Setting
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.skus import Sku
 from persistence.models.stock import Balance
-from persistence.sql.bulk import Query, among, read_among, read_columns
+from persistence.sql.reading import Query, among, read_among, read_columns
 from persistence.sql.sku_rows import read_rows
 
 _MASTER_TABLES = ("items", "units", "locations", "holidays", "lanes", "vendors", "vendor_items", "bom")

@@ -6,7 +6,8 @@ import numpy as np
 from sqlalchemy import Connection, delete, select
 
 from persistence.models.quality import CountListEntry
-from persistence.sql.bulk import insert_rows, read_columns
+from persistence.sql.inserting import insert_rows
+from persistence.sql.reading import read_columns
 
 _KEPT = timedelta(31)
 

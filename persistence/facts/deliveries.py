@@ -9,7 +9,8 @@ from sqlalchemy import Connection, select
 
 from domain.columns import Columns
 from persistence.models.events import Delivery, StockCount
-from persistence.sql.bulk import among, insert_rows, read_columns
+from persistence.sql.inserting import insert_rows
+from persistence.sql.reading import among, read_columns
 
 
 def load_deliveries(connection: Connection, sku_ids: np.ndarray | None = None, before: date | None = None) -> Columns:

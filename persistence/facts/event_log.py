@@ -8,7 +8,9 @@ from sqlalchemy import Connection, bindparam, func, select, update
 
 from domain.columns import Columns, texts
 from persistence.models.events import LoggedEvent
-from persistence.sql.bulk import among, as_rows, insert_rows, read_among, read_columns
+from persistence.sql.forms import as_rows
+from persistence.sql.inserting import insert_rows
+from persistence.sql.reading import among, read_among, read_columns
 
 _LOG = select(LoggedEvent.__table__).order_by(LoggedEvent.number)
 

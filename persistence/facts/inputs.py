@@ -14,7 +14,8 @@ from domain.tables import Column, Table, input_tables
 from persistence.models.base import all_tables
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
-from persistence.sql.bulk import Query, among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import Query, among, read_columns
 from persistence.work.changes import note_new_skus, note_structure_change
 
 _SKU_KEY = ("item", "location")

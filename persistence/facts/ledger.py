@@ -10,7 +10,9 @@ from sqlalchemy import Connection, func, select, union_all
 from domain.columns import Columns, coalesce, find, pick, row_count, take
 from persistence.models.skus import Sku
 from persistence.models.stock import Balance, LedgerEntry
-from persistence.sql.bulk import as_columns, insert_columns, read_columns
+from persistence.sql.forms import as_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import read_columns
 from persistence.sql.sku_rows import read_rows
 
 

@@ -12,7 +12,9 @@ from domain.columns import texts
 from persistence.models.demand import HistoryEntry
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
-from persistence.sql.bulk import among, as_rows, insert_rows, read_columns
+from persistence.sql.forms import as_rows
+from persistence.sql.inserting import insert_rows
+from persistence.sql.reading import among, read_columns
 from persistence.work.changes import note_structure_change
 
 

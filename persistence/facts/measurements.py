@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from persistence.models.quality import ChartCause, Measurement
-from persistence.sql.bulk import insert_rows
+from persistence.sql.inserting import insert_rows
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,9 @@ from domain.columns import Columns, stack, texts
 from persistence.models.master import BillLine
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.skus import Sku
-from persistence.sql.bulk import Query, among, as_rows, insert_rows, read_among, read_columns
+from persistence.sql.forms import as_rows
+from persistence.sql.inserting import insert_rows
+from persistence.sql.reading import Query, among, read_among, read_columns
 
 
 @dataclass(kw_only=True)

@@ -8,7 +8,7 @@ from persistence.models.base import Micros
 from persistence.models.master import Resource, RoutingStep
 from persistence.models.orders import SupplyOrder
 from persistence.models.skus import Sku
-from persistence.sql.bulk import among, read_columns
+from persistence.sql.reading import among, read_columns
 
 
 def has_routings(connection: Connection) -> bool:

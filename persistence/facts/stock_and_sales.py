@@ -7,7 +7,7 @@ from domain.columns import Columns
 from persistence.models.demand import Forecast, HistoryEntry
 from persistence.models.orders import SalesOrder
 from persistence.models.stock import Balance
-from persistence.sql.bulk import among, read_columns
+from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
 
 

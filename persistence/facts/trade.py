@@ -10,7 +10,7 @@ from persistence.models.demand import HistoryEntry
 from persistence.models.orders import SalesOrder
 from persistence.models.skus import Sku
 from persistence.models.stock import LedgerEntry
-from persistence.sql.bulk import among, read_columns
+from persistence.sql.reading import among, read_columns
 
 
 def sales_between(connection: Connection, first: date, end: date, sku_ids: np.ndarray | None = None) -> Columns:

@@ -7,7 +7,8 @@ from sqlalchemy import Connection, Text, cast, delete, null, select
 
 from domain.columns import Columns, row_count, texts
 from persistence.models.plan import Alert
-from persistence.sql.bulk import Query, among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import Query, among, read_columns
 from persistence.work.outbox import exception_changes, publish_columns
 
 

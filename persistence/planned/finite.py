@@ -5,7 +5,7 @@ from sqlalchemy import Connection, delete, exists, insert, select
 
 from domain.columns import Columns
 from persistence.models.schedule import FinitePlanMark, FiniteWork
-from persistence.sql.bulk import insert_columns
+from persistence.sql.inserting import insert_columns
 from persistence.sql.sku_rows import read_rows
 
 

@@ -13,7 +13,8 @@ from persistence.models.demand import HistoryEntry, PastForecast, StatisticalFor
 from persistence.models.orders import SalesOrder
 from persistence.models.plan import Alert
 from persistence.models.skus import Sku
-from persistence.sql.bulk import among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows, sync_rows
 
 _PACKED = np.dtype("<i8")

@@ -10,7 +10,8 @@ from domain.columns import Columns, find, members, take
 from domain.company import Plan
 from persistence.models.plan import PlanException, PlannedOrder, SkuPlan, StockPolicy
 from persistence.planned.digests import BLOCK_STARTS, Digests, distinct_runs
-from persistence.sql.bulk import among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import changed_skus, read_rows, replace_rows, sync_rows
 
 EXCEPTION_KEY = ("sku_id", "code", "order", "line")

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from persistence.models.work import PooledFigure
-from persistence.sql.bulk import insert_rows
+from persistence.sql.inserting import insert_rows
 
 
 def store_pooled(connection: Connection, name: str, value: object) -> None:

@@ -5,7 +5,8 @@ from sqlalchemy import Connection, delete
 
 from domain.columns import Columns, row_count
 from persistence.models.proposals import Proposal
-from persistence.sql.bulk import among, insert_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import among
 from persistence.sql.sku_rows import read_rows, replace_rows
 
 

@@ -10,7 +10,8 @@ from persistence.models.master import Item
 from persistence.models.plan import PlannedOrder, SkuPlan
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine
-from persistence.sql.bulk import among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import among, read_columns
 
 
 def load_planned_purchases(connection: Connection, until: date, sku_ids: np.ndarray) -> Columns:

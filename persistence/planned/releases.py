@@ -10,7 +10,8 @@ from persistence.models.orders import SupplyOrder
 from persistence.models.plan import PlannedOrder
 from persistence.models.proposals import OrderSeries
 from persistence.planned.results import select_planned_orders
-from persistence.sql.bulk import among, insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import among, read_columns
 
 
 def load_planned_through(connection: Connection, sku_ids: np.ndarray | None, day: date) -> Columns:

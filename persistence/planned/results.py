@@ -12,8 +12,8 @@ from persistence.models.base import all_tables
 from persistence.models.master import Item
 from persistence.models.plan import Alert, PlanException, PlannedOrder, SkuPlan
 from persistence.models.skus import Sku
-from persistence.sql.bulk import Query, read_columns
 from persistence.sql.paging import Ordered
+from persistence.sql.reading import Query, read_columns
 
 
 def read_filtered(connection: Connection, query: Query, item: str | None, location: str | None) -> Columns:

@@ -4,7 +4,7 @@ import numpy as np
 from sqlalchemy import Connection, exists, select
 
 from persistence.models.plan import PlanException
-from persistence.sql.bulk import among
+from persistence.sql.reading import among
 
 
 def any_runs_short(connection: Connection, sku_ids: np.ndarray) -> bool:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection
 from sqlalchemy.sql import operators
 
-from persistence.sql.bulk import Query
+from persistence.sql.reading import Query
 
 _WILDCARD = re.compile(r"[\\%_]")
 

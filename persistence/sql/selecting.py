@@ -13,8 +13,8 @@ from persistence.models.base import PlainText
 from persistence.models.plan import Alert
 from persistence.planned.alerts import select_alerts
 from persistence.planned.results import select_exceptions
-from persistence.sql.bulk import read_columns
 from persistence.sql.paging import Ordered
+from persistence.sql.reading import read_columns
 
 
 def read_selection(connection: Connection, rows: Ordered, selection: Selection) -> Columns:

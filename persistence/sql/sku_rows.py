@@ -6,7 +6,8 @@ import numpy as np
 from sqlalchemy import Connection, Table, delete, select
 
 from domain.columns import Columns, find, is_missing, take
-from persistence.sql.bulk import Query, among, insert_columns, read_among
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import Query, among, read_among
 
 
 def read_rows(connection: Connection, table: Table, sku_ids: np.ndarray | None, *names: str) -> Columns:

@@ -8,7 +8,8 @@ import numpy as np
 from sqlalchemy import Connection, delete, exists, func, select, update
 
 from persistence.models.work import CycleRow, Mark, PlanStateRow
-from persistence.sql.bulk import insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import read_columns
 
 # Beyond this, planning the whole company is cheaper than marking and refreshing.
 _MOST_SKUS_REFRESHED = 5_000

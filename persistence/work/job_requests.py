@@ -10,7 +10,7 @@ from sqlalchemy import Connection, select, update
 
 from persistence.database import actor_of
 from persistence.models.work import JobRequestRow
-from persistence.sql.bulk import insert_if_absent
+from persistence.sql.inserting import insert_if_absent
 
 FAILED = ("refused", "parked")
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from sqlalchemy import Connection, delete, select, update
 
 from persistence.models.work import LeaseRow
-from persistence.sql.bulk import insert_if_absent
+from persistence.sql.inserting import insert_if_absent
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from domain.columns import Columns, row_count, take
 from domain.quantity import to_micros
 from persistence.database import actor_of, take_turn
 from persistence.models.events import OutboxEntry
-from persistence.sql.bulk import insert_columns, insert_rows, read_columns
+from persistence.sql.inserting import insert_columns, insert_rows
+from persistence.sql.reading import read_columns
 
 _COLUMNS = ("code", "item", "location", "order", "line", "date", "quantity")
 

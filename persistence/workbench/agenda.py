@@ -14,8 +14,8 @@ from persistence.models.master import Item
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
-from persistence.sql.bulk import among, read_columns
 from persistence.sql.paging import Ordered, Page, Window, containing, read_page, read_records
+from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
 from persistence.workbench.sku_names import of_sku, sku_has
 

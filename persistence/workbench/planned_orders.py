@@ -6,8 +6,8 @@ from sqlalchemy import Connection
 
 from persistence.models.plan import PlannedOrder, SkuPlan
 from persistence.planned.results import planned_order_rows
-from persistence.sql.bulk import among, read_columns
 from persistence.sql.paging import Page, Window, containing, in_direction, read_records
+from persistence.sql.reading import among, read_columns
 from persistence.workbench.sku_names import SKU_KEY, of_sku, sku_has
 
 MOST_SORTED_SINGLY = 100_000

@@ -12,8 +12,8 @@ from sqlalchemy.orm import aliased
 
 from persistence.models.master import Item
 from persistence.models.skus import Sku
-from persistence.sql.bulk import Query
 from persistence.sql.paging import containing
+from persistence.sql.reading import Query
 
 SKU_KEY = ("item", "location")
 

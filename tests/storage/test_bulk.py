@@ -8,7 +8,8 @@ import sqlalchemy as sa
 from domain.columns import MISSING, take, texts
 from persistence.models.base import UtcTime
 from persistence.sql import bulk_postgres
-from persistence.sql.bulk import insert_columns, read_columns
+from persistence.sql.inserting import insert_columns
+from persistence.sql.reading import read_columns
 
 VALUES = {
     "whole": (sa.BigInteger, np.array([MISSING, 0, -7, 2**63 - 1, MISSING + 1])),

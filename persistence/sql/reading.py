@@ -1,29 +1,24 @@
-"""Moves whole columns between the database and memory through the driver, with no object per row."""
+"""Reads a query's result by column, with no object per row."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import closing, nullcontext
-from datetime import UTC
 from functools import cached_property, lru_cache
-from importlib import import_module
 from itertools import chain
 from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
-from sqlalchemy import ColumnElement, Connection, Table
+from sqlalchemy import ColumnElement, Connection
 from sqlalchemy.exc import DataError, DBAPIError
-from sqlalchemy.types import TypeEngine
 
-from domain.columns import MISSING, Columns, is_missing, row_count, stack, texts
-from persistence.models.base import Micros, UtcTime
+from domain.columns import MISSING, Columns, stack
 from persistence.sql import bulk_postgres, bulk_sqlite
+from persistence.sql.forms import dtype_of
 from persistence.sql.gathered import from_gathered
 
 Query = sa.Select[*tuple[Any, ...]]
 
 _ROWS_A_CHUNK = 50_000
-# For fewer rows, setting up a COPY costs more than it saves.
-_ROWS_WORTH_A_COPY = 100
 # On PostgreSQL, reading by column takes two more statements.
 _KEYS_WORTH_ARRAYS = 200
 _BEYOND_A_LIMIT = "54000"
@@ -51,13 +46,21 @@ def read_among(connection: Connection, query: Query, column: str, values: np.nda
     return _read(connection, prepared, parameters)
 
 
+def among(connection: Connection, column: Any, values: np.ndarray | None) -> ColumnElement[bool]:
+    """`column IN values` with one parameter, however many values there are. None matches every row."""
+    if values is None:
+        return sa.true()
+    dialect = connection.dialect.name
+    return _is_among(dialect, column, values.dtype == object, None, _listed(dialect, values))
+
+
 class _Prepared:
     """A query in the two forms in which its result can travel."""
 
     def __init__(self, dialect: str, query: Query) -> None:
         self._dialect, self._query, self._columns = dialect, query, list(query.selected_columns)
         self.names = list(query.selected_columns.keys())
-        self.dtypes = [_dtype_of(column.type) for column in self._columns]
+        self.dtypes = [dtype_of(column.type) for column in self._columns]
 
     @cached_property
     def by_row(self) -> Query:
@@ -121,74 +124,6 @@ def _read_by_row(connection: Connection, prepared: _Prepared, parameters: Mappin
                 return stack(parts)
 
 
-def insert_columns(connection: Connection, table: Table, columns: Columns, update: Sequence[str] | None = None) -> None:
-    """Inserts rows. With `update`, a row whose key exists has those columns updated instead."""
-    if not row_count(columns):
-        return
-    quote = connection.dialect.identifier_preparer.quote
-    names, target = ", ".join(map(quote, columns)), quote(table.name)
-    on_conflict = ""
-    if update is not None and (row_count(columns) < _ROWS_WORTH_A_COPY or _has_rows(connection, table)):
-        key = ", ".join(quote(column.name) for column in natural_key(table))
-        changes = ", ".join(f"{quote(name)} = excluded.{quote(name)}" for name in update)
-        on_conflict = f" ON CONFLICT ({key}) DO " + (f"UPDATE SET {changes}" if changes else "NOTHING")
-    if connection.dialect.name == "sqlite":
-        driver: Any = connection.connection.driver_connection
-        quoted = {quote(name): values for name, values in columns.items()}
-        with_default = [quote(column.name) for column in table.columns if column.server_default]
-        bulk_sqlite.insert_many(driver, target, quoted, with_default, on_conflict)
-    elif row_count(columns) < _ROWS_WORTH_A_COPY:
-        _insert_in_one_statement(connection, f"INSERT INTO {target} ({names}) VALUES ", on_conflict, columns)
-    elif not on_conflict:
-        _copy(connection, table, f"{target} ({names})", columns)
-    else:
-        connection.exec_driver_sql(f"CREATE TEMP TABLE incoming AS SELECT {names} FROM {target} WITH NO DATA")
-        _copy(connection, table, "incoming", columns)
-        connection.exec_driver_sql(f"INSERT INTO {target} ({names}) SELECT * FROM incoming{on_conflict}")
-        connection.exec_driver_sql("DROP TABLE incoming")
-
-
-def insert_rows(
-    connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]], update: Sequence[str] | None = None
-) -> None:
-    """As `insert_columns`, for rows of plain values that all have the same names. Decimals are in micros."""
-    if rows:
-        insert_columns(connection, table, as_columns(table, rows), update)
-
-
-def as_columns(table: Table, rows: Sequence[Mapping[str, Any]]) -> Columns:
-    return {name: _as_column([row[name] for row in rows], _dtype_of(table.c[name].type)) for name in rows[0]}
-
-
-def as_rows(read: Columns) -> list[dict[str, Any]]:
-    """Rows in the form that `insert_rows` takes."""
-    columns = {name: _as_values(values) for name, values in read.items()}
-    for name in [name for name, values in read.items() if values.dtype == "M8[us]"]:
-        columns[name] = [moment and moment.replace(tzinfo=UTC) for moment in columns[name]]
-    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
-
-
-def insert_if_absent(connection: Connection, table: Table, **values: Any) -> bool:
-    """Inserts one row unless its key exists, even if another transaction is doing the same. True if it did."""
-    dialect: Any = import_module(f"sqlalchemy.dialects.{connection.dialect.name}")
-    statement = dialect.insert(table).values(values).on_conflict_do_nothing().returning(*table.primary_key)
-    return connection.execute(statement).first() is not None
-
-
-def natural_key(table: Table) -> list[sa.Column[Any]]:
-    """The unique constraint if there is one, else the primary key."""
-    unique = [constraint for constraint in table.constraints if isinstance(constraint, sa.UniqueConstraint)]
-    return list((unique[0] if unique else table.primary_key).columns)
-
-
-def among(connection: Connection, column: Any, values: np.ndarray | None) -> ColumnElement[bool]:
-    """`column IN values` with one parameter, however many values there are. None matches every row."""
-    if values is None:
-        return sa.true()
-    dialect = connection.dialect.name
-    return _is_among(dialect, column, values.dtype == object, None, _listed(dialect, values))
-
-
 def _listed(dialect: str, values: np.ndarray) -> object:
     """Whole numbers go to PostgreSQL as one text, which its driver need not walk."""
     listed = values.tolist()
@@ -202,15 +137,6 @@ def _is_among(dialect: str, column: Any, of_text: bool, name: str | None, listed
     if of_text:
         return column == sa.any_(sa.bindparam(name, listed, sa.ARRAY(sa.Text)))
     return column == sa.any_(sa.cast(sa.bindparam(name, listed, sa.types.NullType()), sa.ARRAY(sa.Integer)))
-
-
-def _has_rows(connection: Connection, table: Table) -> bool:
-    return bool(connection.scalar(sa.select(sa.exists().select_from(table))))
-
-
-def _dtype_of(column_type: TypeEngine[Any]) -> str:
-    kinds = ((Micros | sa.Integer, "i8"), (sa.Boolean, "?"), (sa.Date, "M8[D]"), (sa.Float, "f8"), (UtcTime, "M8[us]"))
-    return next((dtype for types, dtype in kinds if isinstance(column_type, types)), "O")
 
 
 def _as_plain(dialect: str, column: ColumnElement[Any], dtype: str) -> ColumnElement[Any]:
@@ -228,28 +154,3 @@ def _as_plain(dialect: str, column: ColumnElement[Any], dtype: str) -> ColumnEle
 
 def _from_plain(values: np.ndarray, dtype: str) -> np.ndarray:
     return values.astype(np.int64).view(dtype) if dtype == "M8[D]" else values.astype(dtype)
-
-
-def _as_column(values: list[Any], dtype: str) -> np.ndarray:
-    if dtype == "O":
-        return texts(values)
-    if dtype.startswith("M8"):  # converting is slow, and few of them differ
-        distinct = {value: place for place, value in enumerate(dict.fromkeys(values))}
-        naive = [v.astimezone(UTC).replace(tzinfo=None) if v and dtype == "M8[us]" else v for v in distinct]
-        return np.array(naive, dtype)[[distinct[value] for value in values]]
-    return np.array([MISSING if value is None else value for value in values] if dtype == "i8" else values, dtype)
-
-
-def _as_values(values: np.ndarray) -> list[Any]:
-    return np.where(is_missing(values), np.array(None), values.astype(object)).tolist()
-
-
-def _insert_in_one_statement(connection: Connection, head: str, tail: str, columns: Columns) -> None:
-    driver: Any = connection.connection.driver_connection
-    rows = ",".join(["(" + ",".join(["%s"] * len(columns)) + ")"] * row_count(columns))
-    driver.execute(head + rows + tail, list(chain.from_iterable(zip(*map(_as_values, columns.values()), strict=True))))
-
-
-def _copy(connection: Connection, table: Table, target: str, columns: Columns) -> None:
-    sql_types = [table.c[name].type.compile(connection.dialect) for name in columns]
-    bulk_postgres.copy_into(connection.connection.driver_connection, target, columns, sql_types)
