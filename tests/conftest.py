@@ -5,7 +5,10 @@ import uuid
 from pathlib import Path
 
 import pytest
+from sqlalchemy import create_engine
+from sqlalchemy.util import LRUCache
 
+from persistence.database import Database
 from plenish import Planner
 from plenish.demo import build_demo
 from tests.support.servers import PostgresServer, RedisServer
@@ -28,6 +31,24 @@ def _own_environment(monkeypatch, tmp_path):
     for name in [name for name in os.environ if name.startswith("PLENISH_") and not name.startswith("PLENISH_TEST_")]:
         monkeypatch.delenv(name)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _statements_compiled_once():
+    """SQLAlchemy compiles each statement again for every new database, because its cache is by dialect object."""
+    first, compiled, new_engine = create_engine("sqlite://"), LRUCache(5000), Database._new_engine
+    first.connect().close()
+
+    def sharing(database):
+        engine = new_engine(database)
+        if database.is_sqlite:
+            engine.dialect = first.dialect
+            engine.update_execution_options(compiled_cache=compiled)
+        return engine
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Database, "_new_engine", sharing)
+        yield
 
 
 @pytest.fixture(scope="session")
