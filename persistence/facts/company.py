@@ -18,7 +18,7 @@ from persistence.models.stock import Balance
 from persistence.sql.reading import Query, among, read_among, read_columns
 from persistence.sql.sku_rows import read_rows
 
-_MASTER_TABLES = ("items", "units", "locations", "holidays", "lanes", "vendors", "vendor_items", "bom")
+_MASTER_TABLES = ("bom", "items", "vendor_items", "units", "locations", "holidays", "lanes", "vendors")
 _OPEN_SALES = select(
     SalesOrder.sku_id, SalesOrder.quantity, SalesOrder.due, (SalesOrder.kind == "other").label("is_other")
 ).where(SalesOrder.quantity > 0)
@@ -29,8 +29,9 @@ def load_settings(connection: Connection) -> dict[str, str | None]:
 
 
 def load_master_data(connection: Connection) -> MasterData:
-    tables = {name: read_input(connection, name) for name in _MASTER_TABLES}
-    return MasterData(settings=load_settings(connection), skus=load_skus(connection), **tables)
+    """The largest tables come first, since another thread can work while the database gathers them."""
+    skus, tables = load_skus(connection), {name: read_input(connection, name) for name in _MASTER_TABLES}
+    return MasterData(settings=load_settings(connection), skus=skus, **tables)
 
 
 def load_skus(connection: Connection) -> Columns:

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from domain.columns import Columns, row_count
 from domain.company import MasterData
+from domain.discovery import import_modules
 from domain.tables import input_tables
 from engine.network import Network, build_network, implied_skus
 from engine.network.bills import read_bills
@@ -48,6 +49,7 @@ def load_master_data_to_plan(connection: Connection) -> MasterData:
     with ThreadPoolExecutor(1) as thread:
         reading = thread.submit(load_master_data, connection)
         import_module(_PLANNER)
+        import_modules("workers.planning.after_plan")
         return reading.result()
 
 
