@@ -138,7 +138,8 @@ class Database:
             event.listen(engine, "connect", _configure_postgres)
             return engine
         # The driver's own BEGIN is off, so that `read` and `write` decide how a transaction starts.
-        engine = create_engine(self.url, connect_args={"timeout": _BUSY_SECONDS, "isolation_level": None})
+        options = {"timeout": _BUSY_SECONDS, "isolation_level": None, "check_same_thread": False}
+        engine = create_engine(self.url, connect_args=options)
         event.listen(engine, "connect", _configure_sqlite)
         return engine
 

@@ -117,3 +117,11 @@ def test_a_new_process_plans_a_large_company_as_this_one_does(tmp_path):
         assert json.loads(subprocess.check_output(command))["counts"]["skus_changed"] == (5_000 if sources else 0)
     with Planner("plenish.db", today=TODAY) as planner:
         assert planner.check().findings == []
+
+
+def test_a_database_in_memory_can_be_read_on_that_thread_too(monkeypatch):
+    monkeypatch.setattr("workers.planning.structure._SKUS_WORTH_A_THREAD", 0)
+    monkeypatch.setattr("workers.planning.structure._PLANNER", "colorsys")
+    monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+    with Planner("sqlite://", today=TODAY) as planner:
+        assert planner.plan(weekly_orders(WEEKS)).whole_plan[0].orders == len(WEEKS)
