@@ -20,7 +20,10 @@ def main() -> None:
     given, counts, days_later = parser.parse_args(), Counter[str](), []
     for seed in range(given.companies):
         today, company, rng = random_case(seed, given.finite)
-        with tempfile.TemporaryDirectory() as folder, Planner(Path(folder, "plenish.db"), today=today) as planner:
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            Planner(Path(folder, "plenish.db"), broker="", today=today) as planner,
+        ):
             planner.plan(as_frames(company), finite=given.finite)
             for outcome in filter(None, (book_at_random(planner, company, rng, f"N{number}") for number in range(3))):
                 quoted, booked, ships, delayed = outcome

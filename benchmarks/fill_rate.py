@@ -71,7 +71,7 @@ def cases(data: Path) -> Iterator[Case]:
 
 
 def replayed(case: Case, database: Path) -> pd.DataFrame:
-    with Planner(database, today=(LAST_DAY + 1).item()) as planner:
+    with Planner(database, broker="", today=(LAST_DAY + 1).item()) as planner:
         planner.load(case.tables())
         rules = planner.replay(months=MONTHS, skus=len(case.demand)).rules
     return rules[rules["rule"] != "current"][["rule", "target", "fill_rate", "stock_months"]]
@@ -84,7 +84,7 @@ def planned_nightly(case: Case, database: Path) -> pd.DataFrame:
     tables["settings"] = pd.DataFrame({"name": ["horizon_days", "fill_rate"], "value": ["1", str(TARGET)]})
     filled, held, net, coming = [], [], None, 0
     for today, demand in zip(case.dates[-MONTHS:], case.demand.T[-MONTHS:], strict=True):
-        with Planner(database, today=today.item()) as planner:
+        with Planner(database, broker="", today=today.item()) as planner:
             planner.plan({**tables, "history": history[(history["date"] >= loaded) & (history["date"] < today)]})
             policies = planner.table("policies").set_index("item").loc[items]
         point, level = (policies[name].to_numpy(float) for name in ("order_point", "order_level"))

@@ -50,7 +50,7 @@ def measure(tables: Tables, share_of_load: float, folder: Path, unit: float) -> 
     today, database = first_day(tables), folder / "plenish.db"
     files = write_company(with_resources(tables, share_of_load), folder / "tables")
     spent = run_plenish("plan", files, "--finite", "--db", database, "--today", today)
-    with Planner(database, today=today) as planner:
+    with Planner(database, broker="", today=today) as planner:
         late, days = planner.table("expected_dates").days_late, planner.capacity(by="day")
     return (
         f"capacity {share_of_load:.0%} of mean load: {spent.seconds:.1f} s, {spent.cpu_seconds:.1f} s CPU, "

@@ -50,7 +50,10 @@ def planned_forecasts(training: list[np.ndarray], months: int) -> np.ndarray:
         "date": np.concatenate([THIS_MONTH + np.arange(-length, 0) for length in lengths]).astype(str),
         "quantity": np.concatenate(training),
     }
-    with tempfile.TemporaryDirectory() as folder, Planner(Path(folder, "p.db"), today=f"{THIS_MONTH}-01") as planner:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Planner(Path(folder, "p.db"), broker="", today=f"{THIS_MONTH}-01") as planner,
+    ):
         planner.plan({"history": pd.DataFrame(history)})
         return planner.table("demand_plan")["quantity"].to_numpy(float).reshape(len(training), -1)[:, :months]
 

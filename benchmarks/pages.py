@@ -95,7 +95,7 @@ def measure_first_times(database: Path, items: int, paths: Sequence[str]) -> dic
 
 
 def _fill_out(database: Path, items: int) -> None:
-    with Planner(database, today=TODAY) as planner:
+    with Planner(database, broker="", today=TODAY) as planner:
         if not planner.rows("proposals", limit=1).rows:
             tables = factory(items)
             shop = with_resources(tables, 1.2)
@@ -157,7 +157,7 @@ def _studies(tables: Tables) -> Tables:
 
 
 def _plenish(database: Path, *arguments: str) -> list[str]:
-    return [sys.executable, "-m", "plenish", *arguments, "--db", str(database), "--today", str(TODAY)]
+    return [sys.executable, "-m", "plenish", *arguments, "--db", str(database), "--broker=", "--today", str(TODAY)]
 
 
 @contextmanager
@@ -194,7 +194,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         database = given.db or Path(folder, "plenish.db")
         if not database.exists():
-            with Planner(database, today=TODAY) as planner:
+            with Planner(database, broker="", today=TODAY) as planner:
                 planner.plan(factory(given.items))
         if not given.analyses:
             _print_pages(measure(database, given.items, given.paths, at_rest=given.at_rest))

@@ -33,7 +33,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         database = given.db or Path(folder, "plenish.db")
         is_new = not database.exists()
-        with Planner(database, today=TODAY) as planner:
+        with Planner(database, broker="", today=TODAY) as planner:
             if is_new:
                 planner.plan(factory(given.items))
             spent = [(one.seconds, one.cpu_seconds) for one in measure(planner, given.items)]

@@ -28,7 +28,10 @@ def company() -> dict[str, pd.DataFrame]:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, Planner(Path(folder, "plenish.db"), today="2027-03-01") as planner:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Planner(Path(folder, "plenish.db"), broker="", today="2027-03-01") as planner,
+    ):
         planner.plan(company())
         wall, cpu = time.perf_counter(), time.process_time()
         moves = len(planner.transfer().proposals)
