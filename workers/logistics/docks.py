@@ -21,6 +21,7 @@ from workers.logistics.order_lines import lines_sold
 from workers.planning.forecast import load_monthly_history
 from workers.stored_plan.outlook import Outlook
 
+_OF_A_MOVE = ("item", "location", "vendor", "from_location")
 _DAYS_AHEAD, _MONTHS_BACK, _OPTIONS_EACH_WAY = 28, 3, 3
 
 
@@ -66,24 +67,20 @@ class _Traffic:
     @cached_property
     def _opened(self) -> Columns:
         opened = load_supply_orders(self.outlook.connection)
-        return take(opened, opened["kind"] != "production")
+        opened = take(opened, opened["kind"] != "production")
+        own = {name: self._network.skus[name][self._network.rows_of(opened["sku_id"])] for name in _OF_A_MOVE}
+        for name, kind in (("vendor", "purchase"), ("from_location", "transfer")):
+            own[name] = np.where(opened["kind"] == kind, coalesce(opened[name], own[name]), np.array(None))
+        return own | {"due": np.maximum(opened["due"], np.datetime64(self._today)), "started": opened["started"]}
 
     def _moves(self, side: Literal["location", "from_location"], location: str) -> Columns:
         """The purchases and transfers to or from a location, planned and open, that arrive in the days ahead."""
-        skus, opened = self._network.skus, self._opened
+        skus = self._network.skus
         sku_ids = skus["id"][(skus["source"] != "make") & (skus[side] == location)]
         planned = load_orders_due_before(self.outlook.connection, sku_ids, self._end)
         rows, due = self._network.rows_of(planned["sku_id"]), planned["due"] + planned["days_late"]
-        usual = {name: skus[name][rows] for name in ("item", "location", "vendor", "from_location")}
-        own = {name: skus[name][self._network.rows_of(opened["sku_id"])] for name in usual}
-        for name, kind in (("vendor", "purchase"), ("from_location", "transfer")):
-            own[name] = np.where(opened["kind"] == kind, coalesce(opened[name], own[name]), np.array(None))
-        moves = stack(
-            [
-                usual | {"due": due, "started": np.zeros(len(due), bool)},
-                own | {"due": np.maximum(opened["due"], np.datetime64(self._today)), "started": opened["started"]},
-            ]
-        )
+        usual = {name: skus[name][rows] for name in _OF_A_MOVE}
+        moves = stack([usual | {"due": due, "started": np.zeros(len(due), bool)}, self._opened])
         return take(moves, (moves[side] == location) & (moves["due"] < np.datetime64(self._end)))
 
     def _daily(self, count: float, location: str, first: date, end: date) -> float:

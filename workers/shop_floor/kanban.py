@@ -11,7 +11,7 @@ from engine.order_quantity.lot_costs import economic_lot
 from persistence.facts.entities import load_entities
 from workers.choosing import require_known
 from workers.matching import rows_at_codes
-from workers.shop_floor.usage import usage_over, yearly_usage
+from workers.shop_floor.usage import usage_over
 from workers.stored_plan.costs import holding_costs, setup_costs
 from workers.stored_plan.outlook import Outlook
 
@@ -27,9 +27,10 @@ def size_kanban(outlook: Outlook, days: int, item: str | None, location: str | N
 
     days = min(days, times.horizon + 1)
     calendar = times.calendar[rows]
-    daily = usage_over(outlook, rows, days) / times.rank_of(calendar, days).clip(1)
+    used, yearly = usage_over(outlook, rows, days)
+    daily = used / times.rank_of(calendar, days).clip(1)
     lead_time = times.rank_of(calendar, times.arrival(rows, 0)) - times.rank_of(calendar, 0)
-    batches = economic_lot(yearly_usage(outlook, rows), setup_costs(outlook)[rows], holding_costs(outlook)[rows])
+    batches = economic_lot(yearly, setup_costs(outlook)[rows], holding_costs(outlook)[rows])
     sizes = []
     for loop, row, rate, lead, batch in zip(loops, rows, daily, lead_time, batches, strict=True):
         loop_days, container = lead if loop.loop_days is None else loop.loop_days, float(loop.container_quantity)

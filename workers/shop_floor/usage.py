@@ -16,18 +16,19 @@ def stocked_rows(outlook: Outlook, item: str | None, location: str | None) -> np
     return rows[~outlook.times.is_phantom[rows]]
 
 
-def usage_over(outlook: Outlook, rows: np.ndarray, days: int) -> np.ndarray:
-    """What the plan takes of each SKU in so many days: for sales, forecasts, production and transfers."""
-    usage, batches = np.zeros(len(rows)), list(outlook.batches(len(rows)))
+def usage_over(outlook: Outlook, rows: np.ndarray, days: int) -> tuple[np.ndarray, np.ndarray]:
+    """What the plan takes of each SKU in so many days, and in a year: for sales, forecasts, production and moves."""
+    year = min(DAYS_A_YEAR, outlook.times.horizon + 1)
+    usage, batches = np.zeros((2, len(rows))), list(outlook.batches(len(rows)))
     records = load_time_phased_batches(outlook.connection, outlook.network, outlook.today, [rows[b] for b in batches])
     for batch, record in zip(batches, records, strict=True):
-        usage[batch] = (record.sales + record.forecast + record.dependent)[:, :days].sum(axis=1) / SCALE
-    return usage
+        taken = record.sales + record.forecast + record.dependent
+        usage[:, batch] = [taken[:, :span].sum(axis=1) / SCALE for span in (days, year)]
+    return usage[0], usage[1] * DAYS_A_YEAR / year
 
 
 def yearly_usage(outlook: Outlook, rows: np.ndarray) -> np.ndarray:
-    days = min(DAYS_A_YEAR, outlook.times.horizon + 1)
-    return usage_over(outlook, rows, days) * DAYS_A_YEAR / days
+    return usage_over(outlook, rows, 0)[1]
 
 
 def demand_reaching(outlook: Outlook) -> SkuDemand:
