@@ -21,7 +21,7 @@ from persistence.database import Database
 from persistence.facts.inputs import read_input
 from plenish import Planner
 from workers.analysis.past import SAMPLE_SKUS
-from workers.planning.plan_inputs import load_network
+from workers.planning.structure import load_network
 
 MONTHS, TODAY = 36, date(2027, 1, 1)
 
@@ -31,7 +31,7 @@ def main(count: int) -> None:
     skus = {"item": np.arange(count).astype(str), "policy": "order_point", "order_cost": 20}
     skus["lead_time_days"] = random.integers(3, 90, count)
     items = {"item": skus["item"], "unit_cost": random.lognormal(3, 1, count).round(2)}
-    with tempfile.TemporaryDirectory() as folder, Planner(path := Path(folder, "plenish.db")) as planner:
+    with tempfile.TemporaryDirectory() as folder, Planner(path := Path(folder, "plenish.db"), broker="") as planner:
         planner.load({"items": pd.DataFrame(items), "skus": pd.DataFrame(skus)})
         with Database(str(path)).read() as connection:
             network, targets = load_network(connection), read_input(connection, "fill_targets")

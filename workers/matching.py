@@ -10,7 +10,7 @@ def rows_at_codes(network: Network, items: np.ndarray, locations: np.ndarray) ->
     """The SKU of each item at each location; -1 if there is none."""
     item_rows = positions(items, network.master.items["item"])
     location_rows = positions(locations, network.master.locations["location"])
-    return np.where((item_rows >= 0) & (location_rows >= 0), network.rows_at(item_rows, location_rows), -1)
+    return network.rows_at(item_rows, location_rows)
 
 
 def line_places(lines: Columns, known: Columns) -> np.ndarray:

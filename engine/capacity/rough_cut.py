@@ -5,7 +5,7 @@ import numpy as np
 from domain.columns import Columns, as_micros, group_starts, members, stack, take, valid_on
 from domain.quantity import SCALE
 from engine.capacity.routings import Routings
-from engine.pegging.reach import with_ancestors
+from engine.network.reach import with_ancestors
 
 
 def rough_cut_work(routings: Routings, uses: Columns, orders: Columns) -> Columns:

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, positions, stack, take
+from domain.columns import Columns, coalesce, positions, stack, take, valid_on
 from domain.quantity import MAX_MICROS
 from engine.network import Network
 
@@ -46,7 +46,7 @@ def open_order_draws(network: Network, orders: Columns, today: date) -> Columns:
     making, moving = network.component_links(rows[made]), network.transfer_links(rows[moved], origin[moved])
     order = np.concatenate([made[making["place"]], moved])
     links = {**stack([making, moving]), "order": order, "date": start_dates(network, orders, today)[order]}
-    links = take(links, (links["valid_from"] <= links["date"]) & (links["date"] <= links["valid_to"]))
+    links = take(links, valid_on(links, links["date"]))
     return {
         "order": waiting[links["order"]],
         "row": links["child"],

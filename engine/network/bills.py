@@ -34,6 +34,9 @@ class Bills:
         place, rows = members(self.starts, items)
         return place, take(self.lines, rows)
 
+    def components_of(self, items: np.ndarray) -> np.ndarray:
+        return np.unique(self.lines["component"][members(self.starts, items)[1]])
+
 
 def read_bills(master: MasterData) -> Bills:
     bom, codes = master.bom, master.items["item"]

@@ -98,7 +98,8 @@ class Network:
         if not len(item_rows):
             return np.zeros(0, np.int64)
         width = len(self.location_calendars)
-        return find(item_rows * width + location_rows, self.skus["item_row"] * width + self.skus["location_row"])
+        keys = np.where(location_rows >= 0, item_rows * width + location_rows, -1)
+        return find(keys, self.skus["item_row"] * width + self.skus["location_row"])
 
     def name(self, row: int) -> str:
         return f"{self.skus['item'][row]} at {self.skus['location'][row]}"

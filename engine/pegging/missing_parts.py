@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.columns import Columns, stack, take, valid_on
+from domain.columns import Columns, running_totals, stack, take, valid_on
 from engine.mrp.open_orders import drawn_quantities
 from engine.network import Network
 from engine.pegging.flows import Commitments
@@ -56,6 +56,5 @@ def _uncovered(moves: Columns) -> Columns:
     """The draws that take more than there is, each with the quantity that is missing."""
     moves = take(moves, np.lexsort((moves["order"], moves["turn"], moves["date"], moves["row"])))
     taken = np.where(moves["turn"] == _RECEIPT, -moves["quantity"], moves["quantity"])
-    running = taken.cumsum()
-    lacking = np.minimum(running - (running - taken)[np.searchsorted(moves["row"], moves["row"])], taken)
+    lacking = np.minimum(running_totals(moves["row"], taken), taken)
     return take({**moves, "quantity": lacking}, (lacking > 0) & (moves["turn"] != _RECEIPT))

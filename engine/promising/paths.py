@@ -4,7 +4,7 @@ import numpy as np
 
 from domain.columns import Columns, group_starts, members, take, valid_on
 from engine.mrp.lead_times import LeadTimes
-from engine.pegging.reach import reached
+from engine.network.reach import reached
 
 
 class SupplyPaths:

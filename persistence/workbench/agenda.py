@@ -74,7 +74,8 @@ class SkuList:
     def records(self, connection: Connection, sku_ids: np.ndarray) -> list[dict[str, Any]]:
         """Of these of its SKUs, in this order."""
         found = read_records(connection, self.rows.query.where(among(connection, SkuPlan.sku_id, sku_ids)))
-        return sorted(found, key=lambda row: sku_ids.tolist().index(row["sku_id"]))
+        places = {sku_id: place for place, sku_id in enumerate(sku_ids.tolist())}
+        return sorted(found, key=lambda row: places[row["sku_id"]])
 
 
 def to_release(agenda: Agenda) -> SkuList:

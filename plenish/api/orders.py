@@ -13,6 +13,7 @@ from domain.tables import Row
 from domain.views.buying import Purchases
 from domain.views.distribution import HeldLine, Origin, ReleaseKind, ReleaseLine
 from plenish.api.routing import Fields, api_router, as_json
+from plenish.cli.output import rows_of
 from plenish.planner import Planner
 from plenish.planner.releasing import ReleaseReport
 from plenish.web.access import allow_viewers
@@ -161,4 +162,4 @@ def _changed(report: ReleaseReport) -> LinesChanged:
 
 
 def _rows(frame: "pd.DataFrame", row: type[AnyRow]) -> list[AnyRow]:
-    return [row(**record) for record in frame.astype(object).where(frame.notna(), None).to_dict("records")]
+    return [row(**record) for record in rows_of(frame)]

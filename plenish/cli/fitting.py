@@ -1,6 +1,7 @@
 """Fits a table to the width of a terminal without cutting off a code or a figure."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from rich.cells import cell_len
 
@@ -19,7 +20,7 @@ class ShownColumn:
     def __post_init__(self) -> None:
         self.width = max(map(cell_len, [self.header, *self.cells]))
 
-    @property
+    @cached_property
     def least_width(self) -> int:
         """With the header and long texts broken between words."""
         words = max(map(cell_len, " ".join([self.header, *self.cells]).split()), default=0)

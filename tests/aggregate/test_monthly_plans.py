@@ -6,13 +6,9 @@ import pytest
 
 from engine.cyclic_planning import cycle_selection
 from plenish import PlenishError
-from tests.support.tables import frames, lines
+from tests.support.tables import frames, lines, rows
 
 FORECASTS = "item,location,month,quantity A,P,2027-03,100 A,P,2027-04,120 A,P,2027-05,80 A,P,2027-06,60"
-
-
-def rows(frame, columns):
-    return frame[columns.split(",")].to_numpy().tolist()
 
 
 @pytest.fixture

@@ -3,11 +3,7 @@
 import pytest
 
 from plenish import PlenishError
-from tests.support.tables import frames, lines
-
-
-def rows(frame, columns):
-    return frame[columns.split(",")].to_numpy().tolist()
+from tests.support.tables import frames, lines, rows
 
 
 def post(planner, *events):

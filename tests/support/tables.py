@@ -56,3 +56,7 @@ def run_command(capsys, monkeypatch, arguments, stdin, today):
     except SystemExit as stop:
         status = stop.code or 0
     return Outcome(status, *capsys.readouterr())
+
+
+def rows(frame, columns):
+    return frame[columns.split(",")].to_numpy().tolist()

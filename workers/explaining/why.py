@@ -15,9 +15,9 @@ from domain.suggestions import did_you_mean
 from engine.mrp.lead_times import END_OF_TIME
 from engine.mrp.open_orders import scheduled_starts
 from engine.mrp.planning import order_kinds
+from engine.network.reach import with_ancestors
 from engine.pegging import Pegging
 from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, SALE, STOCK
-from engine.pegging.reach import with_ancestors
 from persistence.database import Connection
 from workers.choosing import rows_of_item
 from workers.explaining.arithmetic import OrderArithmetic

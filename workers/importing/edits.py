@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import positions, row_count, texts
+from engine.network.reach import reached
 from persistence.database import Connection
 from persistence.facts.company import forecasting_terms
 from persistence.facts.inputs import read_input
@@ -54,7 +55,6 @@ def mark_items(connection: Connection, items: np.ndarray) -> None:
         request_rebuild(connection)
         return
     network = load_network(connection)
-    reached = added = np.flatnonzero(positions(network.master.items["item"], items) >= 0)
-    while len(added := np.setdiff1d(network.bills.lines_of(added)[1]["component"], reached)):
-        reached = np.union1d(reached, added)
-    mark_for_refresh(connection, network.skus["id"][np.isin(network.skus["item_row"], reached)])
+    is_edited = positions(network.master.items["item"], items) >= 0
+    below = reached(len(is_edited), np.flatnonzero(is_edited), network.bills.components_of)
+    mark_for_refresh(connection, network.skus["id"][np.isin(network.skus["item_row"], below)])

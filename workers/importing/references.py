@@ -10,6 +10,7 @@ from domain.entities.locations import DEFAULT_LOCATION
 from domain.errors import Fault
 from domain.suggestions import did_you_mean, look_alikes
 from domain.tables import Table, input_tables
+from domain.wording import some_of
 from persistence.database import Connection
 from persistence.facts.inputs import codes_in_use, forget_lines_naming, known_codes
 from workers.importing.incoming import Incoming
@@ -94,10 +95,7 @@ class Codes:
                 if table.name == "supply_orders" and column.name in ("vendor", "from_location"):
                     forget_lines_naming(connection, column.name, texts(removed))
                 if used := sorted(removed.intersection(codes_in_use(connection, table, column.name))):
-                    more = f" and {len(used) - _MAX_CODES_NAMED} more" if len(used) > _MAX_CODES_NAMED else ""
-                    problem = (
-                        f"no longer lists {', '.join(used[:_MAX_CODES_NAMED])}{more}, which {table.name} still names"
-                    )
+                    problem = f"no longer lists {some_of(used, _MAX_CODES_NAMED)}, which {table.name} still names"
                     faults.append(Fault(name, f"{problem} as {column.name}. Keep them, or replace {table.name} too"))
 
     def _create(self, table: str, codes: set[str]) -> None:

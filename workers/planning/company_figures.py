@@ -15,6 +15,7 @@ from engine.forecasting import forecast_months
 from engine.inventory.auto.calibration import Calibration
 from engine.inventory.policies import CompanyFigures, VendorDelays, family_prices
 from engine.network import Network
+from engine.network.reach import with_ancestors
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.inputs import read_input
@@ -67,8 +68,7 @@ def _family_prices(connection: Connection, network: Network, run: Run, figures: 
     if unknown := targets["family"][positions(targets["family"], families) < 0].tolist():
         run.warnings.append(f"fill_targets names a family that no item is in: {', '.join(unknown)}.")
     rows = np.flatnonzero(positions(families, targets["family"])[network.skus["item_row"]] >= 0)
-    while len(above := np.setdiff1d(network.parents_of(rows), rows)):
-        rows = np.union1d(rows, above)
+    rows = with_ancestors(network, rows)
     forecasts, demand = load_demand(connection, network, run.today, network.skus["id"][rows])
     reaching = load_demand_reaching(connection, network, run.today, forecasts, demand, rows)
     return family_prices(network, reaching, figures, targets)

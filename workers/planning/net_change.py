@@ -16,15 +16,13 @@ from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import clear_marks, marked_skus, plan_state
 from workers.planning.after_plan import follow_plan
 from workers.planning.finite import plan_finite, store_schedule
-from workers.planning.plan_inputs import load_plan_inputs
+from workers.planning.plan_inputs import GIVEN, load_plan_inputs
 from workers.planning.publishing import Publication, prepare_publication
 from workers.planning.structure import load_network
 from workers.running.runs import Run
 
 if TYPE_CHECKING:
     from engine.finite import FinitePlan
-
-_DRAWN = ("sku_id", "quantity", "release")
 
 
 @dataclass(frozen=True)
@@ -97,14 +95,14 @@ class _KnownOrders:
 
     def add(self, rows: np.ndarray, orders: Columns) -> None:
         self._known[rows] = True
-        self._parts.append({name: orders[name] for name in _DRAWN})
+        self._parts.append({name: orders[name] for name in GIVEN})
 
     def of(self, rows: np.ndarray) -> Columns | None:
         if not len(rows):
             return None
         ids = self._network.skus["id"]
         if len(unread := rows[~self._known[rows]]):
-            self.add(unread, load_planned_orders(self._connection, ids[unread], *_DRAWN))
+            self.add(unread, load_planned_orders(self._connection, ids[unread], *GIVEN))
         orders = stack([take(part, np.isin(part["sku_id"], ids[rows])) for part in self._parts])
         return take(orders, np.argsort(orders["sku_id"], kind="stable"))
 

@@ -18,9 +18,9 @@ from persistence.facts.company import load_facts, load_forecast_overrides
 from persistence.planned.forecasts import load_forecasts
 from persistence.planned.plans import load_planned_orders, load_policies
 from persistence.work.changes import plan_state
-from workers.planning.structure import load_network as load_network
 
-_GIVEN = ("sku_id", "quantity", "release")
+GIVEN = ("sku_id", "quantity", "release")
+"""What netting needs to know of a parent's planned orders."""
 
 
 def plan_date(connection: Connection) -> date:
@@ -63,7 +63,7 @@ def load_neighbourhood(
 ) -> tuple[PlanInputs, Columns]:
     """The inputs of some SKUs and the phantoms above them, and the stored orders of their other parents."""
     rows = with_phantom_parents(network, rows)
-    given = load_planned_orders(connection, _other_parents(network, rows), *_GIVEN)
+    given = load_planned_orders(connection, _other_parents(network, rows), *GIVEN)
     return load_plan_inputs(connection, network, today, rows), given
 
 
@@ -81,7 +81,7 @@ def load_time_phased_batches(
         return
     planned = [with_phantom_parents(network, rows) for rows in batches]
     parents = [_other_parents(network, rows) for rows in planned]
-    orders = load_planned_orders(connection, np.unique(np.concatenate(parents)), *_GIVEN)
+    orders = load_planned_orders(connection, np.unique(np.concatenate(parents)), *GIVEN)
     starts = np.searchsorted(orders["sku_id"], np.arange(network.skus["id"].max(initial=0) + 2))
     for rows, with_phantoms, sku_ids in zip(batches, planned, parents, strict=True):
         given = take(orders, members(starts, np.sort(sku_ids))[1])

@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 
 from engine.network.groups import group_leaders
+from engine.network.reach import with_descendants
 from persistence.database import Connection, Database
 from persistence.work.changes import PlanState, clear_marks, mark_skus, marked_skus, plan_state
 from persistence.work.leases import revoke_lease
@@ -88,13 +89,12 @@ def _refresh_groups(database: Database, lease: Lease, run: Run) -> None:
 
     with database.read() as connection:
         version, network = plan_state(connection).version, load_network(connection)
-        touched = below = np.setdiff1d(network.rows_of(marked_skus(connection, refresh=True)), [-1])
+        touched = np.setdiff1d(network.rows_of(marked_skus(connection, refresh=True)), [-1])
         leaders, ids = group_leaders(network), network.skus["id"]
         rows = np.flatnonzero(np.isin(leaders, leaders[touched]))
         scope = Scope(network, rows, ids[rows])
         store = refresh_forecasts(connection, scope, run)
-    while len(below := np.setdiff1d(network.children_of(below), touched)):  # their levels may have moved
-        touched = np.union1d(touched, below)
+    touched = with_descendants(network, touched)  # their levels may have moved
     with database.write() as connection:
         lease.renew(connection)
         mark_skus(connection, store(connection))

@@ -19,7 +19,7 @@ import numpy as np
 from domain.columns import Columns
 from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import order_kinds
-from engine.pegging.reach import with_ancestors, with_descendants
+from engine.network.reach import with_ancestors, with_descendants
 from engine.promising.netting import NewOrder
 from persistence.database import Connection
 from persistence.planned.finite import plan_is_finite

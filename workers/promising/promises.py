@@ -13,7 +13,7 @@ from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
 from engine.mrp.lead_times import END_OF_TIME, LeadTimes
-from engine.pegging.reach import with_descendants
+from engine.network.reach import with_descendants
 from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit, NewOrder

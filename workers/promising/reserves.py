@@ -9,9 +9,9 @@ import numpy as np
 from domain.columns import Columns
 from engine.capacity.routings import Routings
 from engine.master_schedule.availability import cumulative_atp
+from engine.network.reach import with_ancestors
 from engine.pegging import Flows, gather_flows
 from engine.pegging.flows import all_booked
-from engine.pegging.reach import with_ancestors
 from engine.promising import SupplyPaths
 from engine.promising.available import View, free_by_day
 from persistence.database import Connection

@@ -31,7 +31,7 @@ def senders_of(network: Network, lines: Columns) -> np.ndarray:
     """The SKU that each line draws on; -1 unless it is a move from a known location."""
     origins = positions(lines["from_location"], network.master.locations["location"])
     items = network.skus["item_row"][network.rows_of(lines["sku_id"])]
-    return np.where(origins >= 0, network.rows_at(items, origins), -1)
+    return network.rows_at(items, origins)
 
 
 def what_can_leave(connection: Connection, network: Network, today: date, lines: Columns, *, in_part: bool) -> Leaving:

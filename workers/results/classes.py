@@ -17,8 +17,9 @@ def sku_classes(connection: Connection, item: str | None, location: str | None) 
     from engine.inventory.classes import abc_classes, usage_weights, xyz_classes
     from engine.inventory.stock_measures import average_stock
     from workers.choosing import rows_matching
-    from workers.planning.plan_inputs import load_demand, load_network, plan_date
+    from workers.planning.plan_inputs import load_demand, plan_date
     from workers.planning.replenish import load_demand_reaching
+    from workers.planning.structure import load_network
 
     network, today = load_network(connection), plan_date(connection)
     skus, settings = network.skus, SafetySettings.of(network.master.settings)

@@ -15,7 +15,8 @@ def demand_plan(connection: Connection, item: str | None, location: str | None) 
     from engine.forecasting.months import month_columns
     from engine.forecasting.requirements import booked_by_month, with_advance_demand
     from workers.planning.forecast import rows_wanted
-    from workers.planning.plan_inputs import load_demand, load_network, plan_date
+    from workers.planning.plan_inputs import load_demand, plan_date
+    from workers.planning.structure import load_network
 
     network = load_network(connection)
     wanted = rows_wanted(network, item, location)

@@ -1,6 +1,5 @@
 """Buying: one order per vendor, held to its limit or goal, released and printed."""
 
-from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Annotated, Any, get_args
 
@@ -15,7 +14,7 @@ from persistence.workbench.overviews import purchase_order_rows, vendor_rows
 from plenish.cli.output import counted
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
-from plenish.web.analyses import analyse, analyse_company
+from plenish.web.analyses import analyse, analyse_company, typed
 from plenish.web.display import money, shown, unless_zero, url
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, Listing, listing
@@ -79,7 +78,7 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
 
 @router.get("/buying/draft", dependencies=NEEDS_PLAN)
 def draft(request: Request, planner: CurrentPlanner) -> Response:
-    terms = _terms(request.query_params)
+    terms = _terms(request)
     found = analyse_company(request, planner, lambda: _drafts(planner, terms), when=True)
     orders = [{"vendor": order.vendor, "order": order} for order in found.result.orders] if found.result else []
     page = listing(request, orders, ["vendor"], size=8)
@@ -92,7 +91,7 @@ def draft(request: Request, planner: CurrentPlanner) -> Response:
 def release(
     planner: CurrentPlanner, request: Request, fingerprint: Annotated[str, Form(min_length=1, max_length=64)]
 ) -> Response:
-    asked = asdict(_request(_terms(request.query_params)))
+    asked = asdict(_request(_terms(request)))
     asked["fingerprint"] = fingerprint
     orders = planner.buy(**asked, release=True).sendable
     named = ", ".join(f"{order.order} to {order.vendor}" for order in orders[:_MOST_NAMED])
@@ -103,7 +102,7 @@ def release(
 @router.get("/buying/print")
 def printed(request: Request, planner: CurrentPlanner, order: str | None = None) -> Response:
     """A released order, or else the drafts."""
-    found = analyse(lambda: planner.purchase_orders(order) if order else _drafts(planner, _terms(request.query_params)))
+    found = analyse(lambda: planner.purchase_orders(order) if order else _drafts(planner, _terms(request)))
     if not (found.result and found.result.sendable):
         raise HTTPException(404, found.problem or "There is no order to print.")
     return HTMLResponse(purchases_page(found.result), headers=_PRINT_POLICY)
@@ -113,8 +112,8 @@ def _draft_address(vendor: str | None) -> str | None:
     return vendor and url("/buying/draft", vendor=vendor)
 
 
-def _terms(query: Mapping[str, str]) -> dict[str, Any]:
-    return {name: query.get(name, "").strip() or None for name in _TERMS}
+def _terms(request: Request) -> dict[str, Any]:
+    return {name: typed(request, name) for name in _TERMS}
 
 
 def _request(terms: dict[str, Any]) -> BuyRequest:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.network import Network
+from engine.network.build import Network
 
 
 def with_descendants(network: Network, rows: np.ndarray) -> np.ndarray:
