@@ -20,8 +20,8 @@ from engine.inventory.policies import CompanyFigures, demand_reaching, stock_pol
 from persistence.database import Database
 from persistence.facts.inputs import read_input
 from plenish import Planner
-from workers.analysis.past import SAMPLE_SKUS
-from workers.planning.structure import load_network
+from workers.loading.network import load_network
+from workers.planning.past import SAMPLE_SKUS
 
 MONTHS, TODAY = 36, date(2027, 1, 1)
 

@@ -20,8 +20,8 @@ from persistence.database import Database
 from plenish import Planner
 from tests.support.cluster import Cluster
 from tests.support.servers import PostgresServer, RedisServer, wait_until
-from workers.planning.plan_inputs import load_plan_inputs
-from workers.planning.structure import load_network
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_plan_inputs
 
 _REPEATS = 5
 _EVENT = '{"id": "b%d", "type": "receipt", "item": "CITY-BIKE", "location": "PLANT", "quantity": 5}'

@@ -71,6 +71,11 @@ def positions(codes: np.ndarray, known: np.ndarray) -> np.ndarray:
     return np.fromiter(map(place.get, codes.tolist(), repeat(-1)), np.int64, len(codes))
 
 
+def line_places(lines: Columns, known: Columns) -> np.ndarray:
+    """Where each `order` and `line` stands in `known`; -1 if it does not."""
+    return positions(*(texts(zip(rows["order"], rows["line"], strict=True)) for rows in (lines, known)))
+
+
 def find(keys: np.ndarray, known: np.ndarray) -> np.ndarray:
     """Where each whole-number key stands in `known`, in any order; -1 if it does not."""
     if not (len(known) and len(keys)):

@@ -25,3 +25,7 @@ def measured(micros: int, measure: Measure) -> str:
 def some_of(names: Sequence[str] | np.ndarray, most: int = 5) -> str:
     """The first names, and how many more there are."""
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def day_count(count: int, kind: str = "") -> str:
+    return f"{count} {kind}day{'' if count == 1 else 's'}"

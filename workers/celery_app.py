@@ -25,14 +25,14 @@ from persistence.facts.company import load_settings
 from persistence.schema import open_schema
 from persistence.work.changes import plan_state
 from workers.jobs import Job, known_jobs
-from workers.planning.structure import load_network
+from workers.jobs.requests import carry_out, request_job, result_of
+from workers.jobs.sweeping import plan_marked, react_to_changes
+from workers.loading.network import load_network
 from workers.running.broker import LONG_QUEUE, QUEUES, QUICK_QUEUE, Broker, using_broker
 from workers.running.clock import company_today
 from workers.running.leases import MAX_ATTEMPTS
 from workers.running.logs import log_as_json
 from workers.running.options import read_options
-from workers.running.requests import carry_out, request_job, result_of
-from workers.running.sweeping import plan_marked, react_to_changes
 
 _options = read_options(None, None, None)
 _database = Database(_options.db)
@@ -95,7 +95,7 @@ def _prepare_worker(**_: object) -> None:
     app.conf.result_backend = app.conf.result_backend or app.conf.broker_url  # if that came from `celery --broker`
     _database.close()
     # Once, before the pool forks, so that a new process does not keep its first event waiting.
-    for package in ("domain.entities", "persistence.models", "workers.events.handlers", "workers.planning"):
+    for package in ("domain.entities", "persistence.models", "workers.actions.events.handlers", "workers.planning"):
         import_modules(package)
     import_module("scipy.special")
     gc.freeze()  # the collector would otherwise walk these objects, and so copy them, in every process

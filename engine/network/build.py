@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from domain.calendar import Calendar, parse_workdays
-from domain.columns import Columns, find, group_starts, members, stack, take
+from domain.columns import Columns, find, group_starts, members, positions, stack, take
 from domain.company import MasterData
 from domain.settings.planning import PlanningSettings
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
@@ -100,6 +100,11 @@ class Network:
         width = len(self.location_calendars)
         keys = np.where(location_rows >= 0, item_rows * width + location_rows, -1)
         return find(keys, self.skus["item_row"] * width + self.skus["location_row"])
+
+    def rows_named(self, items: np.ndarray, locations: np.ndarray) -> np.ndarray:
+        """As `rows_at`, by the codes."""
+        master = self.master
+        return self.rows_at(positions(items, master.items["item"]), positions(locations, master.locations["location"]))
 
     def name(self, row: int) -> str:
         return f"{self.skus['item'][row]} at {self.skus['location'][row]}"

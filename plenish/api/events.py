@@ -11,7 +11,7 @@ from plenish.api.tables import page_of
 from plenish.planner.events import OutboxPage
 from plenish.planner.tables import RowPage
 from plenish.web.visit import CurrentPlanner
-from workers.events import EventOutcome, PostReport
+from workers.actions.events import EventOutcome, PostReport
 
 router = api_router("events")
 

@@ -10,7 +10,7 @@ from plenish.api.routing import Accepted, api_router, as_json, require_name
 from plenish.planner.events import JobOutcome
 from plenish.web.visit import CurrentPlanner, reading
 from workers.jobs import Job, job_named, known_jobs
-from workers.running.status import Status
+from workers.jobs.status import Status
 
 router = api_router("jobs")
 

@@ -18,7 +18,7 @@ from plenish.planner import Planner
 from plenish.planner.releasing import ReleaseReport
 from plenish.web.access import allow_viewers
 from plenish.web.visit import CurrentPlanner, require_planner
-from workers.promising.promises import Promise
+from workers.actions.promising.promises import Promise
 
 if TYPE_CHECKING:
     import pandas as pd

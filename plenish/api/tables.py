@@ -10,8 +10,8 @@ from plenish.api.routing import Fields, api_router, as_json, require_name
 from plenish.planner import Planner
 from plenish.planner.tables import RowPage
 from plenish.web.visit import CurrentPlanner
-from workers.choosing import checked
-from workers.importing import ImportReport
+from workers.actions.importing import ImportReport
+from workers.loading.naming import checked
 
 router = api_router("tables")
 Rows = list[dict[str, Any]]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from plenish.cli.output import Money, counted, print_table, say
 
 if TYPE_CHECKING:
-    from workers.planning.summary import OrderTotal, PlanSummary
+    from workers.reports.summary import OrderTotal, PlanSummary
 
 _VERBS = {"purchase": "buy", "production": "make", "transfer": "move"}
 _SHORTAGES_SHOWN = 5

@@ -16,7 +16,7 @@ from workers.running.runs import Run
 
 if TYPE_CHECKING:
     from plenish import Planner
-    from workers.planning.summary import PlanSummary
+    from workers.reports.summary import PlanSummary
 
 
 def demo_tables(today: date) -> dict[str, pd.DataFrame]:

@@ -24,7 +24,7 @@ from plenish.files.rows import typed_rows
 from plenish.files.sheet import Findings, Sheet
 from plenish.files.sources import stem_of
 from plenish.files.table_names import order_kind_called, table_called, table_fitting
-from workers.importing import Incoming
+from workers.actions.importing import Incoming
 
 GUIDE_SHEET = "guide"
 

@@ -16,7 +16,7 @@ from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.notation import Notation, Written
 from plenish.files.sheet import Cells, Findings, Typed
-from workers.importing import Incoming
+from workers.actions.importing import Incoming
 
 _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 

@@ -12,7 +12,7 @@ from plenish.planner.outlook import Outlooks
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.aggregate.cycles import CyclePeriod
+    from workers.studies.aggregate.cycles import CyclePeriod
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class CyclePlan:
 class Aggregate(Outlooks):
     def family_plan(self, *, months: int = 6, family: str | None = None) -> FamilyPlan:
         """What each family must produce in each month to meet demand and reach its stock and backlog targets."""
-        from workers.aggregate.families import plan_families
+        from workers.studies.aggregate.families import plan_families
 
         with self._outlook() as outlook:
             return FamilyPlan(
@@ -77,7 +77,7 @@ class Aggregate(Outlooks):
         self, *, months: int = 6, resource: str | None = None, time_limit: float = DEFAULT_TIME_LIMIT
     ) -> WorkforcePlan:
         """The cheapest way to staff each crew for the plan's load, beside a level, a stepped and a chasing crew."""
-        from workers.aggregate.workforce import plan_workforce
+        from workers.studies.aggregate.workforce import plan_workforce
 
         with self._outlook(time_limit) as outlook:
             plan = plan_workforce(outlook, months, resource, time_limit)
@@ -88,7 +88,7 @@ class Aggregate(Outlooks):
         self, *, months: int = 6, utilization: float = 1, time_limit: float = DEFAULT_TIME_LIMIT
     ) -> ProductMix:
         """What to make and sell for the most margin, with each resource used to at most the share `utilization`."""
-        from workers.aggregate.mix import plan_mix
+        from workers.studies.aggregate.mix import plan_mix
 
         with self._outlook(time_limit) as outlook:
             mix = plan_mix(outlook, months, utilization, time_limit)
@@ -102,7 +102,7 @@ class Aggregate(Outlooks):
         self, *, days: int = 30, item: str | None = None, time_limit: float = DEFAULT_TIME_LIMIT
     ) -> ShippingPlan:
         """The cheapest shipments over the lanes that cover each location's needs in the next `days`."""
-        from workers.aggregate.shipping import plan_shipping
+        from workers.studies.aggregate.shipping import plan_shipping
 
         with self._outlook(time_limit) as outlook:
             plan = plan_shipping(outlook, days, item, time_limit)
@@ -128,7 +128,7 @@ class Aggregate(Outlooks):
         `overtime_cost` allows hours beyond capacity at that premium. `apply` imports the result into the SKUs, as the
         lot rule period with lot_days and safety_stock.
         """
-        from workers.aggregate.cycles import plan_cycles
+        from workers.studies.aggregate.cycles import plan_cycles
 
         with self._outlook(time_limit) as outlook:
             plan = plan_cycles(outlook, resource, by, months, overtime_cost, time_limit)

@@ -39,7 +39,7 @@ class Buying(Tables):
         takes what the plan releases in the coming days. `as_planned` keeps the plan's vendors and quantities.
         With the `fingerprint` of a draft, PlanChanged is raised unless the orders are still as drafted.
         """
-        from workers.buying.purchase_orders import BuyRequest, buy
+        from workers.actions.buying.purchase_orders import BuyRequest, buy
 
         request = BuyRequest(vendor, item, location, limit, goal, measure, days_ahead, as_planned, fingerprint)
         purchases = buy(self._database, self.today, request, release=release, progress=self._progress)
@@ -49,7 +49,7 @@ class Buying(Tables):
 
     def purchase_orders(self, order: str | None = None, *, day: date | None = None) -> Purchases:
         """What `buy` released, as it was sent: one order, or those of a day (by default today)."""
-        from workers.buying.purchase_orders import released_orders
+        from workers.actions.buying.purchase_orders import released_orders
 
         day = day or (self.today if order is None else None)
         with self._database.read() as connection:
@@ -65,7 +65,7 @@ class Buying(Tables):
         self, vendor: str | None = None, *, by_item: bool = False, since: date | None = None
     ) -> "pd.DataFrame":
         """How each vendor has delivered: the share on time, the delays, and the real lead time beside the typed one."""
-        from workers.buying.scorecards import scorecards
+        from workers.actions.buying.scorecards import scorecards
 
         today = self.today
         with self._database.read() as connection:
@@ -79,7 +79,7 @@ class Buying(Tables):
 
         `goodwill_rate` is the cost of a piece short, as a share of the unit cost.
         """
-        from workers.buying.one_off_buys import OneOffBuys
+        from workers.actions.buying.one_off_buys import OneOffBuys
 
         today = self.today
         with self._database.read() as connection:
@@ -106,7 +106,7 @@ class Buying(Tables):
         `scrap_rate` describe the goods that it serves, which were introduced `age` years ago.
         """
         from engine.buying.one_off import LifeOfGoods
-        from workers.buying.one_off_buys import OneOffBuys
+        from workers.actions.buying.one_off_buys import OneOffBuys
 
         life, today = None, self.today
         if production_years is not None and scrap_rate is not None:
@@ -132,7 +132,7 @@ class Buying(Tables):
 
         `salvage_value` is what a piece left over fetches; `goodwill_cost` what a lost sale costs beyond its margin.
         """
-        from workers.buying.one_off_buys import OneOffBuys
+        from workers.actions.buying.one_off_buys import OneOffBuys
 
         today = self.today
         with self._database.read() as connection:

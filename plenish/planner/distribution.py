@@ -59,7 +59,7 @@ class Distribution(Session):
 
         The quantity defaults to all that the location can spare, and only a dry run may exceed that.
         """
-        from workers.distribution import fair_share
+        from workers.actions.distribution import fair_share
 
         result = fair_share.allocate(
             self._database, self._planned_today(), item, quantity, from_location, dry_run=dry_run
@@ -73,14 +73,14 @@ class Distribution(Session):
 
         The limits default to the settings months_supply_low and months_supply_high.
         """
-        from workers.distribution import fair_share
+        from workers.actions.distribution import fair_share
 
         result = fair_share.transfer(self._database, self._planned_today(), item, low=low, high=high, dry_run=dry_run)
         return _fair_share("transfer", result)
 
     def share(self, location: str, *, keep: float, item: str | None = None, dry_run: bool = False) -> FairShare:
         """Proposes to spread what a location holds beyond `keep` months of supply over the other locations."""
-        from workers.distribution import fair_share
+        from workers.actions.distribution import fair_share
 
         result = fair_share.share(self._database, self._planned_today(), location, keep, item, dry_run=dry_run)
         return _fair_share("share", result)
@@ -97,7 +97,7 @@ class Distribution(Session):
 
         The quantity defaults to what the plan buys today, but a release needs it typed.
         """
-        from workers.distribution.network_buy import network_buy
+        from workers.actions.buying.network_buy import network_buy
 
         split = network_buy(self._database, self._planned_today(), item, quantity, vendor, release=release)
         if release:
@@ -110,7 +110,7 @@ class Distribution(Session):
 
         With no order: the lines that are due before their usual supply could arrive. `release` opens the transfers.
         """
-        from workers.distribution.order_sourcing import source_short_lines
+        from workers.actions.releasing.order_sourcing import source_short_lines
 
         lines = source_short_lines(self._database, self.today, order, line, release=release)
         if release:
@@ -121,7 +121,7 @@ class Distribution(Session):
         self, *, item: str | None = None, location: str | None = None, months: float | None = None
     ) -> ExcessStock:
         """Stock beyond the needs of the next `months` (default: a year), its value, and who could use it."""
-        from workers.distribution.surplus import find_surplus
+        from workers.actions.distribution.surplus import find_surplus
 
         self._planned_today()
         with self._database.read() as connection:

@@ -14,11 +14,11 @@ from plenish.files.formats import as_records
 from plenish.files.options import FileSource, ReadOptions, Upload
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables
-from workers.events import EventOutcome, PostReport, Unreadable, dismiss_events, post_events, retry_events
+from workers.actions.events import EventOutcome, PostReport, Unreadable, dismiss_events, post_events, retry_events
 from workers.running.broker import using_broker
 
 if TYPE_CHECKING:
-    from workers.running.status import Status
+    from workers.jobs.status import Status
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Events(Tables):
     def run(self, job: str, /, *, wait: bool = False, **arguments: Any) -> JobOutcome:
         """Runs a job here or, with a broker, hands it to the workers. With `wait`, returns when they have done it."""
         from workers.jobs import job_named
-        from workers.running.requests import announce, request_job, result_of, wait_for
+        from workers.jobs.requests import announce, request_job, result_of, wait_for
 
         if not self._broker:
             self._begin(job)
@@ -96,7 +96,7 @@ class Events(Tables):
 
     def status(self) -> "Status":
         """The age of the plan, the latest runs, and whatever is waiting or stuck."""
-        from workers.running.status import read_status
+        from workers.jobs.status import read_status
 
         return read_status(self._database, self.today, self._broker)
 

@@ -7,12 +7,12 @@ from domain.results.forecasts import BacktestMonth, ForecastAccuracy, Score, Sku
 from domain.tables import describe
 from plenish.files.formats import as_frame
 from plenish.planner.tables import Tables
-from workers.planning.structure import load_network
+from workers.loading.network import load_network
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.analysis.backtest import Grouping
+    from workers.reports.analysis.backtest import Grouping
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Forecasting(Tables):
 
         By default a quarter of the history is held out, at most a year. Nothing is stored.
         """
-        from workers.analysis.backtest import run_backtest
+        from workers.reports.analysis.backtest import run_backtest
 
         today = self.today
         self._begin("forecast")
@@ -59,7 +59,7 @@ class Forecasting(Tables):
 
     def accuracy(self, *, item: str | None = None, location: str | None = None) -> Accuracy:
         """How the forecasts that were really made have fared in the last twelve closed months, and which drift."""
-        from workers.analysis.accuracy import live_accuracy
+        from workers.reports.analysis.accuracy import live_accuracy
 
         today = self.today
         with self._database.read() as connection:

@@ -67,7 +67,7 @@ class Logistics(Outlooks):
         For one design of network_designs or all of them, or for `sites`, of which the first is the master. With no
         design stored, it compares stock at one site with stock at every location that sells.
         """
-        from workers.logistics.designs import study_designs
+        from workers.studies.logistics.designs import study_designs
 
         today = self.today
         with self._database.read() as connection:
@@ -82,7 +82,7 @@ class Logistics(Outlooks):
 
     def dock_sizing(self, *, location: str | None = None) -> DockSizing:
         """The docks or pickers that each of the service_points needs, and what a few more or fewer would give."""
-        from workers.logistics.docks import size_points
+        from workers.studies.logistics.docks import size_points
 
         with self._database.read() as connection:
             sizing = size_points(connection, location)
@@ -92,9 +92,9 @@ class Logistics(Outlooks):
 
     def rebuild_plan(self, *, release: bool = False) -> RebuildPlan:
         """The lots to rebuild from cores, and the new parts to buy. `release` opens the lots as production orders."""
-        from workers.logistics.rebuilding import plan_rebuilds
         from workers.planning.replanning import current_plan
-        from workers.stored_plan.outlook import Outlook
+        from workers.studies.logistics.rebuilding import plan_rebuilds
+        from workers.studies.outlook import Outlook
 
         with current_plan(self._database, self.today) if release else self._database.read() as connection:
             outlook = Outlook(connection)
@@ -109,8 +109,8 @@ class Logistics(Outlooks):
         self, month: date | str | None = None, *, vendor: str | None = None
     ) -> ConsignmentStatement:
         """What each owner of consigned stock is due for a month such as 2027-03; by default the last closed one."""
-        from workers.choosing import checked
-        from workers.logistics.consignment import settle
+        from workers.loading.naming import checked
+        from workers.studies.logistics.consignment import settle
 
         today, named = self.today, checked("month", Month | None, month)
         with self._database.read() as connection:
@@ -121,7 +121,7 @@ class Logistics(Outlooks):
 
     def customer_replenishment(self, *, customer: str | None = None, book: bool = False) -> "pd.DataFrame":
         """What to ship today to the customers in customer_stock. `book` opens it as sales orders."""
-        from workers.logistics.customer_stock import book_shipments, customer_shipments
+        from workers.studies.logistics.customer_stock import book_shipments, customer_shipments
 
         today = self.today
         with self._database.write() if book else self._database.read() as connection:
@@ -133,7 +133,7 @@ class Logistics(Outlooks):
 
     def make_or_buy(self, *, item: str | None = None) -> MakeOrBuyStudy:
         """The yearly cost of making and of buying each item in make_or_buy, for the demand in the plan."""
-        from workers.logistics.make_or_buy import compare_sources
+        from workers.studies.logistics.make_or_buy import compare_sources
 
         with self._outlook() as outlook:
             return MakeOrBuyStudy(frame_of(views.SourcingVerdict, compare_sources(outlook, item)), outlook.notes)
@@ -145,8 +145,8 @@ class Logistics(Outlooks):
 
         `weights` are for time, damage, billing, equipment and service, and default to 5, 4, 3, 2 and 1.
         """
-        from workers.choosing import checked
-        from workers.logistics.carriers import rank_carriers
+        from workers.loading.naming import checked
+        from workers.studies.logistics.carriers import rank_carriers
 
         first = self.today - timedelta(365) if since is None else checked("since", Day, since)
         with self._database.read() as connection:

@@ -9,13 +9,13 @@ from engine.solvers import DEFAULT_TIME_LIMIT
 from plenish.planner.tables import Tables
 
 if TYPE_CHECKING:
-    from workers.stored_plan.outlook import Outlook
+    from workers.studies.outlook import Outlook
 
 
 class Outlooks(Tables):
     @contextmanager
     def _outlook(self, time_limit: float = DEFAULT_TIME_LIMIT) -> Iterator["Outlook"]:
-        from workers.stored_plan.outlook import Outlook
+        from workers.studies.outlook import Outlook
 
         if not 0 < time_limit < float("inf"):
             raise PlenishError("time_limit must be above 0 seconds.")

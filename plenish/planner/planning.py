@@ -11,15 +11,15 @@ from plenish.files.options import ReadOptions, Source
 from plenish.files.writer import write_tables
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables
-from workers.planning.structure import load_master_data_to_plan, load_network
-from workers.results import read_table
+from workers.loading.network import load_master_data_to_plan, load_network
+from workers.reports.results import read_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from engine.buckets import Bucket
     from workers.planning.audit import Audit
-    from workers.planning.summary import PlanSummary
+    from workers.reports.summary import PlanSummary
 
 _RESULTS = ("exceptions", "planned_orders", "demand_plan", "policies")
 
@@ -38,7 +38,7 @@ class Planning(Tables):
             with self._database.read() as connection:
                 load_network(connection, load_master_data_to_plan)
         from workers.planning.nightly import run_nightly
-        from workers.planning.summary import summarise
+        from workers.reports.summary import summarise
 
         run = run_nightly(self._database, self.today, full=full, finite=finite, progress=self._progress)
         run.warnings[:0] = notes
@@ -55,7 +55,7 @@ class Planning(Tables):
 
     def show(self, item: str, *, location: str | None = None, by: "Bucket" = "week") -> "pd.DataFrame":
         """The item's time-phased record: one row per location and day, week or month."""
-        from workers.explaining.time_phased import item_record
+        from workers.reports.explaining.time_phased import item_record
 
         with self._database.read() as connection:
             return as_frame(describe(RecordBucket), item_record(connection, item, location, by))

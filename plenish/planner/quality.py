@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from domain.settings.logistics import CountMethod
-    from workers.quality.cycle_counts import AccuracyBy
+    from workers.studies.cycle_counts import AccuracyBy
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Quality(Tables):
         """Each chart's status, limits, capability and open signals."""
         from domain.entities.quality import ControlChart
         from persistence.facts.entities import load_entities
-        from workers.quality.control_charts import chart_state
+        from workers.planning.control_charts import chart_state
 
         with self._database.read() as connection:
             charts = load_entities(connection, ControlChart)
@@ -59,7 +59,7 @@ class Quality(Tables):
 
     def control_chart(self, chart: str) -> ControlChartResult:
         """One chart's samples from its study on, each with its limits and the rules that it breaks."""
-        from workers.quality.control_charts import chart_named, chart_state
+        from workers.planning.control_charts import chart_named, chart_state
 
         with self._database.read() as connection:
             state = chart_state(connection, chart_named(connection, chart))
@@ -71,8 +71,8 @@ class Quality(Tables):
         self, chart: str, cause: str, *, sample: int | None = None, correction: str | None = None
     ) -> list[int]:
         """Explains one sample, or all of a chart's open signals, and clears their exceptions. Returns the samples."""
-        from workers.choosing import checked
-        from workers.quality.control_charts import record_cause
+        from workers.loading.naming import checked
+        from workers.planning.control_charts import record_cause
 
         if not checked("cause", Text, cause).strip():
             raise PlenishError("The cause is empty. Say what was found.")
@@ -92,7 +92,7 @@ class Quality(Tables):
 
         With `dry_run`, a list that is drawn is not kept for the day.
         """
-        from workers.quality.cycle_counts import count_list
+        from workers.studies.cycle_counts import count_list
 
         today = self.today
         drawn = count_list(self._database, today, location, method, per_day, keep=not dry_run)
@@ -102,8 +102,8 @@ class Quality(Tables):
         self, *, by: "AccuracyBy" = "month", since: date | str | None = None, location: str | None = None
     ) -> RecordAccuracy:
         """How often counts agreed with the records, and the value of the differences; by default over a year."""
-        from workers.choosing import checked
-        from workers.quality.cycle_counts import record_accuracy
+        from workers.loading.naming import checked
+        from workers.studies.cycle_counts import record_accuracy
 
         first = self.today - timedelta(365) if since is None else checked("since", Day, since)
         with self._database.read() as connection:

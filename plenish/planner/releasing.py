@@ -15,8 +15,8 @@ from plenish.planner.tables import Tables
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.releasing.candidates import Choice
-    from workers.releasing.job import Outcome
+    from workers.actions.releasing.candidates import Choice
+    from workers.actions.releasing.job import Outcome
 
 
 class LineFilters(TypedDict, total=False):
@@ -50,8 +50,8 @@ class ReleaseReport:
 class Releasing(Tables):
     def releasable(self, **filters: Unpack[LineFilters]) -> "pd.DataFrame":
         """Firm orders, proposals and planned orders, each with the reference by which to release or pin it."""
-        from workers.planning.structure import load_network
-        from workers.releasing.candidates import list_candidates
+        from workers.actions.releasing.candidates import list_candidates
+        from workers.loading.network import load_network
 
         today, choice = self._planned_today(), _choice(None, filters)
         with self._database.read() as connection:
@@ -71,7 +71,7 @@ class Releasing(Tables):
         transfers share what their source has, and the rest is held back, unless `allow_short`. Production that lacks
         parts is opened, with a note.
         """
-        from workers.releasing.job import release
+        from workers.actions.releasing.job import release
 
         choice = _choice(references, filters)
         outcome = release(self._database, self.today, choice, allow_short=allow_short, dry_run=dry_run)
@@ -87,8 +87,8 @@ class Releasing(Tables):
         **filters: Unpack[LineFilters],
     ) -> ReleaseReport:
         """Pins the chosen lines, so that the plan no longer changes them. One line may get a new quantity or date."""
-        from workers.choosing import checked
-        from workers.releasing.job import firm
+        from workers.actions.releasing.job import firm
+        from workers.loading.naming import checked
 
         choice, day = _choice(references, filters), checked("due", Day | None, due)
         outcome = firm(self._database, self.today, choice, quantity=quantity, due=day, dry_run=dry_run)
@@ -98,7 +98,7 @@ class Releasing(Tables):
         self, references: Iterable[str] | None = None, *, dry_run: bool = False, **filters: Unpack[LineFilters]
     ) -> ReleaseReport:
         """Drops the chosen firm orders, and leaves their needs to the plan again."""
-        from workers.releasing.job import unfirm
+        from workers.actions.releasing.job import unfirm
 
         return self._reported(
             unfirm(self._database, self.today, _choice(references, filters), dry_run=dry_run), dry_run
@@ -112,8 +112,8 @@ class Releasing(Tables):
 
 
 def _choice(references: Iterable[str] | None, filters: LineFilters) -> "Choice":
-    from workers.choosing import checked
-    from workers.releasing.candidates import Choice
+    from workers.actions.releasing.candidates import Choice
+    from workers.loading.naming import checked
 
     listed = None if references is None else [references] if isinstance(references, str) else list(references)
     return Choice(listed, **{**filters, "through": checked("through", Day | None, filters.get("through"))})

@@ -11,7 +11,7 @@ from plenish.planner.tables import Tables
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.aggregate.figures import PlanFigures
+    from workers.studies.aggregate.figures import PlanFigures
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ class Scenarios(Tables):
         return Comparison(name, base, totals, _with_changes(old.resources, new.resources, ["resource"]), skus, notes)
 
     def _figures(self, scenario: str | None) -> "PlanFigures":
-        from workers.aggregate.figures import plan_figures
-        from workers.stored_plan.outlook import Outlook
+        from workers.studies.aggregate.figures import plan_figures
+        from workers.studies.outlook import Outlook
 
         if scenario is not None:
             with self.scenario(scenario) as planner:

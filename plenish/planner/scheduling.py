@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from engine.buckets import Bucket
-    from workers.explaining.why import Explanation
-    from workers.promising.promises import Promise
+    from workers.actions.promising.promises import Promise
+    from workers.reports.explaining.why import Explanation
 
 
 class Scheduling(Tables):
@@ -34,7 +34,7 @@ class Scheduling(Tables):
         `book` names a sales order that gets it as a new `line`. Two bookings never get the same pieces. If the plan
         would not keep the date, a booking may get firm orders or a later date; its `notes` say so.
         """
-        from workers.promising.promises import promise, with_lateness_noted
+        from workers.actions.promising.promises import promise, with_lateness_noted
 
         asked = {"item": item, "quantity": quantity, "location": location, "due": due}
         promised = promise(self._database, self.today, self._progress, **asked, book=book, line=line, customer=customer)
@@ -52,14 +52,14 @@ class Scheduling(Tables):
         `order` keeps only that supply order, or the supplies of that sales order. `late` also works out what would
         be delayed if the orders shown came so many days later.
         """
-        from workers.explaining.why import explain
+        from workers.reports.explaining.why import explain
 
         with self._database.read() as connection:
             return explain(connection, item, location, order, late)
 
     def capacity(self, resource: str | None = None, *, by: "Bucket" = "week") -> "pd.DataFrame":
         """The hours and the load of one resource or of all, by day, week or month."""
-        from workers.capacity.load import capacity_table
+        from workers.reports.capacity.load import capacity_table
 
         with self._database.read() as connection:
             return as_frame(describe(CapacityPeriod), capacity_table(connection, resource, by))
@@ -69,14 +69,14 @@ class Scheduling(Tables):
 
         By default that is the least even rate that keeps up with the requirements, as far as the resource can.
         """
-        from workers.capacity.levelling import level_load
+        from workers.reports.capacity.levelling import level_load
 
         with self._database.read() as connection:
             return as_frame(describe(LevelledWeek), level_load(connection, resource, weeks, hours))
 
     def input_output(self, resource: str | None = None, *, weeks: int = 8) -> "pd.DataFrame":
         """The hours that were to reach and leave each resource in the last weeks, those that did, and the queue."""
-        from workers.capacity.flow_control import input_output
+        from workers.reports.capacity.flow_control import input_output
 
         today = self.today
         with self._database.read() as connection:

@@ -14,7 +14,7 @@ from plenish.planner.tables import Tables
 if TYPE_CHECKING:
     import pandas as pd
 
-    from workers.analysis.turnover import Grouping
+    from workers.reports.analysis.turnover import Grouping
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Service(Tables):
         The last `months` of at most `skus` SKUs are replayed, with controls set each month from the past only.
         `lead_time_days` and `review_days` replace those of every SKU. Nothing is stored.
         """
-        from workers.analysis.replay import ReplayRequest, replay_history
+        from workers.reports.analysis.replay import ReplayRequest, replay_history
 
         request, today = ReplayRequest(targets, months, skus, lead_time_days, review_days, item, location), self.today
         self._begin("replay")
@@ -59,7 +59,7 @@ class Service(Tables):
 
     def turnover(self, by: "Grouping" = "class", *, location: str | None = None) -> "pd.DataFrame":
         """Usage, stock and turnover by ABC/XYZ class, location or family. The table `classes` has every SKU."""
-        from workers.analysis.turnover import Grouping, group_turnover
+        from workers.reports.analysis.turnover import Grouping, group_turnover
 
         if by not in get_args(Grouping):
             raise PlenishError(f"Turnover is grouped by {', '.join(get_args(Grouping))}; not by '{by}'.")

@@ -7,10 +7,10 @@ from typing import Self
 
 from persistence.database import Database
 from persistence.schema import open_schema
+from workers.jobs.reacting import react
 from workers.running.broker import Broker
 from workers.running.clock import company_today
 from workers.running.options import read_options
-from workers.running.reacting import react
 from workers.running.runs import Progress
 
 PathLike = str | os.PathLike[str]

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from engine.sequencing.shop import Objective
-    from workers.shop_floor.dispatching import DispatchRule
+    from workers.studies.shop_floor.dispatching import DispatchRule
 
 _MOST_RATIO = 10
 
@@ -107,7 +107,7 @@ class ShopFloor(Outlooks):
         The rule optimal searches for the least `objective`. All resources are scheduled, even if only one is shown.
         """
         from engine.sequencing.shop import Objective
-        from workers.shop_floor.dispatching import DispatchRule, plan_dispatch
+        from workers.studies.shop_floor.dispatching import DispatchRule, plan_dispatch
 
         for name, given, choices in (("rule", rule, DispatchRule), ("objective", objective, Objective)):
             _require(given in get_args(choices), f"{name} must be one of {', '.join(get_args(choices))}")
@@ -141,8 +141,8 @@ class ShopFloor(Outlooks):
         `cycle_time`, in minutes, replaces the rate. `operators` asks for the shortest cycle of that crew instead.
         `apply` stores each element's station.
         """
-        from workers.shop_floor.balancing import balance_line
-        from workers.shop_floor.line_data import load_line
+        from workers.studies.shop_floor.balancing import balance_line
+        from workers.studies.shop_floor.line_data import load_line
 
         _require(operators is None or cycle_time is None, "Give operators or cycle_time, not both")
         _require(operators is None or operators >= 1, "operators must be at least 1")
@@ -168,8 +168,8 @@ class ShopFloor(Outlooks):
 
     def line_sequence(self, line: str | None = None, *, day: date | None = None) -> LineSequence:
         """A day's units in the order of launch, with each one's parts and each station's pick list."""
-        from workers.shop_floor.line_data import load_line
-        from workers.shop_floor.sequencing import sequence_line
+        from workers.studies.shop_floor.line_data import load_line
+        from workers.studies.shop_floor.sequencing import sequence_line
 
         with self._outlook() as outlook:
             data = load_line(outlook, line)
@@ -188,7 +188,7 @@ class ShopFloor(Outlooks):
         self, *, days: int = 56, item: str | None = None, location: str | None = None, apply: bool = False
     ) -> KanbanPlan:
         """The cards and the batch of each kanban loop, for the usage of the next `days`. `apply` stores the cards."""
-        from workers.shop_floor.kanban import size_kanban
+        from workers.studies.shop_floor.kanban import size_kanban
 
         _require_days(days)
         with self._outlook() as outlook:
@@ -208,7 +208,7 @@ class ShopFloor(Outlooks):
         location: str | None = None,
     ) -> LeanSavings:
         """What each SKU would save a year if its setups and its lead time were these shares of what they are."""
-        from workers.shop_floor.savings import find_savings
+        from workers.studies.shop_floor.savings import find_savings
 
         for name, ratio in (("setup_ratio", setup_ratio), ("lead_time_ratio", lead_time_ratio)):
             _require(0 <= ratio <= _MOST_RATIO, f"{name} must be from 0 to {_MOST_RATIO}; 0.5 is half")
@@ -223,7 +223,7 @@ class ShopFloor(Outlooks):
         self, *, service_level: float = 0.95, item: str | None = None, location: str | None = None
     ) -> Postponement:
         """The safety stock that fitting options late would save, and a month's units with each option."""
-        from workers.shop_floor.postponement import weigh_postponement
+        from workers.studies.shop_floor.postponement import weigh_postponement
 
         _require(0 < service_level < 1, "service_level must be between 0 and 1")
         with self._outlook() as outlook:

@@ -12,13 +12,13 @@ from plenish.files.formats import as_frame, as_records
 from plenish.files.options import ReadOptions, Source
 from plenish.files.writer import write_csv, write_table, write_tables
 from plenish.planner.session import PathLike, Session
-from workers.results import read_table
+from workers.reports.results import read_table
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from plenish.files.parsing import Parsed
-    from workers.importing import ImportReport
+    from workers.actions.importing import ImportReport
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Tables(Session):
         column, with a minus in front for descending.
         """
         from domain.selection import select_rows
-        from workers.selecting import selected_rows
+        from workers.reports.results.selection import selected_rows
 
         table = table_named(name)
         selection = select_rows(table, where or {}, sort, offset, limit)
@@ -115,7 +115,7 @@ class Tables(Session):
         write_table(Path(out), *self._quality())
 
     def _import(self, parsed: "Parsed", replace: bool, dry_run: bool) -> "ImportReport":
-        from workers.importing import import_tables
+        from workers.actions.importing import import_tables
 
         return import_tables(
             self._database,
@@ -129,7 +129,7 @@ class Tables(Session):
         )
 
     def _quality(self) -> tuple[Table, Columns]:
-        from workers.analysis.data_quality import Finding, data_quality
+        from workers.reports.analysis.data_quality import Finding, data_quality
 
         today = self.today
         with self._database.read() as connection:

@@ -23,7 +23,7 @@ from plenish.web.first_steps import NoPlanYet, first_steps
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
 from plenish.web.visit import database_of
-from workers.workbench.ranking import Ranker
+from workers.reports.workbench.ranking import Ranker
 
 
 def create_app(

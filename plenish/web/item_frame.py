@@ -9,8 +9,8 @@ from persistence.workbench.item import summaries_of_item
 from plenish.files.formats import as_records
 from plenish.web.display import url
 from plenish.web.rendering import render
-from workers.results import read_table
-from workers.workbench.sku import SkuView
+from workers.reports.results import read_table
+from workers.reports.workbench.sku import SkuView
 
 _TABS = {
     "Plan": "/item",

@@ -15,7 +15,7 @@ from plenish.web import display
 from plenish.web.assets import asset_url, map_style_ids, stylesheet
 from plenish.web.navigation import current_entry, menu
 from plenish.web.visit import database_of, visitor_of
-from workers.running.status import read_status
+from workers.jobs.status import read_status
 
 _NOTICE_COOKIE = "plenish_notice"
 _LONGEST_NOTICE = 3600

@@ -9,9 +9,9 @@ from plenish.web.visit import reading
 from tests.support.mutations import first_cases
 from tests.support.tables import frames, lines
 from tests.support.web import client_for, text_of
-from workers.choosing import rows_matching
-from workers.planning.structure import load_network
-from workers.workbench.arrivals import weekly_arrivals
+from workers.loading.naming import rows_matching
+from workers.loading.network import load_network
+from workers.reports.workbench.arrivals import weekly_arrivals
 
 PERFORMANCE = [f"/performance{tab}" for tab in ("", "/backtest", "/fill", "/turnover", "/vendors")]
 PAGES = ["/buying", "/buying/draft", "/moves", "/schedule", "/schedule/promise", "/capacity", "/scenarios", "/calc"]

@@ -10,7 +10,7 @@ from engine.order_quantity import usual_lots
 from plenish import InputError
 from tests.support.companies import as_frames
 from tests.support.tables import frames, lines
-from workers.planning.structure import load_network
+from workers.loading.network import load_network
 
 FORECASTS = "item,month,quantity " + " ".join(f"A,{2027 + n // 12}-{n % 12 + 1:02},100" for n in range(2, 20))
 

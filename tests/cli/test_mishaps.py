@@ -99,7 +99,7 @@ def test_an_unreachable_server(cli):
 
 @pytest.mark.usefixtures("empty_database")
 def test_ctrl_c_ends_quietly_and_changes_nothing(cli, monkeypatch):
-    monkeypatch.setattr("workers.importing.job.broken_rules", lambda *_: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr("workers.actions.importing.job.broken_rules", lambda *_: signal.raise_signal(signal.SIGINT))
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     try:
         assert cli("import", write_files("in", items="item A")).status == 130

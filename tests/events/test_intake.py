@@ -8,7 +8,7 @@ from persistence.work.outbox import publish
 from plenish import PlenishError
 from tests.support.events import assert_equals_a_full_run, event, statuses
 from tests.support.tables import TODAY, exported, frames, lines
-from workers.events import apply_events, intake
+from workers.actions.events import apply_events, intake
 
 COMPANY = frames(
     items="item,phantom BIKE, KIT,true BOLT, FRAME,",

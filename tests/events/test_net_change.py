@@ -10,7 +10,7 @@ from tests.support.companies import as_frames, random_company
 from tests.support.events import assert_equals_a_full_run, event, random_event, stored_plan
 from tests.support.servers import wait_until
 from tests.support.tables import TODAY, exported, frames, lines
-from workers.events import post_events
+from workers.actions.events import post_events
 from workers.planning.nightly import run_nightly
 from workers.planning.publishing import Publication
 from workers.planning.replanning import current_plan

@@ -6,9 +6,9 @@ import pytest
 from plenish import InputError, PlenishError
 from tests.support.tables import frames, lines
 from workers import jobs
+from workers.jobs.requests import request_job
+from workers.jobs.sweeping import sweep
 from workers.running.broker import Broker, using_broker
-from workers.running.requests import request_job
-from workers.running.sweeping import sweep
 
 
 def company(**settings):

@@ -10,9 +10,9 @@ from domain.calendar import Months, month_names
 from domain.errors import PlenishError
 from plenish.methods import calculate
 from tests.support.tables import exported, frames, lines
-from workers.choosing import rows_matching
+from workers.loading.naming import rows_matching
+from workers.loading.network import load_network
 from workers.planning.forecast import compute_forecasts
-from workers.planning.structure import load_network
 from workers.running.runs import Run
 
 DEMANDS = [31, 28, 40, 52, 61, 75, 80, 72, 55, 47, 36, 33, 38, 35, 49, 60, 72, 88, 91, 85, 66, 52, 45, 41]

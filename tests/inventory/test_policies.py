@@ -9,9 +9,9 @@ import pytest
 from persistence.planned.plans import load_policies
 from plenish.methods import calculate
 from tests.support.tables import TODAY, frames
-from workers.planning.plan_inputs import load_demand
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_demand
 from workers.planning.replenish import compute_policies
-from workers.planning.structure import load_network
 from workers.running.runs import Run
 
 MONTHS = (np.datetime64("2025-03") + np.arange(24)).astype("datetime64[D]")

@@ -62,7 +62,7 @@ def test_no_booking_is_late_or_delays_another_without_saying_so(new_planner, see
 
 
 def test_a_large_company_books_the_quote_and_tells_what_the_plan_makes_of_it(planner, monkeypatch):
-    monkeypatch.setattr("workers.promising.booking.MOST_SKUS_TRIED", 1)
+    monkeypatch.setattr("workers.actions.promising.booking.MOST_SKUS_TRIED", 1)
     planner.plan(HELD_UP)
     booked = planner.promise("A", 10, book="S1")
     assert (booked.date, exported(planner, "supply_orders")) == (date(2027, 3, 3), [])

@@ -120,8 +120,8 @@ def test_a_new_process_plans_a_large_company_as_this_one_does(tmp_path):
 
 
 def test_a_database_in_memory_can_be_read_on_that_thread_too(monkeypatch):
-    monkeypatch.setattr("workers.planning.structure._SKUS_WORTH_A_THREAD", 0)
-    monkeypatch.setattr("workers.planning.structure._PLANNER", "colorsys")
+    monkeypatch.setattr("workers.loading.network._SKUS_WORTH_A_THREAD", 0)
+    monkeypatch.setattr("workers.loading.network._PLANNER", "colorsys")
     monkeypatch.delitem(sys.modules, "colorsys", raising=False)
     with Planner("sqlite://", today=TODAY) as planner:
         assert planner.plan(weekly_orders(WEEKS)).whole_plan[0].orders == len(WEEKS)

@@ -8,7 +8,7 @@ import signal
 import time
 from pathlib import Path
 
-from workers.events import intake
+from workers.actions.events import intake
 from workers.jobs import events, job
 from workers.planning import net_change, replanning, stages
 

@@ -9,7 +9,7 @@ from plenish.web.display import url
 from plenish.web.visit import database_of
 from tests.support.tables import TODAY, frames, lines
 from tests.support.web import client_for, text_of
-from workers.running.requests import carry_out, request_job
+from workers.jobs.requests import carry_out, request_job
 
 ITEM_PAGES = [f"/item{tab}" for tab in ("", "/orders", "/pegging", "/forecast", "/bill", "/fields")]
 LISTS = [f"/?view={view}" for view in ("release", "trouble", "firm", "advice")] + ["/items?", "/activity?view=events"]

@@ -5,7 +5,7 @@ from tests.support.servers import wait_until
 from tests.support.tables import frames
 from tests.support.web import client_for, text_of
 from tests.web.test_pages import rows, shop
-from workers.workbench import ranking
+from workers.reports.workbench import ranking
 
 
 def bicycles(**changes):

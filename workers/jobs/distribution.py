@@ -29,7 +29,7 @@ def allocate(
     from_location: str | None = None,
 ) -> ProposalCount:
     """Divides a lot of an item, or all that a location can spare; with no location, at every allocating one."""
-    from workers.distribution import fair_share
+    from workers.actions.distribution import fair_share
     from workers.planning import replanning
 
     replanning.replan(database, today)
@@ -45,7 +45,7 @@ def transfer(
     database: Database, today: date, item: str | None = None, low: float | None = None, high: float | None = None
 ) -> ProposalCount:
     """Proposes moves from overstocked locations to short ones."""
-    from workers.distribution import fair_share
+    from workers.actions.distribution import fair_share
     from workers.planning import replanning
 
     replanning.replan(database, today)
@@ -55,7 +55,7 @@ def transfer(
 @job("share")
 def share(database: Database, today: date, location: str, keep: float, item: str | None = None) -> ProposalCount:
     """Proposes to spread what a location holds beyond `keep` months of supply over the others."""
-    from workers.distribution import fair_share
+    from workers.actions.distribution import fair_share
     from workers.planning import replanning
 
     replanning.replan(database, today)

@@ -4,11 +4,11 @@ from datetime import date, datetime
 from typing import Any
 
 from persistence.database import Database
-from workers import events as intake
-from workers.events import PostReport
+from workers.actions import events as intake
+from workers.actions.events import PostReport
 from workers.jobs import job
+from workers.jobs.reacting import react
 from workers.running.broker import active_broker
-from workers.running.reacting import react
 
 
 @job("post_events", quick=True)
@@ -22,6 +22,6 @@ def post_events(database: Database, today: date, events: list[Any] | dict[str, A
 @job("sweep", quick=True)
 def sweep(database: Database, today: date, now: datetime | None = None) -> object:
     """Starts the scheduled jobs that are due, and picks up work that was left behind."""
-    from workers.running import sweeping
+    from workers.jobs import sweeping
 
     return sweeping.sweep(database, today, now)

@@ -12,7 +12,7 @@ from workers.running.runs import Run, recording_failure
 def mps(database: Database, today: date) -> Run:
     """Brings the master schedule up to date, and counts its SKUs and the weeks that are short or oversold."""
     from workers.planning.replanning import replan
-    from workers.promising.master_schedule import master_schedule
+    from workers.reports.master_schedule import master_schedule
 
     replan(database, today)
     run = Run("mps", today)

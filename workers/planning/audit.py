@@ -14,9 +14,9 @@ from persistence.planned.digests import Digests
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_exceptions, load_planned_orders
 from persistence.work.changes import plan_state
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_plan_inputs
 from workers.planning.finite import plan_finite
-from workers.planning.plan_inputs import load_plan_inputs
-from workers.planning.structure import load_network
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.inputs import read_input
 from persistence.planned.pooled import load_pooled, store_pooled
-from workers.analysis.past import load_past
-from workers.planning.plan_inputs import load_demand
+from workers.loading.plan_inputs import load_demand
+from workers.planning.past import load_past
 from workers.planning.replenish import FIGURES, load_demand_reaching
 from workers.running.runs import Run
 

@@ -33,10 +33,10 @@ from persistence.work.job_requests import supersede_failed
 from persistence.work.leases import revoke_lease
 from persistence.work.outbox import publish
 from persistence.work.runs import Outcome, finish_run, load_run, record_run
+from workers.loading.network import load_network
 from workers.planning.after_plan import follow_plan
 from workers.planning.once_a_cycle import in_cycle, once_a_cycle
 from workers.planning.stages import PLANNING_STAGES, STAGES, Scope
-from workers.planning.structure import load_network
 from workers.running.broker import active_broker
 from workers.running.leases import MAX_ATTEMPTS, PLAN_LEASE, POLL_SECONDS, Lease, LeaseLost, leased
 from workers.running.runs import Progress, Run

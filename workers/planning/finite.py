@@ -17,7 +17,7 @@ def plan_finite(connection: Connection, inputs: PlanInputs) -> "FinitePlan":
     from engine.finite import plan_within_capacity
     from engine.mrp.lead_times import LeadTimes
     from engine.pegging import Commitments
-    from workers.stored_plan.pegging import in_order_of_use
+    from workers.loading.pegging import in_order_of_use
 
     times, sales = LeadTimes(inputs.network, inputs.today), load_sales_lines(connection, None, named=False)
     booked = Commitments(times, inputs.facts.stock, sales, in_order_of_use(inputs.facts.supply_orders))

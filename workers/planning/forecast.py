@@ -14,7 +14,7 @@ from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.company import load_history
 from persistence.planned.forecasts import load_history_extents
-from workers.choosing import rows_matching
+from workers.loading.naming import rows_matching
 from workers.planning.once_a_cycle import once_a_cycle
 from workers.running.runs import Run
 

@@ -14,11 +14,11 @@ from persistence.database import Connection, take_turn
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import clear_marks, marked_skus, plan_state
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import GIVEN, load_plan_inputs
 from workers.planning.after_plan import follow_plan
 from workers.planning.finite import plan_finite, store_schedule
-from workers.planning.plan_inputs import GIVEN, load_plan_inputs
 from workers.planning.publishing import Publication, prepare_publication
-from workers.planning.structure import load_network
 from workers.running.runs import Run
 
 if TYPE_CHECKING:

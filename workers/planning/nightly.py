@@ -11,8 +11,8 @@ from persistence.facts.company import load_settings
 from persistence.planned.finite import plan_is_finite
 from persistence.work.changes import plan_state
 from persistence.work.runs import load_run
+from workers.loading.network import forget_network
 from workers.planning.cycle import begin_cycle, see_cycle_through
-from workers.planning.structure import forget_network
 from workers.running.runs import Progress, Run
 
 _NIGHTLY = ("calibration", "forecast", "before_policies", "plan")

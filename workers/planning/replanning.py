@@ -12,9 +12,9 @@ from engine.network.reach import with_descendants
 from persistence.database import Connection, Database
 from persistence.work.changes import PlanState, clear_marks, mark_skus, marked_skus, plan_state
 from persistence.work.leases import revoke_lease
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import plan_date
 from workers.planning.net_change import plan_net_change
-from workers.planning.plan_inputs import plan_date
-from workers.planning.structure import load_network
 from workers.running.leases import PLAN_LEASE, POLL_SECONDS, Lease, LeaseLost, leased
 from workers.running.runs import Progress, Run, recording_failure
 

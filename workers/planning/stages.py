@@ -14,10 +14,10 @@ from persistence.database import Connection, take_turn
 from persistence.facts.company import load_facts
 from persistence.planned.forecasts import store_forecasts
 from persistence.planned.plans import store_policies
+from workers.loading.plan_inputs import load_demand, plan_inputs_of
 from workers.planning.company_figures import calibrate_company, measure_company
 from workers.planning.finite import plan_finite, store_schedule
 from workers.planning.forecast import compute_forecasts
-from workers.planning.plan_inputs import load_demand, plan_inputs_of
 from workers.planning.publishing import prepare_publication
 from workers.planning.replenish import compute_policies
 from workers.running.runs import Run

@@ -1,1 +1,1 @@
-"""What keeps jobs running: leases, the broker, the schedule and the sweep."""
+"""What every job runs on: its record, leases, the clock and the broker."""

@@ -12,7 +12,7 @@ from plenish.cli.reading import reads_files
 from plenish.files.options import ReadOptions, Upload
 
 if TYPE_CHECKING:
-    from workers.events import PostReport
+    from workers.actions.events import PostReport
 
 _EVENTS_NAMED = 50
 _OUTBOX_COLUMNS = ("position", "at", "topic", "code", "item", "location", "order", "date", "quantity")

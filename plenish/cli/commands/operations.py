@@ -11,7 +11,7 @@ from plenish.cli.app import AsJson, command, open_planner
 from plenish.cli.output import counted, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
-    from workers.running.status import Status
+    from workers.jobs.status import Status
 
 LogLevel = Annotated[Literal["debug", "info", "warning", "error"], typer.Option(help="The least that is logged.")]
 

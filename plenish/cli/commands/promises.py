@@ -10,7 +10,7 @@ from plenish.cli.options import date_option
 from plenish.cli.output import console, counted, print_json, print_table, say, shown, warn
 
 if TYPE_CHECKING:
-    from workers.explaining.why import Delay, Served, SupplyTrace
+    from workers.reports.explaining.why import Delay, Served, SupplyTrace
 
 _BASES = {"atp": "from stock and orders already in the plan", "ctp": "by making, moving or buying more"}
 _SUPPLIES_SHOWN, _DEMANDS_SHOWN, _ROWS_SHOWN = 6, 5, 20

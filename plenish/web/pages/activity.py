@@ -16,7 +16,7 @@ from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, database_of, reading
-from workers.events import PostReport
+from workers.actions.events import PostReport
 
 router = APIRouter()
 in_navigation("Data", "Activity", "/activity", 30)

@@ -21,11 +21,11 @@ from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.buying.purchase_orders import BuyRequest, stored_drafts
-from workers.choosing import checked
-from workers.planning.plan_inputs import plan_date
-from workers.planning.structure import load_network
-from workers.workbench.lines import last_release_day
+from workers.actions.buying.purchase_orders import BuyRequest, stored_drafts
+from workers.loading.naming import checked
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import plan_date
+from workers.reports.workbench.lines import last_release_day
 
 router = APIRouter()
 in_navigation("Plan", "Buying", "/buying", 12)

@@ -21,13 +21,13 @@ from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.listing import DAYS_LATE, Col, Listing, listing
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.choosing import rows_matching
-from workers.explaining.time_phased import item_record
-from workers.explaining.why import explain
-from workers.planning.structure import load_network
-from workers.releasing.candidates import Stage
-from workers.workbench.lines import remarks_by_sku
-from workers.workbench.sku import SkuView
+from workers.actions.releasing.candidates import Stage
+from workers.loading.naming import rows_matching
+from workers.loading.network import load_network
+from workers.reports.explaining.time_phased import item_record
+from workers.reports.explaining.why import explain
+from workers.reports.workbench.lines import remarks_by_sku
+from workers.reports.workbench.sku import SkuView
 
 router = APIRouter()
 

@@ -23,7 +23,7 @@ from plenish.web.display import money, plain, shown, url
 from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.rendering import redirect
 from plenish.web.visit import CurrentPlanner, database_of, follow_change, reading
-from workers.workbench.sku import SkuView, clear_overrides
+from workers.reports.workbench.sku import SkuView, clear_overrides
 
 router = APIRouter()
 

@@ -20,10 +20,10 @@ from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.planning.plan_inputs import plan_date
-from workers.planning.structure import load_network
-from workers.releasing.candidates import Stage
-from workers.workbench.lines import releasable_lines
+from workers.actions.releasing.candidates import Stage
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import plan_date
+from workers.reports.workbench.lines import releasable_lines
 
 router = APIRouter()
 in_navigation("Plan", "Moves", "/moves", 14)

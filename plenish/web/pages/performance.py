@@ -14,8 +14,8 @@ from plenish.web.listing import Col, Listing, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner
-from workers.analysis.turnover import Grouping
-from workers.choosing import checked
+from workers.loading.naming import checked
+from workers.reports.analysis.turnover import Grouping
 
 router = APIRouter()
 in_navigation("Analyse", "Performance", "/performance", 10)

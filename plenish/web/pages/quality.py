@@ -13,7 +13,7 @@ from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner
-from workers.quality.cycle_counts import AccuracyBy
+from workers.studies.cycle_counts import AccuracyBy
 
 router = APIRouter()
 in_navigation("Make", "Control charts", "/control", 80)

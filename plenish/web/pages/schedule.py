@@ -20,10 +20,10 @@ from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.planning.plan_inputs import plan_date
-from workers.planning.structure import load_network
-from workers.promising.master_schedule import scheduled_rows
-from workers.workbench.arrivals import weekly_arrivals
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import plan_date
+from workers.reports.master_schedule import scheduled_rows
+from workers.reports.workbench.arrivals import weekly_arrivals
 
 router = APIRouter()
 in_navigation("Make", "Master schedule", "/schedule", 10)

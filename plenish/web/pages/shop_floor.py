@@ -16,7 +16,7 @@ from plenish.web.listing import DAYS_LATE, Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import here, redirect, render
 from plenish.web.visit import CurrentPlanner
-from workers.shop_floor.dispatching import DispatchRule
+from workers.studies.shop_floor.dispatching import DispatchRule
 
 router = APIRouter()
 in_navigation("Make", "Dispatch", "/dispatch", 50)

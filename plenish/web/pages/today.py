@@ -26,11 +26,11 @@ from plenish.web.listing import DAYS_LATE, Col, Listing, Record, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.planning.plan_inputs import plan_date
-from workers.planning.structure import load_network
-from workers.releasing.candidates import Stage
-from workers.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
-from workers.workbench.ranking import UNRANKED, Ranking
+from workers.actions.releasing.candidates import Stage
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import plan_date
+from workers.reports.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
+from workers.reports.workbench.ranking import UNRANKED, Ranking
 
 router = APIRouter()
 in_navigation("Plan", "Today", "/", 10)

@@ -10,7 +10,7 @@ from persistence.database import Connection
 from persistence.facts.entities import load_entities
 from persistence.planned.alerts import replace_alerts
 from workers.planning.after_plan import follows_plan
-from workers.quality.control_charts import EXCEPTION, refresh_signals
+from workers.planning.control_charts import EXCEPTION, refresh_signals
 
 
 @follows_plan

@@ -1,0 +1,1 @@
+"""What changes the books: imports, events, proposals, releases, purchases and bookings."""

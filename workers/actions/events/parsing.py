@@ -1,0 +1,69 @@
+"""Turns what a sender gave into an event, and into the text that the log keeps."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from domain.events import Event, event_types
+from domain.suggestions import did_you_mean
+from domain.validation import explain
+from workers.actions.events.handlers import Rejected
+
+_LONGEST_CODE = 200
+_encode = json.JSONEncoder(sort_keys=True, separators=(",", ":"), default=str).encode
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """What cannot be read as an event. It is kept as rejected, and leaves its id free for the mended line."""
+
+    given: object
+    problem: str
+
+
+def given_fields(given: object) -> dict[str, Any] | Unreadable:
+    """The fields that have a value."""
+    if isinstance(given, dict | Mapping):
+        return {str(name): value for name, value in given.items() if value is not None and value != ""}
+    if isinstance(given, Event):
+        return {"type": given.type, **given.model_dump(exclude_none=True)}
+    return given if isinstance(given, Unreadable) else Unreadable(repr(given), "is not a JSON object")
+
+
+def content_of(fields: dict[str, Any] | Unreadable) -> str:
+    return _encode(fields.given if isinstance(fields, Unreadable) else fields)
+
+
+def code_in(fields: Mapping[str, Any], name: str) -> str | None:
+    """A field as the log shows it, provided that it can be a code."""
+    value = fields.get(name)
+    code = str(value).strip() if isinstance(value, str | int) and not isinstance(value, bool) else ""
+    return code if 0 < len(code) <= _LONGEST_CODE and storable(code) == code else None
+
+
+def storable(text: str) -> str:
+    """Without the characters that a database refuses."""
+    return text if text.isprintable() else text.encode(errors="backslashreplace").decode().replace("\0", "\\0")
+
+
+def parse_event(fields: Mapping[str, Any]) -> Event:
+    known, rest = event_types(), dict(fields)
+    name = rest.pop("type", None)
+    if not isinstance(name, str) or name not in known:
+        problem = "is required." if name is None else f"'{name}' is not known.{did_you_mean(str(name), known)}"
+        raise Rejected(f"type {problem} Types: {', '.join(known)}")
+    try:
+        return known[name].model_validate(rest)
+    except ValidationError as refusal:
+        raise Rejected(explain(refusal)) from None
+
+
+def same_content(one: str, other: str) -> bool:
+    """4, 4.0 and "4" are the same quantity, and a default is the same as leaving it out."""
+    try:
+        return one == other or parse_event(json.loads(one)) == parse_event(json.loads(other))
+    except Rejected:
+        return False

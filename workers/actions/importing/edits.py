@@ -1,0 +1,60 @@
+"""A change to the master data of a few items is planned by net change, as an event is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.columns import positions, row_count, texts
+from engine.network.reach import reached
+from persistence.database import Connection
+from persistence.facts.company import forecasting_terms
+from persistence.facts.inputs import read_input
+from persistence.work.changes import mark_for_refresh, plan_state, request_rebuild
+from workers.actions.importing.incoming import Incoming
+from workers.loading.network import load_network
+
+ITEMS_NAMED_IN = {
+    "items": "item",
+    "skus": "item",
+    "vendor_items": "item",
+    "forecasts": "item",
+    "bom": "parent",
+}
+"""The tables in which a row bears only on one item and on what goes into it."""
+_MOST_ROWS = 1_000
+
+
+@dataclass(frozen=True)
+class Edit:
+    items: np.ndarray
+    terms_before: set[tuple[object, ...]]
+
+    @classmethod
+    def before(cls, connection: Connection, incoming: Sequence[Incoming]) -> "Edit | None":
+        """Of the rows that are about to be added or updated. None if there are none, or too many."""
+        parts = [part for part in incoming if part.table.name in ITEMS_NAMED_IN]
+        if not 0 < sum(map(len, parts)) <= _MOST_ROWS:
+            return None
+        items = texts(set().union(*(part.codes(ITEMS_NAMED_IN[part.table.name]) for part in parts)))
+        return cls(items, forecasting_terms(connection, items))
+
+    def note(self, connection: Connection) -> None:
+        """Call it once the rows are written and the network is whole."""
+        if self.terms_before <= forecasting_terms(connection, self.items):
+            mark_items(connection, self.items)
+        else:
+            request_rebuild(connection)  # other items' forecasts and the calibration may move
+
+
+def mark_items(connection: Connection, items: np.ndarray) -> None:
+    """Has these items, and all that goes into them, forecast and planned again at every location."""
+    state = plan_state(connection)
+    # An open run has divided the network as it was, and a family's fill target ties all its items together.
+    if state.today is None or state.cycle is not None or row_count(read_input(connection, "fill_targets")):
+        request_rebuild(connection)
+        return
+    network = load_network(connection)
+    is_edited = positions(network.master.items["item"], items) >= 0
+    below = reached(len(is_edited), np.flatnonzero(is_edited), network.bills.components_of)
+    mark_for_refresh(connection, network.skus["id"][np.isin(network.skus["item_row"], below)])

@@ -1,0 +1,160 @@
+"""The import job."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from domain.columns import Columns
+from domain.errors import Fault, InputError
+from domain.tables import input_tables
+from engine.network import CycleError
+from persistence.database import Connection, Database
+from persistence.facts.company import load_supply_orders
+from persistence.facts.inputs import clear_input, register_skus, write_input
+from persistence.facts.ledger import book_counts
+from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
+from persistence.work.changes import mark_skus, plan_state, request_rebuild
+from workers.actions.events.intake import wake_parked
+from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
+from workers.actions.importing.incoming import Incoming
+from workers.actions.importing.keys import merge_sources
+from workers.actions.importing.references import Codes
+from workers.actions.importing.rules import as_faults, broken_rules
+from workers.actions.importing.study_rules import broken_study_rules
+from workers.loading.network import complete_network, load_master_data_to_plan, mark_drawn_skus
+from workers.running.runs import Progress, Run
+
+_ORDER_SIDES: dict[str, type[OrderLine]] = {"sales_orders": SalesLine, "supply_orders": SupplyLine}
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    """What an import loaded or, in a dry run, would load."""
+
+    rows: dict[str, int]
+    """Rows by table, after adding up those that share a key."""
+    created: dict[str, int]
+    """Items and locations first met in history, stock or skus."""
+    notes: list[str]
+    """What was guessed, rounded or ignored."""
+    dry_run: bool
+
+
+def import_tables(
+    database: Database,
+    incoming: Sequence[Incoming],
+    today: date,
+    *,
+    faults: Sequence[Fault] = (),
+    notes: Sequence[str] = (),
+    replace: bool = False,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> ImportReport:
+    """Stores the tables, or raises InputError with every fault, including the `faults` found while reading them.
+
+    Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
+    The transaction is then rolled back.
+    """
+    run, found = Run("import", today, progress), list(faults)
+    given = {part.table.name for part in incoming}
+    with database.write() as connection:
+        with run.step("check"):
+            codes = Codes(connection, incoming, replaced=given if replace else ())
+            for part in incoming:
+                codes.fill_location(part, found)
+                codes.check(part, found)
+            by_table = ([part for part in incoming if part.table.name == name] for name in input_tables())
+            merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
+        with run.step("import"):
+            edit = None if replace else Edit.before(connection, merged)
+            if _needs_whole_run(merged, codes, edit):
+                request_rebuild(connection)
+            touched = _open_lines(connection, merged, replace)
+            _write(connection, run, merged, codes, replace)
+        with run.step("check"):
+            _check_whole(connection, merged, codes, found)
+        if found:
+            raise InputError(found)
+        if dry_run:
+            connection.rollback()
+        else:
+            if edit:
+                edit.note(connection)
+            _follow_orders(connection, today, merged, touched)
+            run.record(connection)
+    created = {table: len(new) for table, new in sorted(codes.created.items()) if new}
+    return ImportReport(run.counts, created, [*notes, *codes.notes], dry_run)
+
+
+def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:
+    written = {part.table.name for part in merged if part.table.shapes_plan}
+    written |= {name for name, created in codes.created.items() if created}
+    return bool(written - {"stock", *_ORDER_SIDES, *(ITEMS_NAMED_IN if edit else ())})
+
+
+def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: Codes, replace: bool) -> None:
+    for name, table in input_tables().items():
+        parts = [part for part in merged if part.table is table]
+        if parts and replace and name != "stock":
+            clear_input(connection, table)
+        if codes.created.get(name):
+            write_input(connection, table, codes.new_rows(table), given=())
+        for part in parts:
+            run.counts[name] = run.counts.get(name, 0) + len(part)
+            sound = part if part.sound.all() else part.only(part.sound)
+            columns = sound.columns
+            if name == "stock":
+                sku_ids = register_skus(connection, columns["item"], columns["location"], sound.labels)
+                counts = {"sku_id": sku_ids, "quantity": columns["quantity"]}
+                changed = book_counts(connection, counts, run.today, run.started_at, zero_the_rest=replace)
+                if not _awaits_whole_run(connection):
+                    mark_skus(connection, changed)
+            elif replace and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults
+                write_input(connection, table, columns, {*table.columns} - {"ordered"} | {*part.given}, sound.labels)
+            else:
+                write_input(connection, table, columns, part.given, sound.labels)
+
+
+def _awaits_whole_run(connection: Connection) -> bool:
+    state = plan_state(connection)
+    return (state.rebuild is not None or state.today is None) and state.cycle is None
+
+
+def _open_lines(connection: Connection, merged: Sequence[Incoming], replace: bool) -> list[Columns]:
+    """The open lines of the imported orders as they stand. Nothing if the whole company is to be planned anyway."""
+    if _awaits_whole_run(connection):
+        return []
+    return [
+        open_lines(connection, _ORDER_SIDES[part.table.name], None if replace else part.columns["order"])
+        for part in merged
+        if part.table.name in _ORDER_SIDES
+    ]
+
+
+def _follow_orders(connection: Connection, today: date, merged: Sequence[Incoming], before: list[Columns]) -> None:
+    for lines in (*before, *_open_lines(connection, merged, replace=False)):
+        mark_skus(connection, lines["sku_id"])
+        if "kind" in lines:
+            mark_drawn_skus(connection, lines)
+    if any(part.table.name == "supply_orders" for part in merged):
+        keep_first_promises(connection)
+    wake_parked(connection, today)
+
+
+def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Codes, faults: list[Fault]) -> None:
+    earlier_faults = len(faults)
+    codes.release_removed(connection, faults)
+    master, supply_orders = load_master_data_to_plan(connection), load_supply_orders(connection)
+    imported = {part.table.name for part in merged}
+    breaches = [*broken_rules(master, supply_orders), *broken_study_rules(connection, imported)]
+    codes_are_whole = len(faults) == earlier_faults and all(
+        part.sound.all() for part in merged if part.table.name in codes.known
+    )
+    faults += as_faults(breaches, merged)
+    if codes_are_whole and not any(breach.table == "settings" for breach in breaches):
+        try:
+            complete_network(connection, master, supply_orders)
+        except CycleError as cycle:
+            sources = (part.sources[0] for part in merged if part.table.name == cycle.table and len(part))
+            faults.append(Fault(next(sources, cycle.table), str(cycle)))

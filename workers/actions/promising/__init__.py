@@ -1,0 +1,1 @@
+"""Dates that can be promised, and their booking."""

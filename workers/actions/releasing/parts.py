@@ -1,0 +1,51 @@
+"""Warns of production that was opened although its parts will not be there."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+import numpy as np
+
+from domain.columns import Columns, line_places, row_count, take
+from domain.quantity import format_micros
+from domain.wording import some_of
+from engine.mrp.lead_times import LeadTimes
+from engine.mrp.planning import with_phantom_parents
+from engine.network import Network
+from engine.pegging.flows import in_days
+from engine.pegging.missing_parts import missing_parts
+from persistence.database import Connection
+from persistence.planned.plans import load_planned_orders
+from workers.loading.pegging import load_commitments
+from workers.planning.replanning import update_plan
+
+
+def note_missing_parts(connection: Connection, network: Network, today: date, opened: Columns) -> list[str]:
+    """A sentence for each such order among the numbered lines that this transaction has opened."""
+    made = take(opened, opened["kind"] == "production")
+    if not row_count(made):
+        return []
+    times, parts = LeadTimes(network, today), _parts_of(network, network.rows_of(made["sku_id"]))
+    booked = load_commitments(connection, times, with_phantom_parents(network, parts))
+    starts_later = (made["release"] > np.datetime64(today)).any()
+    if starts_later:  # what is only planned can still come in time
+        update_plan(connection)
+    planned = in_days(times, load_planned_orders(connection, network.skus["id"][parts if starts_later else parts[:0]]))
+    places = line_places(booked.open_orders, made)
+    missing = missing_parts(booked, planned, places >= 0)
+    lacking: dict[int, Counter[str]] = defaultdict(Counter)
+    for place, row, quantity in zip(places[missing["order"]], missing["row"], missing["quantity"], strict=True):
+        lacking[place][network.skus["item"][row]] += quantity
+    return [
+        f"{format_micros(made['quantity'][place])} {made['item'][place]} at {made['location'][place]} cannot start on "
+        f"{made['release'][place]} without "
+        f"{some_of([f'{format_micros(quantity)} more {item}' for item, quantity in sorted(items.items())])}."
+        for place, items in sorted(lacking.items())
+    ]
+
+
+def _parts_of(network: Network, rows: np.ndarray) -> np.ndarray:
+    """Their components, and through phantoms those components' own."""
+    parts = rows[:0]
+    while len(added := np.setdiff1d(network.component_links(rows)["child"], np.append(parts, -1))):
+        parts, rows = np.union1d(parts, added), added[network.skus["phantom"][added]]
+    return parts

@@ -1,0 +1,121 @@
+"""The work that the stored plan and the open orders put on resources."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.columns import MISSING, Columns, find, line_places, pick, row_count, stack, take, texts
+from domain.errors import PlenishError
+from domain.suggestions import did_you_mean
+from engine.buckets import Bucket, bucket_edges, bucket_sums
+from engine.capacity.routings import Routings
+from engine.mrp.lead_times import LeadTimes
+from engine.mrp.open_orders import scheduled_starts
+from engine.pegging.flows import in_days
+from persistence.database import Connection
+from persistence.facts.company import load_supply_orders
+from persistence.facts.production import load_resources, load_routing_steps
+from persistence.planned.finite import load_finite_work
+from persistence.planned.plans import load_planned_orders
+
+
+@dataclass(frozen=True)
+class Workload:
+    """Orders are numbered through: the planned ones first, then the open ones."""
+
+    routings: Routings
+    planned: Columns
+    open_orders: Columns
+    operations: Columns
+    """order, step, resource, hours"""
+    work: Columns
+    """So many `hours` of an `operation` are done on a `day`."""
+
+    def edges(self, by: Bucket) -> np.ndarray:
+        """Whole buckets, up to the horizon or the last work if that is later."""
+        times = self.routings.times
+        last = min(max(times.horizon, self.work["day"].max(initial=0)), times.last_day)
+        edges = bucket_edges(times.today, last + 31, by)
+        return edges[: np.searchsorted(edges, last, "right") + 1]
+
+    def load(self, edges: np.ndarray, *, only_open: bool = False) -> np.ndarray:
+        """By resource and bucket."""
+        work = self.work
+        if only_open:
+            work = take(work, self.operations["order"][work["operation"]] >= row_count(self.planned))
+        resource = self.operations["resource"][work["operation"]]
+        return bucket_sums(row_count(self.routings.resources), edges, resource, work["day"], work["hours"])
+
+
+def load_routings(connection: Connection, times: LeadTimes, resources: np.ndarray | None = None) -> Routings:
+    """All resources, with the steps of the named ones or of all."""
+    known = load_resources(connection)
+    for code in set(() if resources is None else resources) - set(known["resource"]):
+        raise PlenishError(f"There is no resource '{code}'.{did_you_mean(code, known['resource'])}")
+    return Routings(times, known, load_routing_steps(connection, resources))
+
+
+def load_workload(connection: Connection, routings: Routings) -> Workload:
+    times = routings.times
+    sku_ids = times.network.skus["id"][routings.rows]
+    planned, opened = in_days(times, load_planned_orders(connection, sku_ids)), load_supply_orders(connection, sku_ids)
+    of_open = routings.of_open(opened)
+    operations = stack([routings.of_planned(planned), {**of_open, "order": of_open["order"] + row_count(planned)}])
+    work = {"operation": np.arange(row_count(operations)), "day": operations["day"], "hours": operations["hours"]}
+
+    moved = load_finite_work(connection, sku_ids)
+    order = find(
+        times.network.rows_of(moved["sku_id"]) << 32 | moved["number"], planned["row"] << 32 | planned["number"]
+    )
+    released = np.flatnonzero(moved["number"] < 0)
+    line = line_places(take(moved, released), opened)
+    order[released] = np.where(line < 0, -1, line + row_count(planned))
+    if row_count(moved):
+        operation = find(order << 32 | moved["step"], operations["order"] << 32 | operations["step"])
+        spread = take(
+            {"operation": operation, "day": times.days(moved["date"]).clip(0), "hours": moved["hours"]}, operation >= 0
+        )
+        work = stack([take(work, ~np.isin(work["operation"], spread["operation"])), spread])
+    return Workload(routings, planned, opened, operations, work)
+
+
+def operations_table(workload: Workload, days: int | None = None) -> Columns:
+    """The columns of `domain.results.schedule.Operation`, with the `sku_id`.
+
+    With `days`, only of the orders that have started, or are released within so many.
+    """
+    times, planned, opened = workload.routings.times, workload.planned, workload.open_orders
+    operations, work, network = workload.operations, workload.work, times.network
+    first, last = np.full(row_count(operations), times.last_day), np.zeros(row_count(operations), np.int64)
+    np.minimum.at(first, work["operation"], work["day"])
+    np.maximum.at(last, work["operation"], work["day"])
+    unnamed = np.full(row_count(planned), -1)
+    orders = stack(
+        [
+            {
+                **{name: planned[name] for name in ("row", "quantity", "number")},
+                **{name: times.dates(planned[name]) for name in ("release", "due")},
+                **{name: pick(opened[name], unnamed) for name in ("order", "line")},
+                "status": np.repeat(texts(["planned"]), len(unnamed)),
+            },
+            {
+                **opened,
+                "row": network.rows_of(opened["sku_id"]),
+                "number": np.full(row_count(opened), MISSING),
+                "release": scheduled_starts(network, opened),
+                "status": np.select([opened["started"], opened["firm"]], ["started", "firm"], "released").astype(
+                    object
+                ),
+            },
+        ]
+    )
+    if days is not None:
+        is_soon = ((times.days(orders["release"]) < days) | (orders["status"] == "started"))[operations["order"]]
+        operations, first, last = take(operations, is_soon), first[is_soon], last[is_soon]
+    table = take(orders, operations["order"])
+    table |= {name: network.skus[name][table["row"]] for name in ("item", "location")}
+    table |= {"sku_id": network.skus["id"][table["row"]], "start": times.dates(first), "end": times.dates(last)}
+    table |= {"resource": workload.routings.resources["resource"][operations["resource"]]}
+    table |= {name: operations[name] for name in ("step", "hours")}
+    keys = (table["step"], table["number"], table["order"].astype(str), table["item"].astype(str), table["due"])
+    return take(table, np.lexsort((*keys, last, first, operations["resource"])))

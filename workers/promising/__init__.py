@@ -1,1 +1,0 @@
-"""The master schedule, and dates that can be promised."""

@@ -1,1 +1,0 @@
-"""Control charts and cycle counts."""

@@ -1,0 +1,1 @@
+"""What is derived from the plan whenever it is asked for."""

@@ -1,0 +1,61 @@
+"""An even load for one resource. It is advice: the plan stays as it is."""
+
+import numpy as np
+
+from domain.columns import Columns, as_floats, as_micros, find, take, texts
+from domain.errors import PlenishError
+from domain.quantity import SCALE
+from engine.buckets import bucket_edges
+from engine.capacity.levelling import level_weeks
+from persistence.database import Connection
+from workers.loading.records import load_lead_times, load_records
+from workers.loading.workload import load_routings
+
+
+def level_load(connection: Connection, resource: str, weeks: int, hours: float | None) -> Columns:
+    """The columns of `domain.results.schedule.LevelledWeek`. `hours` is the run time of a working day.
+
+    By default it is the least even rate that has made, by the end of each week, the hours then needed.
+    """
+    if weeks < 1 or (hours is not None and not 0 < hours < np.inf):
+        raise PlenishError("The weeks and the hours to level must be above zero.")
+    times = load_lead_times(connection)
+    routings = load_routings(connection, times, texts([resource]))
+    skus, number = times.network.skus, routings.resources["resource"].tolist().index(resource)
+    steps = take(
+        routings.steps, (times.is_made & ~times.is_phantom)[routings.steps["row"]] & (routings.steps["run_hours"] > 0)
+    )
+    rows = np.unique(steps["row"])
+    rows = rows[np.argsort(skus["item"][rows])]
+    per_unit = np.bincount(find(steps["row"], rows), steps["run_hours"], len(rows))
+    edges = bucket_edges(times.today, times.horizon, "week")[: weeks + 1]
+    records = load_records(connection, times, rows)
+
+    def weekly(daily: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(daily[:, : edges[-1]], edges[:-1], axis=1) / SCALE
+
+    required, on_order = weekly(records.sales + records.dependent + records.forecast), weekly(records.scheduled)
+    if not required.any():
+        raise PlenishError(
+            f"Nothing that {resource} makes is needed in the next {weeks} weeks, so there is nothing to level."
+        )
+    on_hand = as_floats(records.on_hand) + on_order.sum(axis=1)
+    spare = on_hand - as_floats(records.safety_stock)
+    days = np.diff(times.rank_of(routings.calendar[number], edges))
+    if hours is None:
+        needed = per_unit @ (required.cumsum(axis=1) - spare[:, None]).clip(0)
+        hours = min((needed / days.cumsum().clip(1)).max(), routings.resources["hours_per_day"][number])
+    multiples = np.maximum(skus["multiple"], skus["step"])[rows] / SCALE
+    built = level_weeks(hours * days, per_unit, multiples, spare, required).quantities
+    series = {
+        "required": required,
+        "planned": weekly(records.planned),
+        "quantity": built,
+        "hours": built * per_unit[:, None],
+        "stock": as_floats(records.on_hand)[:, None] + np.cumsum(on_order + built - required, axis=1),
+    }
+    return {
+        "week": np.repeat(times.dates(edges[:-1]), len(rows)),
+        "item": np.tile(skus["item"][rows], len(days)),
+        **{name: as_micros(cells.T.ravel()) for name, cells in series.items()},
+    }

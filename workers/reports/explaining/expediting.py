@@ -1,0 +1,49 @@
+"""What is at stake in bringing an order forward, and which parts stand in the way."""
+
+import numpy as np
+
+from domain.columns import Columns, find, line_places, pick, row_count, take
+from engine.mrp.open_orders import open_order_draws, start_dates
+from engine.pegging.missing_parts import passed_on
+from persistence.database import Connection
+from persistence.facts.company import load_supply_orders
+from persistence.planned.plans import load_exceptions
+from workers.loading.records import load_lead_times, load_records
+
+
+def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[list[str]]:
+    """For each open order (sku_id, order, line) wanted by `date`: the parts missing on the day it would start.
+
+    This is derived when asked for, because it depends on the plans of the parts, which come after the parent's.
+    """
+    short: list[list[str]] = [[] for _ in wanted["order"]]
+    orders = load_supply_orders(connection, np.unique(wanted["sku_id"]))
+    place = line_places(orders, wanted)
+    waiting = (place >= 0) & (orders["kind"] == "production") & ~orders["started"]
+    if not waiting.any():
+        return short
+    times = load_lead_times(connection)
+    network, today = times.network, times.today
+    orders, place = take(orders, waiting), place[waiting]
+    sooner = {**orders, "due": wanted["date"][place], "start": np.full(len(place), "NaT", "datetime64[D]")}
+    draws = open_order_draws(network, sooner, today)
+    draws["is_new"] = start_dates(network, orders, today)[draws["order"]] > draws["date"]
+    while row_count(draws):
+        parts, part = np.unique(draws["row"], return_inverse=True)
+        projected = load_records(connection, times, parts).projected[part, times.days(draws["date"])]
+        is_phantom = network.skus["phantom"][draws["row"]]
+        lacking = np.where(draws["is_new"], draws["quantity"], 0) - projected
+        for order, row in zip(*(draws[name][(lacking > 0) & ~is_phantom] for name in ("order", "row")), strict=True):
+            short[place[order]].append(network.skus["item"][row])
+        # What the plan has drawn of a phantom, it has passed on already.
+        passed = np.where(draws["is_new"], lacking.clip(0), draws["quantity"])
+        draws = passed_on(network, take({**draws, "quantity": passed}, is_phantom & (passed > 0)))
+    return [sorted(set(items)) for items in short]
+
+
+def stock_lasts_anyway(connection: Connection, expedited: Columns) -> np.ndarray:
+    """For each `expedite` exception, whether its SKU has no shortage before the order is due as it stands."""
+    found = load_exceptions(connection, np.unique(expedited["sku_id"]))
+    shortages = take(found, found["code"] == "shortage")
+    runs_out = pick(shortages["date"], find(expedited["sku_id"], shortages["sku_id"]))
+    return ~(runs_out < expedited["date"] + expedited["days"])

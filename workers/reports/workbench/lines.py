@@ -1,0 +1,49 @@
+"""The orders and exceptions of the SKUs on a page."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+
+from domain.columns import Columns
+from engine.distribution.dates import working_day_from
+from engine.network import Network
+from persistence.database import Connection
+from persistence.planned.plans import load_exceptions
+from workers.actions.releasing.candidates import Choice, Stage, candidates
+from workers.reports.results.exceptions import worded
+
+
+@dataclass(frozen=True)
+class Remark:
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class _OfSkus(Choice):
+    ids: np.ndarray = field(kw_only=True)
+
+    def sku_ids(self, network: Network) -> np.ndarray:
+        return self.ids
+
+
+def last_release_day(network: Network, today: date) -> date:
+    """Today or, where a location is closed, its next working day."""
+    locations = np.arange(len(network.master.locations["location"]))
+    return max(working_day_from(network, locations, today).tolist(), default=today)
+
+
+def releasable_lines(
+    connection: Connection, network: Network, today: date, sku_ids: np.ndarray, stage: Stage, through: date = date.max
+) -> Columns:
+    """The columns of `ReleaseLine`, and sku_id."""
+    return candidates(connection, network, today, _OfSkus(through=through, ids=sku_ids), stage)
+
+
+def remarks_by_sku(connection: Connection, sku_ids: np.ndarray) -> dict[int, list[Remark]]:
+    found, remarks = load_exceptions(connection, sku_ids), defaultdict(list)
+    for sku_id, code, message in zip(found["sku_id"].tolist(), found["code"], worded(found), strict=True):
+        remarks[sku_id].append(Remark(code, message))
+    return remarks

@@ -1,0 +1,107 @@
+"""One SKU as a planner looks at it."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from domain.calendar import month_names
+from domain.columns import MISSING, Columns, as_floats, take
+from domain.errors import PlenishError
+from engine.forecasting.months import history_span, monthly_history
+from engine.mrp.lead_times import LeadTimes
+from engine.network import Network
+from engine.network.reach import with_ancestors, with_descendants
+from engine.pegging.flows import in_days
+from persistence.database import Connection, Database
+from persistence.facts.company import load_history
+from persistence.facts.inputs import sku_names
+from persistence.facts.overrides import delete_overrides
+from persistence.planned.plans import load_planned_orders
+from persistence.work.changes import plan_state
+from workers.actions.importing.edits import mark_items
+from workers.actions.releasing.candidates import Stage
+from workers.loading.naming import rows_of_item
+from workers.loading.network import load_network
+from workers.reports.explaining.arithmetic import OrderArithmetic
+from workers.reports.workbench.lines import releasable_lines
+from workers.running.runs import Run
+
+_MONTHS_OF_HISTORY = 36
+
+
+@dataclass(frozen=True)
+class SkuView:
+    connection: Connection
+    network: Network
+    row: int
+    rows: np.ndarray
+    """The item's SKUs, by location."""
+    planned_on: date | None
+
+    @classmethod
+    def of(cls, connection: Connection, item: str, location: str | None) -> "SkuView":
+        """With no location, the first that does not get the item from another."""
+        network = load_network(connection)
+        rows = rows_of_item(network, item, None)
+        chosen = rows if location is None else rows_of_item(network, item, location)
+        row = chosen[np.argmax(network.skus["source"][chosen] != "transfer")]
+        return cls(connection, network, int(row), rows, plan_state(connection).today)
+
+    @property
+    def item(self) -> str:
+        return self.network.skus["item"][self.row]
+
+    @property
+    def location(self) -> str:
+        return self.network.skus["location"][self.row]
+
+    @property
+    def id(self) -> int:
+        return int(self.network.skus["id"][self.row])
+
+    @property
+    def ids(self) -> np.ndarray:
+        return np.array([self.id])
+
+    @property
+    def today(self) -> date:
+        if self.planned_on is None:
+            raise PlenishError("There is no plan yet.")
+        return self.planned_on
+
+    @cached_property
+    def reach(self) -> int:
+        """The SKUs that must be read to trace its orders to the customers."""
+        return len(with_descendants(self.network, with_ancestors(self.network, np.array([self.row]))))
+
+    def history(self) -> Columns:
+        """month and quantity of the closed months, from its first entry on."""
+        entries = load_history(self.connection, self.ids)
+        entries = take(entries, entries["date"] < np.datetime64(self.today))
+        extents = {"first": entries["date"][:1], "last": entries["date"][-1:], "skus": np.ones(1)}
+        span = history_span(extents, self.today, self.network.settings.months, _MONTHS_OF_HISTORY)
+        demand = monthly_history(entries, self.today, span)
+        micros = demand.micros[0] if len(demand.sku_id) else np.full(len(demand.starts) - 1, MISSING)
+        return take({"month": month_names(demand.starts), "quantity": as_floats(micros)}, micros != MISSING)
+
+    def lines(self, stage: Stage) -> Columns:
+        return releasable_lines(self.connection, self.network, self.today, self.ids, stage)
+
+    def reasons(self, places: list[int]) -> list[str]:
+        """The arithmetic of the planned orders that stand at these places in `lines`."""
+        times, stored = LeadTimes(self.network, self.today), load_planned_orders(self.connection, self.ids)
+        arithmetic = OrderArithmetic(self.connection, times, np.array([self.row]), in_days(times, stored))
+        orders = np.argsort(stored["release"], kind="stable")[places].tolist()
+        return [f"Quantity: {arithmetic.of_quantity(n)}.\nDates: {arithmetic.of_dates(n)}." for n in orders]
+
+
+def clear_overrides(database: Database, today: date, sku_id: int, months: list[date]) -> None:
+    """Lets the statistical forecast count again in these months."""
+    run = Run("clear_forecasts", today)
+    with database.write() as connection:
+        run.counts["forecasts"] = delete_overrides(connection, sku_id, months)
+        if run.counts["forecasts"]:
+            mark_items(connection, sku_names(connection, np.array([sku_id]))["item"])
+        run.record(connection)

@@ -1,1 +1,0 @@
-"""The stored plan as other jobs read it: by day, in coarse periods, and pegged."""

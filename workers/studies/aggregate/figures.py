@@ -1,0 +1,84 @@
+"""The cost, stock, lateness and load of a plan, by which two plans are compared."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from domain.calendar import DAYS_A_YEAR
+from domain.columns import Columns, coalesce
+from domain.quantity import DECIMALS, SCALE
+from domain.tables import table_named
+from engine.capacity.load import compare_load
+from workers.loading.plan_inputs import load_time_phased
+from workers.reports.results import read_table
+from workers.studies.costs import holding_costs
+from workers.studies.outlook import Outlook
+
+_ORDER_VALUES = {"buy": "purchase_cost", "make": "production_value", "transfer": "transfer_value"}
+
+
+@dataclass(frozen=True)
+class PlanFigures:
+    today: date
+    horizon_days: int
+    totals: dict[str, float]
+    skus: Columns
+    """item, location, quantity, cost, mean_stock, days_late, days_short"""
+    resources: Columns
+    """resource, load_hours, capacity_hours, overloaded_weeks"""
+    notes: list[str]
+
+
+def plan_figures(outlook: Outlook) -> PlanFigures:
+    network, skus, orders, count = outlook.network, outlook.network.skus, outlook.planned_orders, len(outlook.network)
+    cost = np.bincount(orders["row"], coalesce(orders["cost"], 0), count) / SCALE
+    mean_stock, closing_stock, days_short = np.zeros(count), np.zeros(count), np.zeros(count)
+    for batch in outlook.batches(count):
+        projected = load_time_phased(outlook.connection, network, outlook.today, np.arange(count)[batch]).projected
+        held = projected.clip(0) / SCALE
+        mean_stock[batch], closing_stock[batch] = held.mean(axis=1), held[:, -1]
+        days_short[batch] = (projected < 0).sum(axis=1)
+    unit_cost, days = coalesce(skus["unit_cost"], 0), outlook.times.horizon + 1
+
+    weeks = outlook.workload.edges("week")
+    load, capacity = outlook.workload.load(weeks) / SCALE, outlook.routings.hours_between(weeks) / SCALE
+    compared = compare_load(load, capacity)
+    promised = read_table(outlook.connection, table_named("expected_dates"))
+    totals = {
+        **{name: cost[skus["source"] == source].sum() for source, name in _ORDER_VALUES.items()},
+        "holding_cost": mean_stock @ coalesce(holding_costs(outlook), 0) * days / DAYS_A_YEAR,
+        "mean_stock_value": mean_stock @ unit_cost,
+        "closing_stock_value": closing_stock @ unit_cost,
+        "planned_orders": len(orders["row"]),
+        "late_orders": (orders["days_late"] > 0).sum(),
+        "days_late": orders["days_late"].sum(),
+        "late_sales_lines": ((promised["days_late"] > 0) | np.isnat(promised["expected"])).sum(),
+        "sales_days_late": promised["days_late"].clip(0).sum(),
+        "skus_short": (days_short > 0).sum(),
+        "days_short": days_short.sum(),
+        "load_hours": load.sum(),
+        "overload_hours": (-compared.variance).clip(0).sum(),
+        "overloaded_weeks": compared.overloaded.sum(),
+    }
+    return PlanFigures(
+        outlook.today,
+        outlook.times.horizon,
+        {name: round(float(total), 2) for name, total in totals.items()},
+        {
+            "item": skus["item"],
+            "location": skus["location"],
+            "quantity": np.bincount(orders["row"], orders["quantity"], count) / SCALE,
+            "cost": cost.round(2),
+            "mean_stock": mean_stock.round(DECIMALS),
+            "days_late": np.bincount(orders["row"], orders["days_late"], count),
+            "days_short": days_short,
+        },
+        {
+            "resource": outlook.routings.resources["resource"],
+            "load_hours": load.sum(axis=1).round(2),
+            "capacity_hours": (outlook.routings.hours_between(np.array([0, days]))[:, 0] / SCALE).round(2),
+            "overloaded_weeks": compared.overloaded.sum(axis=1),
+        },
+        outlook.notes,
+    )

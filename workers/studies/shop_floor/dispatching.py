@@ -1,0 +1,195 @@
+"""Puts the steps of production orders in turn on their resources.
+
+Each location is one shop, whose clock counts its working days. A step takes the share of a day that its hours are of
+its resource's.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, get_args
+
+import numpy as np
+
+from domain.columns import MISSING, Columns, find, line_places, positions, take
+from domain.quantity import SCALE
+from domain.views.shop_floor import Dispatched, RuleScore
+from engine.mrp.lead_times import END_OF_TIME
+from engine.pegging import Pegging
+from engine.pegging.flows import OPEN, PLANNED
+from engine.sequencing.optimising import optimise
+from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
+from engine.solvers import Deadline
+from workers.loading.pegging import load_pegging
+from workers.loading.workload import operations_table
+from workers.studies.outlook import Outlook
+
+DispatchRule = Literal["FCFS", "SPT", "EDD", "CR", "optimal"]
+OrderKey = tuple[int, int] | tuple[str, str]
+"""A planned order's SKU row and number, or an open one's order and line."""
+
+_TICKS_A_DAY = 1440
+
+
+@dataclass
+class Dispatching:
+    operations: list[Dispatched] = field(default_factory=list)
+    scores: list[RuleScore] = field(default_factory=list)
+    proven: bool = True
+
+
+def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, days: int, seconds: float) -> Dispatching:
+    steps, result = _steps_to_do(outlook, days), Dispatching()
+    if not len(steps["row"]):
+        return result
+    parts = _PartSources(load_pegging(outlook.connection, outlook.times, np.unique(steps["row"]), named=False))
+    locations, deadline = sorted(set(steps["location"])), Deadline.after(seconds)
+    for number, location in enumerate(locations):
+        floor = _Floor(outlook, take(steps, steps["location"] == location), parts)
+        schedules = {name: dispatch(floor.shop, name) for name in get_args(Rule)}
+        result.scores += [floor.score(name, starts) for name, starts in schedules.items()]
+        if rule == "optimal":
+            best = optimise(floor.shop, objective, deadline.share(1 / (len(locations) - number)))
+            bound = best.bound if objective == "tardy_jobs" else best.bound / _TICKS_A_DAY
+            schedules[rule] = best.starts
+            result.scores.append(floor.score(rule, best.starts, bound))
+            result.proven &= floor.shop.score(objective, best.starts) <= best.bound
+        result.operations += floor.listed(schedules[rule])
+    result.operations.sort(key=lambda operation: (operation.resource, operation.turn))
+    return result
+
+
+def _steps_to_do(outlook: Outlook, days: int) -> Columns:
+    """By order and step. Orders come by their release, so that ties go to the earlier one."""
+    steps, resources = operations_table(outlook.workload, days), outlook.routings.resources
+    steps["machine"] = positions(steps["resource"], resources["resource"])
+    idle = outlook.routings.daily_hours[steps["machine"]] == 0
+    outlook.note("Orders are left out where a resource has no hours", sorted(set(steps["resource"][idle])))
+    names = (steps[name].astype(str) for name in ("line", "order", "item"))
+    steps = take(steps, np.lexsort((steps["step"], steps["number"], *names, steps["release"])))
+    return take(steps, ~np.isin(steps["row"], steps["row"][outlook.routings.daily_hours[steps["machine"]] == 0]))
+
+
+class _PartSources:
+    """The supplies that each order takes its parts from."""
+
+    def __init__(self, pegging: Pegging) -> None:
+        self.expected, supplies, pegs = pegging.expected, pegging.flows.supplies, pegging.pegs
+        self._is_passed_on = pegging.booked.times.is_phantom[supplies["row"]] & (supplies["kind"] == PLANNED)
+        self._supplies, self._planned, self._open = supplies, pegging.orders, pegging.booked.open_orders
+        self._items = pegging.booked.times.network.skus["item"]
+        user = np.append(pegging.drawn_by, -1)[pegs["requirement"]]
+        order = np.argsort(user, kind="stable")
+        self._user, self._source = user[order], pegs["supply"][order]
+
+    def supply_of(self, orders: Columns) -> list[int]:
+        """Of each order, by its row and number or, if it is open, by its order and line."""
+        supplies = self._supplies
+        planned, opened = (np.flatnonzero(supplies["kind"] == kind) for kind in (PLANNED, OPEN))
+        numbered = supplies["row"][planned] << 32 | self._planned["number"][supplies["index"][planned]]
+        is_open, found = orders["number"] == MISSING, np.zeros(len(orders["row"]), np.int64)
+        found[~is_open] = planned[find((orders["row"] << 32 | orders["number"])[~is_open], numbered)]
+        found[is_open] = opened[line_places(take(orders, is_open), take(self._open, supplies["index"][opened]))]
+        return list(found.tolist())
+
+    def item_of(self, supply: int) -> str:
+        return str(self._items[self._supplies["row"][supply]])
+
+    def sources(self, supply: int) -> set[int]:
+        """Through phantoms. -1 stands for parts that nothing supplies."""
+        direct = self._source[slice(*np.searchsorted(self._user, [supply, supply + 1]))].tolist()
+        return {deep for s in direct for deep in (self.sources(s) if s >= 0 and self._is_passed_on[s] else [s])}
+
+
+class _Floor:
+    """The orders of one location, as a shop."""
+
+    def __init__(self, outlook: Outlook, steps: Columns, parts: _PartSources) -> None:
+        self.steps, self.today = steps, np.datetime64(outlook.today)
+        self.calendar = outlook.network.calendars[outlook.times.calendar[steps["row"][0]]]
+        named = zip(*(steps[name].tolist() for name in ("row", "number", "order", "line")), strict=True)
+        keys: list[OrderKey] = [(order, line) if n == MISSING else (row, n) for row, n, order, line in named]
+        jobs = {key: job for job, key in enumerate(dict.fromkeys(keys))}
+        job_of = [jobs[key] for key in keys]
+        self.orders = orders = take(steps, np.unique(job_of, return_index=True)[1])
+        self.names = [
+            f"{item} #{key[1] + 1}" if isinstance(key[1], int) else order_name(key[0], key[1])
+            for key, item in zip(jobs, orders["item"], strict=True)
+        ]
+
+        job_making = {supply: job for job, supply in enumerate(parts.supply_of(orders))}
+        ready = np.where(orders["status"] == "started", 0, outlook.times.days(orders["release"]).clip(0))
+        waits_for, short = defaultdict(set), set()
+        self.late_part: dict[int, str] = {}
+        for supply, job in job_making.items():
+            for source in parts.sources(supply):
+                if source in job_making:
+                    waits_for[job].add(job_making[source])
+                elif source < 0 or parts.expected[source] >= END_OF_TIME:
+                    short.add(self.names[job])
+                elif parts.expected[source] > ready[job]:
+                    ready[job], self.late_part[job] = parts.expected[source], parts.item_of(source)
+        outlook.note("These orders are scheduled although nothing supplies all their parts", sorted(short))
+
+        share_of_day = steps["hours"] / outlook.routings.daily_hours[steps["machine"]]
+        self.shop = Shop(
+            job=job_of,
+            machine=steps["machine"].tolist(),
+            time=np.ceil((share_of_day * _TICKS_A_DAY).round(6)).clip(1, 1e9).astype(np.int64).tolist(),
+            release=self._ticks_before(self.today + ready),
+            due=self._ticks_before(orders["due"] + 1),
+            waits_for=dict(waits_for),
+        )
+
+    def score(self, rule: str, starts: list[int], bound: float | None = None) -> RuleScore:
+        shop = self.shop
+        return RuleScore(
+            location=self.steps["location"][0],
+            rule=rule,
+            makespan=shop.score("makespan", starts) / _TICKS_A_DAY,
+            mean_flow_time=(sum(shop.completions(starts)) - sum(shop.release)) / len(shop.release) / _TICKS_A_DAY,
+            total_tardiness=shop.score("total_tardiness", starts) / _TICKS_A_DAY,
+            max_tardiness=shop.score("max_tardiness", starts) / _TICKS_A_DAY,
+            tardy_jobs=shop.score("tardy_jobs", starts),
+            bound=bound,
+        )
+
+    def listed(self, starts: list[int]) -> list[Dispatched]:
+        shop, steps, turns, listed = self.shop, self.steps, defaultdict[int, int](int), []
+        ends = np.add(starts, shop.time)
+        first, last, due = self._dates(np.array(starts)), self._dates(ends - 1), steps["due"].tolist()
+        late_part, finished = dict(self.late_part), shop.completions(starts)
+        for job, others in shop.waits_for.items():
+            if finished[slowest := max(others, key=finished.__getitem__)] > shop.release[job]:
+                late_part[job] = self.orders["item"][slowest]
+        for step in in_order_of(starts):
+            job = shop.job[step]
+            turns[shop.machine[step]] += 1
+            listed.append(
+                Dispatched(
+                    **{name: steps[name][step] for name in ("resource", "item", "location", "step", "status")},
+                    turn=turns[shop.machine[step]],
+                    order=self.names[job],
+                    quantity=steps["quantity"][step] / SCALE,
+                    hours=steps["hours"][step] / SCALE,
+                    start=first[step],
+                    end=last[step],
+                    due=due[step],
+                    days_late=max((last[shop.routes[job][-1]] - due[step]).days, 0),
+                    waits_for=late_part.get(job),
+                    start_day=starts[step] / _TICKS_A_DAY,
+                    end_day=ends[step] / _TICKS_A_DAY,
+                )
+            )
+        return listed
+
+    def _ticks_before(self, days: np.ndarray) -> list[int]:
+        worked = np.busday_count(self.today, days, self.calendar.weekdays, list(self.calendar.holidays))
+        return list((worked * _TICKS_A_DAY).tolist())
+
+    def _dates(self, ticks: np.ndarray) -> list[date]:
+        return list(self.calendar.offset(self.today, (ticks // _TICKS_A_DAY).clip(max=100_000)).tolist())
+
+
+def order_name(order: object, line: object) -> str:
+    return f"{order}" if line == "1" else f"{order}/{line}"
