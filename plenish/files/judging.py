@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
 
-from domain.columns import MISSING, texts
+from domain.column_values import as_column
+from domain.columns import MISSING
 from domain.fields import Kind
 from domain.quantity import SCALE, from_micros, to_micros
 from domain.tables import Column
@@ -65,22 +65,6 @@ def takes_percentages(column: Column) -> bool:
     except ValidationError:
         return True
     return False
-
-
-def as_column(column: Column, values: list[Any]) -> np.ndarray:
-    """Python values in the form that `domain.columns` describes."""
-    match column.kind:
-        case Kind.DECIMAL:
-            return np.array([MISSING if value is None else to_micros(value) for value in values], np.int64)
-        case Kind.WHOLE:
-            return np.array([MISSING if value is None else value for value in values], np.int64)
-        case Kind.NUMBER:
-            return np.array(values, np.float64)
-        case Kind.DATE | Kind.MONTH:
-            return np.array(values, "datetime64[D]")
-        case Kind.FLAG:
-            return np.array(values, bool)
-    return texts(values)
 
 
 def _as_micros(values: list[Decimal | None]) -> tuple[np.ndarray, list[int]]:

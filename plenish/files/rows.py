@@ -6,12 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from domain.column_values import as_column
 from domain.errors import MAX_FAULTS_OF_A_KIND, Fault
 from domain.fields import Kind
 from domain.settings import known_settings
 from domain.tables import Column, Table
 from plenish.files.headers import must_be_given, period_column, squeezed
-from plenish.files.judging import as_choices, as_column, judge, takes_percentages
+from plenish.files.judging import as_choices, judge, takes_percentages
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.notation import Notation, Written

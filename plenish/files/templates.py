@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from domain.column_values import as_column
 from domain.columns import Columns, texts
 from domain.errors import PlenishError
 from domain.settings import known_settings
 from domain.tables import Column, Row, describe, input_tables
-from plenish.files.judging import as_column
 from plenish.files.parsing import GUIDE_SHEET
 from plenish.files.writer import is_workbook, write_tables
 

@@ -13,7 +13,7 @@ Kind = TypeVar("Kind", bound=Row)
 
 
 def frame_of(kind: type[Kind], rows: Sequence[Kind]) -> "pd.DataFrame":
-    from plenish.files.judging import as_column
+    from domain.column_values import as_column
 
     table = describe(kind)
     return as_frame(

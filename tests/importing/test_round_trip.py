@@ -9,8 +9,8 @@ from hypothesis import HealthCheck, Phase, example, given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
+from domain.column_values import as_column
 from domain.tables import input_tables
-from plenish.files.judging import as_column
 from plenish.files.parsing import parse_sources
 from plenish.files.sheet import tidy
 from plenish.files.writer import write_tables

@@ -51,40 +51,53 @@ def import_tables(
     dry_run: bool = False,
     progress: Progress | None = None,
 ) -> ImportReport:
-    """Stores the tables, or raises InputError with every fault, including the `faults` found while reading them.
-
-    Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
-    The transaction is then rolled back.
-    """
-    run, found = Run("import", today, progress), list(faults)
-    given = {part.table.name for part in incoming}
+    """Stores the tables, or raises InputError with every fault, including the `faults` found while reading them."""
+    run = Run("import", today, progress)
     with database.write() as connection:
-        with run.step("check"):
-            codes = Codes(connection, incoming, replaced=given if replace else ())
-            for part in incoming:
-                codes.fill_location(part, found)
-                codes.check(part, found)
-            by_table = ([part for part in incoming if part.table.name == name] for name in input_tables())
-            merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
-        with run.step("import"):
-            edit = None if replace else Edit.before(connection, merged)
-            if _needs_whole_run(merged, codes, edit):
-                request_rebuild(connection)
-            touched = _open_lines(connection, merged, replace)
-            _write(connection, run, merged, codes, replace)
-        with run.step("check"):
-            _check_whole(connection, merged, codes, found)
-        if found:
-            raise InputError(found)
+        report = import_into(connection, run, incoming, faults=faults, replace=replace)
         if dry_run:
             connection.rollback()
         else:
-            if edit:
-                edit.note(connection)
-            _follow_orders(connection, today, merged, touched)
             run.record(connection)
+    return ImportReport(report.rows, report.created, [*notes, *report.notes], dry_run)
+
+
+def import_into(
+    connection: Connection,
+    run: Run,
+    incoming: Sequence[Incoming],
+    *,
+    faults: Sequence[Fault] = (),
+    replace: bool = False,
+) -> ImportReport:
+    """The import, within the caller's exclusive write transaction.
+
+    Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
+    The transaction must be rolled back if this raises.
+    """
+    found, given = list(faults), {part.table.name for part in incoming}
+    with run.step("check"):
+        codes = Codes(connection, incoming, replaced=given if replace else ())
+        for part in incoming:
+            codes.fill_location(part, found)
+            codes.check(part, found)
+        by_table = ([part for part in incoming if part.table.name == name] for name in input_tables())
+        merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
+    with run.step("import"):
+        edit = None if replace else Edit.before(connection, merged)
+        if _needs_whole_run(merged, codes, edit):
+            request_rebuild(connection)
+        touched = _open_lines(connection, merged, replace)
+        _write(connection, run, merged, codes, replace)
+    with run.step("check"):
+        _check_whole(connection, merged, codes, found)
+    if found:
+        raise InputError(found)
+    if edit:
+        edit.note(connection)
+    _follow_orders(connection, run.today, merged, touched)
     created = {table: len(new) for table, new in sorted(codes.created.items()) if new}
-    return ImportReport(run.counts, created, [*notes, *codes.notes], dry_run)
+    return ImportReport(run.counts, created, codes.notes, dry_run=False)
 
 
 def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:
