@@ -97,9 +97,6 @@ class _Schema:
     def _create_tables(self) -> None:
         copy = Database(self.location)
         try:
-            with copy.read() as connection:
-                if connection.scalar(sa.select(sa.func.current_schema())) != self._name:
-                    raise PlenishError("Scenarios need a direct connection: this one ignores the search_path option.")
             upgrade(copy)
         finally:
             copy.close()

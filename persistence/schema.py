@@ -58,6 +58,13 @@ def _usable_revision(database: Database) -> str | None:
     with database.read() as connection:
         revision = stored_revision(connection)
         foreign = revision is None and set(inspect(connection).get_table_names()) - {"alembic_version"}
+        is_new_on_server = revision is None and not database.is_sqlite
+        encoding = connection.scalar(text("SHOW server_encoding")) if is_new_on_server else "UTF8"
+    if encoding != "UTF8":
+        raise PlenishError(
+            f"{database.name} has the encoding {encoding}, which cannot hold every name and code. "
+            "Create the database with `createdb --encoding UTF8 --template template0`."
+        )
     if foreign:
         raise PlenishError(f"{database.name} holds tables that are not Plenish's. Name a new database with --db.")
     if revision is not None and revision not in known_revisions():

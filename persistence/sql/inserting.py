@@ -8,12 +8,14 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection, Table
 
-from domain.columns import Columns, row_count
+from domain.columns import Columns, row_count, take
 from persistence.sql import bulk_postgres, bulk_sqlite
 from persistence.sql.forms import as_columns, as_values
 
 # For fewer rows, setting up a COPY costs more than it saves.
 _ROWS_WORTH_A_COPY = 100
+# A statement that lasts for minutes is taken for a stalled one.
+_MOST_ROWS_A_COPY = 1_000_000
 
 
 def insert_columns(connection: Connection, table: Table, columns: Columns, update: Sequence[str] | None = None) -> None:
@@ -76,4 +78,6 @@ def _insert_in_one_statement(connection: Connection, head: str, tail: str, colum
 
 def _copy(connection: Connection, table: Table, target: str, columns: Columns) -> None:
     sql_types = [table.c[name].type.compile(connection.dialect) for name in columns]
-    bulk_postgres.copy_into(connection.connection.driver_connection, target, columns, sql_types)
+    for start in range(0, row_count(columns), _MOST_ROWS_A_COPY):
+        part = take(columns, slice(start, start + _MOST_ROWS_A_COPY))
+        bulk_postgres.copy_into(connection.connection.driver_connection, target, part, sql_types)
