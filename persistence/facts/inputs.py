@@ -8,9 +8,11 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from domain.columns import Columns, coalesce, find, positions, row_count, take, texts
+from domain.columns import MISSING, Columns, coalesce, find, positions, row_count, take, texts
+from domain.errors import PlenishError
 from domain.fields import Kind
 from domain.tables import Column, Table, input_tables
+from persistence.database import take_turn
 from persistence.models.base import all_tables
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
@@ -19,6 +21,7 @@ from persistence.sql.reading import Query, among, read_columns
 from persistence.work.changes import note_new_skus, note_structure_change
 
 _SKU_KEY = ("item", "location")
+_HIGHEST_SKU_ID = 2**31 - 1
 _ORDER_TABLES = ("sales_orders", "supply_orders")
 # A primary key cannot hold NULL, so an empty key cell is stored as one of these.
 _BLANK_TEXT, _BLANK_DATE = "", date.min
@@ -88,7 +91,12 @@ def write_input(
         if "sku_id" in model.primary_key.columns and (np.diff(stored["sku_id"]) < 0).any():
             stored = take(stored, np.argsort(stored["sku_id"], kind="stable"))  # rows in key order are stored faster
     if table.name == "skus":
-        stored["listed"] = np.ones(row_count(stored), bool)
+        pairs, place = _distinct_skus(connection, stored["item"], stored["location"])
+        ids = pairs["id"][place]
+        ids[ids < 0] = new_sku_ids(connection, int((ids < 0).sum()))
+        stored |= {"id": ids, "listed": np.ones(row_count(stored), bool)}
+    if table.name in _ORDER_TABLES and "quantity" in given:
+        stored["total"] = np.full(row_count(stored), MISSING)
     key = {*table.key, *model.primary_key.columns.keys()}
     update = [name for name in stored if name not in key and (name in given or name not in table.columns)]
     insert_columns(connection, model, stored, update)
@@ -102,7 +110,7 @@ def clear_input(connection: Connection, table: Table) -> None:
         connection.execute(sa.update(Sku).where(Sku.listed).values(listed=False, **defaults))
     elif table.name in _ORDER_TABLES:  # what was shipped or received, and when it was promised, outlives a snapshot
         model = _model_of(table)
-        connection.execute(sa.update(model).where(model.c.quantity > 0).values(quantity=0))
+        connection.execute(sa.update(model).where(model.c.quantity > 0).values(quantity=0, total=None))
     else:
         connection.execute(sa.delete(_model_of(table)))
     _note_change(connection, table)
@@ -129,28 +137,34 @@ def register_skus(
         rows = np.sort(runs[firsts])
         ids = register_skus(connection, items[rows], locations[rows])[np.searchsorted(rows, runs[firsts])]
         return np.repeat(ids[place], np.diff(runs, append=len(pair)))
-    item_codes, location_codes = texts(dict.fromkeys(items.tolist())), texts(dict.fromkeys(locations.tolist()))
-    width = max(len(location_codes), 1)
-    keys, place = np.unique(positions(items, item_codes) * width + positions(locations, location_codes), False, True)
-    pairs = {"item": item_codes[keys // width], "location": location_codes[keys % width]}
+    pairs, place = _distinct_skus(connection, items, locations)
+    if (new := pairs["id"] < 0).any():
+        pairs["id"][new] = new_sku_ids(connection, int(new.sum()))
+        insert_columns(connection, Sku.__table__, take(pairs, new))
+        note_new_skus(connection, pairs["id"][new])
+    return pairs["id"][place]
 
-    def stored_ids() -> np.ndarray:
-        query = sa.select(Sku.id, Sku.item, Sku.location).where(among(connection, Sku.item, item_codes))
-        skus = read_columns(connection, query)
-        location = positions(skus["location"], location_codes)
-        stored = np.where(location < 0, -1, positions(skus["item"], item_codes) * width + location)
-        return np.append(skus["id"], -1)[find(keys, stored)]
 
-    ids = stored_ids()
-    if (new := ids < 0).any():
-        insert_columns(connection, Sku.__table__, take(pairs, new), update=())
-        ids = stored_ids()
-        note_new_skus(connection, ids[new])
-    return ids[place]
+def new_sku_ids(connection: Connection, count: int) -> np.ndarray:
+    """The next ids. A sequence would also spend one on each row that is updated, tried or rolled back."""
+    take_turn(connection)
+    last = last_sku_id(connection)
+    if last + count > _HIGHEST_SKU_ID:
+        raise PlenishError("The SKU ids are used up. Export the tables, and import them into a new database.")
+    return np.arange(last + 1, last + 1 + count)
 
 
 def last_sku_id(connection: Connection) -> int:
     return connection.scalar(sa.select(sa.func.max(Sku.id))) or 0
+
+
+def count_skus(connection: Connection) -> int:
+    return connection.execute(sa.select(sa.func.count(Sku.id))).scalar_one()
+
+
+def sku_ids_between(connection: Connection, first: int, end: int) -> np.ndarray:
+    """Those of removed SKUs too."""
+    return read_columns(connection, sa.select(Sku.id).where(Sku.id >= first, Sku.id <= end - 1))["id"]
 
 
 def sku_names(connection: Connection, sku_ids: np.ndarray) -> Columns:
@@ -158,6 +172,19 @@ def sku_names(connection: Connection, sku_ids: np.ndarray) -> Columns:
     query = sa.select(Sku.id, Sku.item, Sku.location).where(among(connection, Sku.id, np.unique(sku_ids)))
     skus = read_columns(connection, query)
     return take(skus, find(sku_ids, skus.pop("id")))
+
+
+def _distinct_skus(connection: Connection, items: np.ndarray, locations: np.ndarray) -> tuple[Columns, np.ndarray]:
+    """Each distinct item and location with its `id` (-1: not stored yet), and each row's place among them."""
+    item_codes, location_codes = texts(dict.fromkeys(items.tolist())), texts(dict.fromkeys(locations.tolist()))
+    width = max(len(location_codes), 1)
+    keys, place = np.unique(positions(items, item_codes) * width + positions(locations, location_codes), False, True)
+    query = sa.select(Sku.id, Sku.item, Sku.location).where(among(connection, Sku.item, item_codes))
+    skus = read_columns(connection, query)
+    location = positions(skus["location"], location_codes)
+    stored = np.where(location < 0, -1, positions(skus["item"], item_codes) * width + location)
+    ids = np.append(skus["id"], -1)[find(keys, stored)]
+    return {"id": ids, "item": item_codes[keys // width], "location": location_codes[keys % width]}, place
 
 
 def _note_change(connection: Connection, table: Table) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from sqlalchemy import Connection, exists, insert, select
 
 from domain.columns import texts
+from persistence.facts.inputs import new_sku_ids
 from persistence.models.demand import HistoryEntry
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
@@ -47,7 +48,8 @@ def skus_with_ids(connection: Connection, ids: Collection[int]) -> list[NamedSku
 
 
 def add_sku(connection: Connection, item: str, location: str) -> NamedSku:
-    sku_id = connection.execute(insert(Sku).values(item=item, location=location).returning(Sku.id)).scalar_one()
+    sku_id = new_sku_ids(connection, 1).item()
+    connection.execute(insert(Sku).values(id=sku_id, item=item, location=location))
     note_structure_change(connection)
     return NamedSku(sku_id, item, location)
 

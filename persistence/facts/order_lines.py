@@ -29,6 +29,8 @@ class OrderLine:
     """What is still open."""
     due: date
     fulfilled: int = 0
+    total: int | None = None
+    """What is ordered in all. None until an event follows the last import."""
     changed_at: datetime | None = None
 
 

@@ -23,6 +23,8 @@ class SalesOrder(Base):
     priority: Mapped[int | None]
     fulfilled: Mapped[Decimal] = mapped_column(server_default="0")
     """What events have shipped."""
+    total: Mapped[Decimal | None]
+    """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
 
@@ -50,5 +52,7 @@ class SupplyOrder(Base):
     """The quantity at that time."""
     fulfilled: Mapped[Decimal] = mapped_column(server_default="0")
     """What events have received."""
+    total: Mapped[Decimal | None]
+    """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""

@@ -1,5 +1,6 @@
-"""Checks that the ledger and the stored plan keep their invariants."""
+"""Checks that the ledger, the order lines and the stored plan keep their invariants."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,8 @@ from engine.mrp import plan_network
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.ledger import unbalanced_skus
+from persistence.facts.line_audit import wrongly_fulfilled, wrongly_open
+from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine
 from persistence.planned.digests import Digests
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_exceptions, load_planned_orders
@@ -34,6 +37,9 @@ class Audit:
 def audit(database: Database) -> Audit:
     with database.read() as connection:
         report = Audit(["Every stock balance equals the sum of its ledger entries"], [], _ledger_findings(connection))
+        report.checked.append("Every open quantity is what was ordered less the shipments or receipts in the ledger")
+        report.findings.extend(_order_findings(connection, SalesLine, "Sales", "shipped"))
+        report.findings.extend(_order_findings(connection, SupplyLine, "Supply", "received"))
         state = plan_state(connection)
         if not state.today:
             report.skipped.append("There is no plan to check yet")
@@ -59,6 +65,18 @@ def _ledger_findings(connection: Connection) -> list[str]:
         f"{item} at {location}: the balance differs from the ledger by {format_micros(difference)}"
         for item, location, difference in zip(skus["item"], skus["location"], skus["difference"], strict=True)
     ]
+
+
+def _order_findings(connection: Connection, side: type[OrderLine], name: str, moved: str) -> Iterator[str]:
+    lines = wrongly_open(connection, side.table)
+    for order, line, *quantities in zip(*(column.tolist() for column in lines.values()), strict=True):
+        left, total, fulfilled = map(format_micros, quantities)
+        yield f"{name} order {order}, line {line}: {left} is open, but {fulfilled} of {total} has been {moved}"
+    for order, on_lines, in_ledger in wrongly_fulfilled(connection, side.table):
+        yield (
+            f"{name} order {order}: its lines count {format_micros(on_lines)} as {moved}, and the ledger "
+            f"{format_micros(in_ledger)}, so its open quantity is wrong"
+        )
 
 
 def _impossible_orders(network: Network, orders: Columns, today: np.datetime64) -> list[str]:

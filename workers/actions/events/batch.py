@@ -18,6 +18,7 @@ from persistence.database import Connection
 from persistence.facts.company import load_settings
 from persistence.facts.deliveries import add_deliveries, add_stock_counts
 from persistence.facts.ledger import balances_of, book_rows
+from persistence.facts.line_audit import ORDER_MARK
 from persistence.facts.lookups import NamedSku, history_since, store_history, without_history
 from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine, load_lines, store_lines
 from persistence.work.changes import mark_skus, note_new_skus, plan_state, request_rebuild
@@ -205,4 +206,4 @@ class Batch:
 
 def _reference(event: Event) -> str:
     order, reason = vars(event).get("order"), vars(event).get("reason")
-    return f"event {event.id}" + (f", order {order}" if order else "") + (f": {reason}" if reason else "")
+    return f"event {event.id}" + (f"{ORDER_MARK}{order}" if order else "") + (f": {reason}" if reason else "")

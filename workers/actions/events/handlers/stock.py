@@ -71,4 +71,5 @@ def _sku(batch: Batch, event: Movement | StockEvent) -> NamedSku:
 def _fulfilled(line: Line, quantity: int) -> Line:
     if line.fulfilled + quantity > MAX_MICROS:
         raise Rejected("quantity takes the line's deliveries beyond the largest quantity")
-    return replace(line, quantity=max(line.quantity - quantity, 0), fulfilled=line.fulfilled + quantity)
+    total = line.quantity + line.fulfilled if line.total is None else line.total
+    return replace(line, total=total, quantity=max(line.quantity - quantity, 0), fulfilled=line.fulfilled + quantity)

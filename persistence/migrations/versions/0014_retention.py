@@ -1,0 +1,35 @@
+"""What is remembered of archived events and order lines, and the totals by which open quantities are audited."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0014"
+down_revision = "0013"
+
+TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+
+
+def upgrade() -> None:
+    op.add_column("sales_orders", sa.Column("total", sa.BigInteger(), nullable=True))
+    op.add_column("supply_orders", sa.Column("total", sa.BigInteger(), nullable=True))
+    op.create_table(
+        "pruned_events",
+        sa.Column("key", TEXT, nullable=False),
+        sa.Column("digest", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("key", name=op.f("pk_pruned_events")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
+        "pruned_lines",
+        sa.Column("number", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
+        sa.Column("side", TEXT, nullable=False),
+        sa.Column("order", TEXT, nullable=False),
+        sa.Column("line", TEXT, nullable=False),
+        sa.Column("sku_id", sa.Integer(), nullable=False),
+        sa.Column("kind", TEXT, nullable=False),
+        sa.Column("due", sa.Date(), nullable=False),
+        sa.Column("fulfilled", sa.BigInteger(), nullable=False),
+        sa.PrimaryKeyConstraint("number", name=op.f("pk_pruned_lines")),
+    )
+    op.create_index(op.f("ix_pruned_lines_order"), "pruned_lines", ["order"])
+    op.create_index(op.f("ix_pruned_lines_sku_id"), "pruned_lines", ["sku_id"])
