@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from typing import Any
 
 from celery import Celery, signals
 from celery.beat import Scheduler
-from celery.exceptions import Reject
+from celery.exceptions import Ignore, Reject
 from celery.worker.consumer import Consumer
 from kombu import Queue
 
@@ -33,6 +34,7 @@ from workers.running.clock import company_today
 from workers.running.leases import MAX_ATTEMPTS
 from workers.running.logs import log_as_json
 from workers.running.options import read_options
+from workers.running.room_for_events import RoomForEvents
 
 _options = read_options(None, None, None)
 _database = Database(_options.db)
@@ -53,7 +55,9 @@ app.conf.update(
     timezone="UTC",
     beat_scheduler=f"{__name__}:SweepScheduler",
     worker_consumer=f"{__name__}:SurvivingConsumer",
+    worker_pool="prefork" if hasattr(os, "fork") else "threads",  # Windows cannot fork
 )
+app.steps["consumer"].add(RoomForEvents)
 # Ticks pile up while no worker runs, and would then all be worked before the next event.
 _TICK_LIFE_SECONDS = 600
 _RETRIED = {"max_retries": MAX_ATTEMPTS, "default_retry_delay": 1}
@@ -158,6 +162,9 @@ def _add_task(job: Job) -> None:
     def run(task: Any, /, *values: Any, today: str | None = None, **named: Any) -> Any:
         if len(values) > len(job.parameters):
             raise PlenishError(f"Job {job.name} takes {', '.join(job.parameters) or 'no arguments'}.")
+        if not job.is_quick and (task.request.delivery_info or {}).get("routing_key") == QUICK_QUEUE:
+            task.signature_from_request(queue=LONG_QUEUE).apply_async()  # its sender knew only the name
+            raise Ignore
         arguments = dict(zip(job.parameters, values, strict=False)) | named
         with _working(today) as day:
             if job.is_quick:

@@ -31,7 +31,7 @@ def running(postgres, tmp_path_factory):
     database = postgres.create_database("faults", template="migrated")
     with RedisServer() as redis, Cluster(database, redis, tmp_path_factory.mktemp("cluster")) as cluster:
         cluster.planner.plan(COMPANY)
-        cluster.start("celery", "-A", "tests.support.trapped_worker", "worker", "-c3", "-lINFO", "--without-mingle")
+        cluster.start("celery", "-A", "tests.support.trapped_worker", "worker", "-c4", "-lINFO", "--without-mingle")
         cluster.start("plenish", "beat")
         cluster.start("celery", "-A", "plenish", "beat", "-lINFO")
         wait_until(lambda: len(cluster.logged("beat: Starting")) == 2 and cluster.logged("job done"), "the cluster")
@@ -157,6 +157,30 @@ def test_two_nightly_runs_at_once(cluster):
     assert lines(cluster.planner, "runs", "status", job="nightly")[before:] == ["done", "done"]
 
 
+def test_events_that_flow_through_a_nightly_run_do_not_start_another(cluster):
+    before = len(lines(cluster.planner, "runs", "job"))
+
+    def run_nightly(wait_for_more):
+        cluster.planner.run("nightly", wait=True)
+        wait_until(lambda: "replan" in lines(cluster.planner, "runs", "job")[before:][-1:], "net change")
+        wait_for_more()
+
+    under_load(cluster, run_nightly)
+    cluster.settle()
+    assert [job for job in lines(cluster.planner, "runs", "job")[before:] if job != "replan"] == ["nightly"]
+
+
+def test_long_runs_leave_a_process_for_events(cluster):
+    cluster.set_trap("in a shard")
+    runs = [cluster.client.send_task("plenish.mrp") for _ in range(5)]  # more than there are processes
+    cluster.trapped("in a shard")
+    for _ in range(3):
+        assert send(cluster, cluster.receipt()).get(60)["applied"] == 1
+    assert not any(run.ready() for run in runs)
+    cluster.let_go("in a shard")
+    assert [run.get(60)["job"] for run in runs] == ["mrp"] * 5
+
+
 def test_a_job_that_always_kills_its_process_is_parked(cluster):
     with cluster.planner._database.write() as connection:
         add_request(connection, "doomed", "crash", {}, None)
@@ -242,3 +266,16 @@ def test_missed_nights_and_clock_changes_through_plenish_worker(postgres, redis,
         assert keys == [f"nightly 2027-{day}" for day in ("03-27", "03-28", "10-30", "10-31")]
         assert_equals_a_full_run(planner)
         assert cluster.logged("job done")[0].keys() >= {"at", "level", "process", "job", "key"}
+
+
+def test_a_worker_on_threads_as_on_windows(tmp_path):
+    with RedisServer() as redis, Cluster(str(tmp_path / "plenish.db"), redis, tmp_path) as cluster:
+        cluster.planner.load(COMPANY)
+        without_fork = "import os, random, logging; del os.fork; from plenish.cli.main import main; main()"
+        (tmp_path / "without_fork.py").write_text(without_fork)
+        cluster.start("without_fork", "worker")
+        assert cluster.planner.run("nightly", wait=True).result["counts"]["skus"] == 7
+        assert send(cluster, event("receipt", item="TOP", quantity=1)).get(60)["applied"] == 1
+        cluster.settle()
+        assert {entry["process"] for entry in cluster.logged("")} == {cluster.processes[0].pid}
+        assert_equals_a_full_run(cluster.planner)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
 from domain.settings.operations import OperationsSettings
-from persistence.database import Database
+from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 from persistence.work.changes import plan_state, request_rebuild
-from persistence.work.job_requests import load_request, requests_that_are
+from persistence.work.job_requests import add_request, load_request, requests_that_are
 from persistence.work.leases import lease_state
 from workers.jobs.reacting import react
 from workers.jobs.requests import announce, carry_out, request_job
@@ -66,24 +66,42 @@ def plan_marked(database: Database, today: date, broker: Broker) -> None:
     from workers.planning.replanning import try_net_change
 
     with database.read() as connection:
-        state, lease = plan_state(connection), lease_state(connection, PLAN_LEASE)
-    if not state.version or not state.is_stale(today):
-        return
-    keeps_failing = lease is not None and lease.attempts >= MAX_ATTEMPTS and not is_held(lease)
-    if state.needs_cycle(today) or keeps_failing:
-        _request_rebuild(database, today, broker)
+        state = plan_state(connection)
+        if not state.version or not state.is_stale(today):
+            return
+        is_for_net_change = not state.needs_cycle(today) and not _net_change_keeps_failing(connection)
+        if not is_for_net_change and _replan_is_waiting(connection):
+            return
+    if not is_for_net_change:
+        _request_replan(database, today, broker)
     elif run := try_net_change(database, today):
         fields = {**run.counts, "seconds": round(sum(run.timings.values()), 3)}
         _log.info("net change stored", extra={"fields": fields})
         react_to_changes(database, today, broker)  # nudges that came meanwhile found the lease taken
 
 
-def _request_rebuild(database: Database, today: date, broker: Broker) -> None:
+def _request_replan(database: Database, today: date, broker: Broker) -> None:
+    """One at a time, and once for each cause. Its end brings a nudge for whatever has come since."""
     with database.write() as connection:
         state = plan_state(connection)
-        if not state.is_stale(today):
+        if _replan_is_waiting(connection):
             return
-        key = f"replan for change {state.rebuild or request_rebuild(connection)}"
-        if load_request(connection, key):
-            return
-    announce(database, broker, request_job(database, "replan", {}, key=key))
+        if state.needs_cycle(today) or (state.has_marks and _net_change_keeps_failing(connection)):
+            key = f"replan for change {state.rebuild or request_rebuild(connection)}"
+            is_new = add_request(connection, key, "replan", {}, None)
+            request = load_request(connection, key) if is_new else None
+        else:  # the run that was seen has ended meanwhile, and another would only hold up net change
+            request = None
+    if request:
+        announce(database, broker, request)
+    elif not state.needs_cycle(today):
+        react_to_changes(database, today, broker)
+
+
+def _replan_is_waiting(connection: Connection) -> bool:
+    return any(request.job == "replan" for request in requests_that_are(connection, "waiting"))
+
+
+def _net_change_keeps_failing(connection: Connection) -> bool:
+    lease = lease_state(connection, PLAN_LEASE)
+    return lease is not None and lease.attempts >= MAX_ATTEMPTS and not is_held(lease)

@@ -15,11 +15,10 @@ from datetime import UTC, datetime
 import numpy as np
 
 from domain.settings.operations import OperationsSettings
-from engine.network import Network
 from engine.network.groups import balanced_ranges
 from persistence.database import Connection, Database, DatabaseUnavailable, take_turn
 from persistence.facts.company import load_settings
-from persistence.facts.inputs import last_sku_id
+from persistence.facts.inputs import count_skus, last_sku_id, sku_ids_between
 from persistence.work.changes import (
     clear_marks,
     clear_rebuild,
@@ -47,15 +46,14 @@ _log = logging.getLogger("plenish.cycle")
 def begin_cycle(
     database: Database, run: Run, stages_for: Callable[[Connection], Sequence[str]], *, rewrite: bool = False
 ) -> int | None:
-    """Opens a cycle and returns its run number, or None if another is open."""
+    """Opens a cycle and returns its run number. None if another is open, or there are no stages to run."""
     with run.step("load"), database.read() as connection:
-        _call_for_help(last_sku_id(connection) // _shard_size(connection))  # so that they load the network meanwhile
+        _call_for_help(count_skus(connection) // _shard_size(connection))  # so that they load the network meanwhile
         load_network(connection)  # now, so that nobody waits for it below
     with database.write(of_plan=True) as connection:
         state = plan_state(connection)
-        if state.cycle is not None:
+        if state.cycle is not None or not (stages := stages_for(connection)):
             return None
-        stages = stages_for(connection)
         shards = _divide(connection, stages)
         revoke_lease(connection, PLAN_LEASE)
         # Until the cycle ends the stored results are mixed. If it fails, this has them made again.
@@ -68,10 +66,11 @@ def begin_cycle(
     return number
 
 
-def see_cycle_through(database: Database, progress: Progress | None = None) -> None:
-    """Works on the open cycle, and waits for the shards of others, until it has ended."""
-    first = cycle = _current(database)
-    while first and cycle and cycle.run.run == first.run.run:
+def see_cycle_through(database: Database, progress: Progress | None = None, number: int | None = None) -> None:
+    """Works on the open cycle, and waits for the shards of others, until it has ended. `number` names the one meant."""
+    cycle = _current(database)
+    number = number or (cycle and cycle.run.run)
+    while cycle and cycle.run.run == number:
         if not any(_try_shard(database, cycle, shard, progress) for shard in _ready(cycle)):
             time.sleep(POLL_SECONDS)
         cycle = _current(database)
@@ -137,7 +136,7 @@ def _work(database: Database, cycle: Cycle, shard: Shard, lease: Lease, progress
             return
         with in_cycle((cycle.run.run, cycle.run.started_at, structure_stamp(connection))):
             with run.step("load"):
-                scope = _scope(load_network(connection), shard, cycle.rewrite)
+                scope = _scope(connection, shard, cycle.rewrite)
             store = STAGES[shard.stage].work(connection, scope, run)
     # Shards own different rows, so on PostgreSQL they write side by side and take turns only to commit.
     with database.write(exclusive=False) as connection:
@@ -154,11 +153,12 @@ def _work(database: Database, cycle: Cycle, shard: Shard, lease: Lease, progress
         _call_for_help(len(_ready(after)) - 1)
 
 
-def _scope(network: Network, shard: Shard, rewrite: bool) -> Scope:
-    leaders_of = STAGES[shard.stage].leaders
+def _scope(connection: Connection, shard: Shard, rewrite: bool) -> Scope:
+    network, leaders_of = load_network(connection), STAGES[shard.stage].leaders
     if shard.first_id is None or shard.end_id is None or leaders_of is None:
         return Scope(network, rewrite=rewrite)
-    leaders, ids = once_a_cycle(leaders_of, lambda: leaders_of(network)), np.arange(shard.first_id, shard.end_id)
+    leaders = once_a_cycle(leaders_of, lambda: leaders_of(network))
+    ids = sku_ids_between(connection, shard.first_id, shard.end_id)
     rows = np.flatnonzero((shard.first_id <= leaders) & (leaders < shard.end_id))
     return Scope(network, rows, np.union1d(network.skus["id"][rows], ids[network.rows_of(ids) < 0]), rewrite)
 

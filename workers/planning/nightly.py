@@ -1,6 +1,7 @@
 """The nightly cycle, and the jobs that are a part of it: forecasts, then stock policies, then the dated plan."""
 
 from datetime import date
+from functools import partial
 
 import numpy as np
 
@@ -35,11 +36,19 @@ def run_nightly(
     return run_cycle(database, "nightly", today, full=full, finite=finite, progress=progress)
 
 
-def catch_up(database: Database, today: date, progress: Progress | None) -> Run:
-    """The least run over the whole company that brings its plan to this day."""
+def catch_up(database: Database, today: date, progress: Progress | None) -> Run | None:
+    """The least run over the whole company that brings its plan to this day.
+
+    None if another process began one first: however many wait for a run, one serves them all.
+    """
     with database.read() as connection:
-        job = "mrp" if _forecasts_are_current(connection, today) else "nightly"
-    return run_cycle(database, job, today, progress=progress)
+        run = Run("mrp" if _forecasts_are_current(connection, today) else "nightly", today, progress)
+
+    def stages_for(connection: Connection) -> list[str]:
+        return _stages(connection, run, None) if plan_state(connection).needs_cycle(today) else []
+
+    number = begin_cycle(database, run, stages_for)
+    return None if number is None else _finished(database, run, number)
 
 
 def run_cycle(
@@ -52,24 +61,27 @@ def run_cycle(
     progress: Progress | None = None,
 ) -> Run:
     """Runs one job over the whole company, after helping any such run that is under way to its end."""
-
-    def stages_for(connection: Connection) -> list[str]:
-        is_finite = plan_is_finite(connection) if finite is None else finite
-        stages = _STAGES_OF[job][not _forecasts_are_current(connection, today)]
-        return ["finite_plan" if is_finite and stage == "plan" else stage for stage in stages]
-
     if full:
         forget_network()
-    number = None
-    while number is None:
+    while True:
         see_cycle_through(database, progress)
         run = Run(job, today, progress)
-        number = begin_cycle(database, run, stages_for, rewrite=full)
-    see_cycle_through(database, progress)
+        if (number := begin_cycle(database, run, partial(_stages, run=run, finite=finite), rewrite=full)) is not None:
+            return _finished(database, run, number)
+
+
+def _stages(connection: Connection, run: Run, finite: bool | None) -> list[str]:
+    is_finite = plan_is_finite(connection) if finite is None else finite
+    stages = _STAGES_OF[run.job][not _forecasts_are_current(connection, run.today)]
+    return ["finite_plan" if is_finite and stage == "plan" else stage for stage in stages]
+
+
+def _finished(database: Database, run: Run, number: int) -> Run:
+    see_cycle_through(database, run.progress, number)
     with database.read() as connection:
         record = load_run(connection, number)
     if record.error:
-        raise PlenishError(f"The {job} run failed: {record.error}")
+        raise PlenishError(f"The {run.job} run failed: {record.error}")
     run.timings = {step: run.timings.get(step, 0) + spent for step, spent in record.timings.items()}
     run.counts, run.warnings = record.counts, record.warnings
     return run

@@ -21,22 +21,21 @@ from workers.running.runs import Progress, Run, recording_failure
 
 def replan(database: Database, today: date, progress: Progress | None = None) -> list[Run]:
     """Returns once the plan has taken in every change made before the call, whichever process did the work."""
-    runs: list[Run] = []
-    # After one run of its own, what is still marked came later. Waiting for that too might never end.
-    while (state := _state(database)).needs_cycle(today) or (state.has_marks and not runs):
-        if state.needs_cycle(today):
-            from workers.planning.cycle import see_cycle_through  # net change alone starts faster without these
-            from workers.planning.nightly import catch_up
-
-            if state.cycle is not None:
-                see_cycle_through(database, progress)
-            else:
-                runs.append(catch_up(database, max(today, state.today or today), progress))
-        elif run := try_net_change(database, today, progress):
-            runs.append(run)
-        else:
+    # After one run of its own, whatever is still to do came later. Waiting for that too might never end.
+    while (state := _state(database)).is_stale(today):
+        if not state.needs_cycle(today):
+            if run := try_net_change(database, today, progress):
+                return [run]
             time.sleep(POLL_SECONDS)
-    return runs
+            continue
+        from workers.planning.cycle import see_cycle_through  # net change alone starts faster without these
+        from workers.planning.nightly import catch_up
+
+        if state.cycle is not None:
+            see_cycle_through(database, progress)
+        elif run := catch_up(database, max(today, state.today or today), progress):
+            return [run]
+    return []
 
 
 def try_net_change(database: Database, today: date, progress: Progress | None = None) -> Run | None:

@@ -1,6 +1,5 @@
 """run, status, worker and beat."""
 
-import json
 import os
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -78,7 +77,7 @@ def status(context: typer.Context, as_json: AsJson = False) -> None:
 @command("Operate", "worker --broker redis://localhost:6379/0")
 def worker(
     context: typer.Context,
-    concurrency: Annotated[int, typer.Option(min=1, help="Processes. Each keeps the network in memory.")] = 2,
+    concurrency: Annotated[int, typer.Option(min=1, help="Processes, besides the one kept for events.")] = 2,
     queue: Annotated[
         Literal["all", "events", "runs"], typer.Option(help="Take only events, or only long runs.")
     ] = "all",
@@ -88,7 +87,8 @@ def worker(
     from workers.running.broker import QUEUES
 
     queues = ",".join(name for kind, name in QUEUES.items() if queue in ("all", kind))
-    options = [f"--concurrency={concurrency}", f"--queues={queues}", f"--hostname=plenish-{os.getpid()}@%h"]
+    processes = concurrency + (queue == "all")
+    options = [f"--concurrency={processes}", f"--queues={queues}", f"--hostname=plenish-{os.getpid()}@%h"]
     _start_celery(context, "worker", log_level, *options, "--without-gossip", "--without-mingle")
 
 
@@ -123,13 +123,15 @@ def _list_jobs(as_json: bool) -> None:
 
 def _named_argument(text: str) -> tuple[str, Any]:
     """A value is text, unless it is a JSON list or object."""
+    from plenish.json_text import NotJson, read_json
+
     name, equals, value = text.partition("=")
+    if not equals:
+        raise typer.BadParameter(f"'{text}' is not of the form NAME=VALUE, such as full=true.")
     try:
-        if not equals:
-            raise ValueError(text)
-        return name.replace("-", "_"), json.loads(value) if value.startswith(("[", "{")) else value
-    except ValueError:
-        raise typer.BadParameter(f"'{text}' is not of the form NAME=VALUE, such as full=true.") from None
+        return name.replace("-", "_"), read_json(value) if value.startswith(("[", "{")) else value
+    except NotJson as refusal:
+        raise typer.BadParameter(f"The value of {name} {refusal}.") from None
 
 
 def _headline(state: "Status") -> str:
