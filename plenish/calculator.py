@@ -102,7 +102,7 @@ class _Process:
             environment = {**os.environ, **_ONE_THREAD, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
             command, pipe = [sys.executable, "-P", "-m", __name__], subprocess.PIPE
             self._child = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, start_new_session=True)
-        with suppress(BrokenPipeError):
+        with suppress(OSError):  # a broken pipe, which Windows calls an invalid argument
             self._child.stdin.write(f"{question}\n".encode())
             self._child.stdin.flush()
         line = self._child.stdout.readline()
@@ -114,7 +114,7 @@ class _Process:
     def stop(self) -> None:
         child, self._child = self._child, None
         if child is not None:
-            with suppress(BrokenPipeError), child:
+            with suppress(OSError), child:
                 child.kill()
 
 

@@ -4,8 +4,10 @@ import atexit
 import gc
 import io
 import os
+import platform
 import sys
 from collections.abc import Sequence
+from glob import glob
 from typing import NamedTuple, NoReturn
 
 from domain.errors import PlenishError
@@ -22,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             _take_standard_output()
             _collect_garbage_seldom()
         try:
-            _run(sys.argv[1:] if arguments is None else arguments)
+            _run(_own_arguments() if arguments is None else arguments)
         finally:
             sys.stdout.flush()
     except PlenishError as error:
@@ -51,6 +53,13 @@ def _run(arguments: Sequence[str]) -> None:
         print(overview())
         sys.exit(0 if arguments else _NO_COMMAND)
     app_for(next(iter(line.command), None))(line.global_options + line.command, prog_name="plenish")
+
+
+def _own_arguments() -> list[str]:
+    """Windows leaves it to each program to turn *.csv into the names of files."""
+    if platform.system() != "Windows":
+        return sys.argv[1:]
+    return [name for word in sys.argv[1:] for name in ("*" in word and sorted(glob(word))) or [word]]  # noqa: PTH207
 
 
 def _collect_garbage_seldom() -> None:

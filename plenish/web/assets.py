@@ -10,6 +10,8 @@ from fastapi.responses import FileResponse
 
 router = APIRouter()
 _STATIC = Path(__file__).with_name("static")
+# Python would ask Windows' registry, which often calls a script plain text. A browser then refuses to run it.
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 @cache
@@ -41,4 +43,5 @@ def map_style_ids() -> list[str]:
 def asset(name: str) -> FileResponse:
     if name not in _assets():
         raise HTTPException(404)
-    return FileResponse(_assets()[name], headers={"Cache-Control": "private, max-age=31536000, immutable"})
+    path, kept = _assets()[name], {"Cache-Control": "private, max-age=31536000, immutable"}
+    return FileResponse(path, headers=kept, media_type=_MEDIA_TYPES.get(path.suffix))

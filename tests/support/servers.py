@@ -4,9 +4,12 @@ import os
 import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import tempfile
 import time
+import uuid
+from contextlib import closing
 from pathlib import Path
 
 import psycopg
@@ -26,6 +29,16 @@ def wait_until(condition, what, seconds=120):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.05)
     return result
+
+
+def run_sql(url, *statements):
+    """Each in a transaction of its own, on a PostgreSQL URL or an SQLite file. Returns the rows of the last."""
+    is_file = "://" not in str(url)
+    with closing(
+        sqlite3.connect(url, isolation_level=None) if is_file else psycopg.connect(url, autocommit=True)
+    ) as db:
+        cursor = [db.execute(statement) for statement in statements][-1]
+        return cursor.fetchall() if cursor.description else None
 
 
 def installed(program, *folders):
@@ -92,10 +105,36 @@ class PostgresServer(Server):
             return False
         return True
 
-    def create_database(self, name, template="template0"):
-        with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+    def create_database(self, name=None, template="template0", options=""):
+        name = name or f"test_{uuid.uuid4().hex}"
+        run_sql(self.url("postgres"), f"CREATE DATABASE {name} TEMPLATE {template} {options}")
         return self.url(name)
+
+
+class PgBouncer(Server):
+    """In transaction mode, and handing out its connections in turn, so that no session outlives a transaction."""
+
+    def __init__(self, postgres):
+        self.program = installed("pgbouncer", "/usr/sbin")
+        super().__init__()
+        self.user, self.behind = postgres.user, postgres.port
+        (self.folder / "pgbouncer.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgres.port} user=plenish\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\nserver_round_robin = 1\nmin_pool_size = 3\n"
+        )
+        if self.user:
+            shutil.chown(self.folder, self.user)
+
+    def command(self):
+        return [self.program, "pgbouncer.ini"]
+
+    def through(self, url):
+        return url.replace(f":{self.behind}/", f":{self.port}/")
+
+    def answers(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
 class RedisServer(Server):

@@ -69,7 +69,8 @@ def begin_cycle(
 def see_cycle_through(database: Database, progress: Progress | None = None, number: int | None = None) -> None:
     """Works on the open cycle, and waits for the shards of others, until it has ended. `number` names the one meant."""
     cycle = _current(database)
-    number = number or (cycle and cycle.run.run)
+    if cycle and number is None:
+        number = cycle.run.run
     while cycle and cycle.run.run == number:
         if not any(_try_shard(database, cycle, shard, progress) for shard in _ready(cycle)):
             time.sleep(POLL_SECONDS)

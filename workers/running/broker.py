@@ -1,6 +1,7 @@
 """Tells the workers to look at the database. A message that is lost costs time, never work: the sweep finds it."""
 
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -16,14 +17,15 @@ LONG_QUEUE = "plenish.runs"
 QUEUES = {"events": QUICK_QUEUE, "runs": LONG_QUEUE}
 
 _TIMEOUT_SECONDS = 2
+_WRONG_OPTION = (TypeError, ValueError)  # as the clients refuse what follows ? in the URL
 _log = logging.getLogger("plenish.broker")
 _ACTIVE: ContextVar["Broker | None"] = ContextVar("broker", default=None)
 
 
 class Broker:
     def __init__(self, url: str) -> None:
-        if urlsplit(url).scheme not in ("redis", "rediss"):
-            raise PlenishError("The broker must be a Redis URL, such as redis://localhost:6379/0.")
+        if problem := _problem_with(url):
+            raise PlenishError(f"The broker must be a Redis URL, such as redis://localhost:6379/0: {problem}.")
         self.url = url
 
     def nudge(self) -> bool:
@@ -43,7 +45,7 @@ class Broker:
 
         try:
             self._client.send_task(task, kwargs=arguments, queue=queue, retry=False, ignore_result=True)
-        except (OperationalError, RedisError, OSError) as error:
+        except (OperationalError, RedisError, OSError, *_WRONG_OPTION) as error:
             _log.warning("The broker cannot be reached (%s). The work is stored, and the sweep will find it.", error)
             self.close()
             return False
@@ -58,7 +60,7 @@ class Broker:
                 self.url, socket_timeout=_TIMEOUT_SECONDS, socket_connect_timeout=_TIMEOUT_SECONDS
             ) as redis:
                 return {name: int(str(redis.llen(queue))) for name, queue in QUEUES.items()}
-        except RedisError:
+        except (RedisError, *_WRONG_OPTION):
             return None
 
     def close(self) -> None:
@@ -73,6 +75,21 @@ class Broker:
         timeouts = {"socket_timeout": _TIMEOUT_SECONDS, "socket_connect_timeout": _TIMEOUT_SECONDS}
         client.conf.broker_transport_options = {"max_retries": 0, **timeouts}
         return client
+
+
+def _problem_with(url: str) -> str | None:
+    """It never quotes the URL, which may hold a password."""
+    try:
+        parts = urlsplit(url)
+        if parts.port == 0:
+            raise ValueError
+    except ValueError:
+        return "its host cannot be read, or its port is not a number from 1 to 65535"
+    if parts.scheme not in ("redis", "rediss"):
+        return "it begins with neither redis:// nor rediss://"
+    if not re.fullmatch("/?[0-9]*", parts.path):
+        return "what follows its host is not the number of a database"
+    return None
 
 
 def active_broker() -> Broker | None:

@@ -1,17 +1,27 @@
 """What day it is for the company."""
 
+import platform
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
+from domain.errors import PlenishError
 from domain.settings.planning import PlanningSettings
 from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 
 
 def company_zone(connection: Connection) -> ZoneInfo | None:
-    """None means the machine's."""
-    zone = PlanningSettings.of(load_settings(connection)).timezone
-    return ZoneInfo(zone) if zone else None
+    """None means the machine's, as the system tells it. Windows tells none before 1970, so there it is named."""
+    if zone := PlanningSettings.of(load_settings(connection)).timezone:
+        return ZoneInfo(zone)
+    if platform.system() != "Windows":
+        return None
+    from tzlocal import get_localzone
+
+    try:
+        return get_localzone()
+    except (LookupError, OSError) as error:
+        raise PlenishError(f"This machine's time zone is not known ({error}). Give the setting timezone.") from None
 
 
 def company_today(database: Database) -> date:

@@ -44,7 +44,7 @@ def calc(
 
 def _read_json(file: str) -> Any:
     try:
-        return json.loads(sys.stdin.read() if file == "-" else Path(file).read_bytes())
+        return json.loads(sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes())
     except OSError as error:
         raise PlenishError(f"{file} cannot be read: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
