@@ -9,7 +9,7 @@ from sqlalchemy import delete, insert, select, update
 
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
-from persistence.database import Database
+from persistence.database import Connection, Database
 from persistence.models.base import all_tables
 from persistence.models.scenarios import ScenarioRow
 from persistence.scenario_copies import copy_of
@@ -37,6 +37,10 @@ class _Entry:
 
 def list_scenarios(live: Database) -> list[Scenario]:
     return [entry.scenario for entry in _entries(live).values()]
+
+
+def is_scenario(connection: Connection) -> bool:
+    return connection.scalar(select(ScenarioRow.token).where(ScenarioRow.is_this_database)) is not None
 
 
 def create_scenario(live: Database, name: str, description: str | None, base: str | None) -> Scenario:

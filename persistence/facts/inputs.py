@@ -16,6 +16,7 @@ from persistence.database import take_turn
 from persistence.models.base import all_tables
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
+from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_columns
 from persistence.sql.reading import Query, among, read_columns
 from persistence.work.changes import note_new_skus, note_structure_change
@@ -113,6 +114,20 @@ def clear_input(connection: Connection, table: Table) -> None:
         connection.execute(sa.update(model).where(model.c.quantity > 0).values(quantity=0, total=None))
     else:
         connection.execute(sa.delete(_model_of(table)))
+    _note_change(connection, table)
+
+
+def delete_input(connection: Connection, table: Table, keys: Columns) -> None:
+    """Deletes the rows that have these keys. The caller notes what must be planned again."""
+    model, stored = _model_of(table), {name: keys[name] for name in table.key}
+    for column in filter(_may_be_blank, table.columns.values()):
+        stored[column.name] = coalesce(stored[column.name], _blank(column))
+    if "sku_id" in model.c:
+        stored["sku_id"] = register_skus(connection, stored.pop("item"), stored.pop("location"))
+    # Decimals are micros already, so every whole number is bound as it is.
+    types = {name: sa.BigInteger() if stored[name].dtype.kind == "i" else model.c[name].type for name in stored}
+    matching = (model.c[name] == sa.bindparam(name, type_=types[name]) for name in stored)
+    connection.execute(sa.delete(model).where(*matching), as_rows(stored))
     _note_change(connection, table)
 
 

@@ -36,5 +36,3 @@ class OutboxReaderRow(Base):
     destination: Mapped[str] = mapped_column(primary_key=True)
     position: Mapped[int] = mapped_column(BigInteger)
     drafted: Mapped[int | None] = mapped_column(BigInteger)
-    failures: Mapped[int]
-    retry_at: Mapped[datetime | None]

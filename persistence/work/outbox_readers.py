@@ -1,7 +1,6 @@
 """How far the outbox has been pushed to each destination."""
 
 from dataclasses import asdict, dataclass
-from datetime import datetime
 
 from sqlalchemy import Connection, delete, func, insert, select
 
@@ -17,9 +16,6 @@ class OutboxReader:
     """It has everything up to and including this entry."""
     drafted: int | None = None
     """The last entry of a file that is written, and may or may not have been given its name yet."""
-    failures: int = 0
-    """Since it last took anything."""
-    retry_at: datetime | None = None
 
 
 def load_readers(connection: Connection, link: str) -> dict[str, OutboxReader]:

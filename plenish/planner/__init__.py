@@ -6,6 +6,7 @@ from plenish.planner.buying import Buying
 from plenish.planner.distribution import Distribution
 from plenish.planner.events import Events
 from plenish.planner.forecasting import Forecasting
+from plenish.planner.linking import Linking
 from plenish.planner.logistics import Logistics
 from plenish.planner.planning import Planning
 from plenish.planner.quality import Quality
@@ -19,6 +20,7 @@ from plenish.planner.shop_floor import ShopFloor
 class Planner(
     Planning,
     Events,
+    Linking,
     Releasing,
     Distribution,
     Buying,

@@ -4,13 +4,17 @@ from datetime import date
 
 from persistence.database import Database
 from workers.jobs import job
+from workers.jobs.linking import sync_first
 from workers.running.runs import Run
 
 
 @job("nightly")
 def nightly(database: Database, today: date, full: bool = False) -> Run:
-    """Forecasts, stock policies and the plan, for the whole company."""
-    return _cycle(database, "nightly", today, full)
+    """Forecasts, stock policies and the plan, for the whole company; first the sync, if one is set up."""
+    warnings = sync_first(database, today)
+    run = _cycle(database, "nightly", today, full)
+    run.warnings[:0] = warnings
+    return run
 
 
 @job("forecast")

@@ -10,6 +10,7 @@ from persistence.facts.company import load_settings
 from persistence.work.changes import plan_state, request_rebuild
 from persistence.work.job_requests import add_request, load_request, requests_that_are
 from persistence.work.leases import lease_state
+from workers.jobs.linking import request_push
 from workers.jobs.reacting import react
 from workers.jobs.requests import announce, carry_out, request_job
 from workers.running.broker import Broker, active_broker
@@ -39,6 +40,7 @@ def sweep(database: Database, today: date, now: datetime | None = None) -> Sweep
         due = [name for name, key in keys.items() if not load_request(connection, key)]
     for name in due:
         request_job(database, name, {}, key=keys[name])
+    request_push(database, now)
     with database.read() as connection:
         waiting = requests_that_are(connection, "waiting")
     broker = active_broker()

@@ -32,7 +32,5 @@ def upgrade() -> None:
         sa.Column("destination", TEXT, nullable=False),
         sa.Column("position", sa.BigInteger(), nullable=False),
         sa.Column("drafted", sa.BigInteger(), nullable=True),
-        sa.Column("failures", sa.Integer(), nullable=False),
-        sa.Column("retry_at", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("link", "destination", name=op.f("pk_outbox_readers")),
     )
