@@ -15,7 +15,7 @@ from benchmarks.companies import TODAY
 from benchmarks.report import Figure
 from benchmarks.units import Spent, bare_insert, median, run_plenish, timed
 from engine.mrp.inputs import lay_out
-from engine.mrp.planning import net
+from engine.mrp.planning import net_below
 from persistence.database import Database
 from plenish import Planner
 from tests.support.cluster import Cluster
@@ -198,7 +198,7 @@ def _netting(path: Path) -> Spent:
         inputs = load_plan_inputs(connection, load_network(connection), TODAY)
     database.close()
     layout = lay_out(inputs, np.arange(len(inputs.network)))
-    return median([timed(lambda: net(inputs, layout)) for _ in range(_REPEATS)])
+    return median([timed(lambda: net_below(inputs, layout)) for _ in range(_REPEATS)])
 
 
 def _nightly_run(bench: Bench, server: PostgresServer, redis: RedisServer, count: int, name: str) -> Spent:

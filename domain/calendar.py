@@ -45,6 +45,11 @@ class Calendar:
         """`count` working days after the first working day on or after each of `days`."""
         return np.busday_offset(days, count, "forward", self.weekdays, list(self.holidays))
 
+    def rank(self, days: np.ndarray, start: np.datetime64) -> np.ndarray:
+        """The count that `offset` needs to get from `start` to the first working day on or after each of `days`."""
+        first = self.offset(start, 0)
+        return np.busday_count(first, self.offset(days, 0), self.weekdays, list(self.holidays))
+
     def on_or_before(self, days: np.ndarray) -> np.ndarray:
         return np.busday_offset(days, 0, "backward", self.weekdays, list(self.holidays))
 

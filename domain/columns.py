@@ -109,8 +109,13 @@ def valid_on(lines: Columns, days: np.ndarray | np.datetime64) -> np.ndarray:
 
 def members(starts: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Every row of the given groups: its group's place in `groups`, and the row."""
-    sizes = starts[groups + 1] - starts[groups]
-    place = np.repeat(np.arange(len(groups)), sizes)
-    rows = np.repeat(starts[groups] - np.cumsum(sizes) + sizes, sizes)
+    return spanned(starts[groups], starts[groups + 1])
+
+
+def spanned(firsts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every row from each first up to its end: the span's place, and the row."""
+    sizes = ends - firsts
+    place = np.repeat(np.arange(len(sizes)), sizes)
+    rows = np.repeat(firsts - np.cumsum(sizes) + sizes, sizes)
     rows += np.arange(len(rows))
     return place, rows

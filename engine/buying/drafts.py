@@ -205,9 +205,10 @@ def _as_line(network: Network, line: Line, number: str) -> OrderLine:
     tier, cost = offer.break_at(line.quantity), offer.cost(line.quantity)
     price = (tier.price + tier.surcharge * SCALE / max(line.quantity, 1)) * offer.factor
     # An order point's due day is only its planned vendor's arrival, so a faster vendor is asked for its own.
-    wanted = need.runs_out if need.has_order_point else need.due
-    due = offer.arrival if need.has_order_point else max(offer.arrival, wanted or offer.arrival)
+    due = offer.arrival if need.has_order_point else max(offer.arrival, need.due or offer.arrival)
     reasons = line.reasons + [hint for quantity, hint in line.hints.items() if quantity == line.quantity]
+    if need.has_order_point and need.runs_out and need.runs_out < due:
+        reasons.append(f"stock runs out on {need.runs_out}, before it arrives")
     if not offer.is_quoted and offer.vendor:
         reasons.append("it has no price" if cost is None else "priced at the item's unit cost")
     return OrderLine(
@@ -224,7 +225,7 @@ def _as_line(network: Network, line: Line, number: str) -> OrderLine:
         cost=None if cost is None else from_micros(cost),
         due=due,
         planned=from_micros(line.planned),
-        days_late=max((due - (wanted or due)).days, 0),
+        days_late=max((due - (need.due or due)).days, 0),
         months_supply=round(line.months_supply, 2) if need.monthly else None,
         reasons=reasons,
     )

@@ -4,14 +4,15 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
-import numpy as np
-
-from domain.columns import MISSING, as_floats, coalesce
+from domain.columns import MISSING, as_floats, coalesce, group_starts
 from domain.quantity import SCALE
-from domain.units import default_decimals
 from engine.network import Network
 from engine.network.vendor_terms import offer_terms
+from engine.records import together
+from engine.supply.lead_times import LeadTimes
+from engine.supply.lots import raised_to_terms
 
 _CENT = SCALE // 100
 
@@ -44,7 +45,7 @@ class Offer:
     """False if the item's unit cost stands in for the vendor's price."""
 
     def accepted(self, quantity: int) -> int:
-        return max(-(-quantity // self.pack) * self.pack, self.least) if quantity > 0 else 0
+        return raised_to_terms(quantity, self.least, self.pack, 1) if quantity > 0 else 0
 
     def split(self, quantity: int) -> list[int]:
         """Orders that the vendor accepts, and that together cover the quantity."""
@@ -66,70 +67,47 @@ class Offer:
 
 
 class Catalogue:
-    """Looks up the offers for SKUs. A SKU's own minimum, multiple and maximum hold for every vendor."""
+    """The supply options of bought SKUs, with their prices."""
 
     def __init__(self, network: Network, today: date) -> None:
-        self._network, self._today, self._terms = network, np.datetime64(today), offer_terms(network.offers)
+        self._network, self._terms, options = network, offer_terms(network.offers), network.options
+        self._options: Any = together(options)
         self._unit_costs = as_floats(network.master.items["unit_cost"])
         self._prices = coalesce(network.offers["price"], self._unit_costs[network.offers["item"]])
-        self._arrivals: dict[tuple[int, int], date] = {}
+        self._arrivals = LeadTimes(network, today).soonest(options)["due"]
+        self._others = len(network) + group_starts(options["sku"][len(network) :], len(network))
 
     def planned(self, row: int) -> Offer:
         """The offer that the plan counts on."""
-        skus = self._network.skus
-        place = self._terms["offer"].searchsorted(skus["offer"][row]) if skus["offer"][row] != MISSING else None
-        return self._offer(row, place, skus["lead_time_days"][row])
+        return self._offer(row)
 
     def others(self, row: int) -> list[Offer]:
-        """The offers of other vendors whose lead time is known; none if the SKU names its vendor."""
-        network, terms = self._network, self._terms
-        if network.master.skus["vendor"][row]:
-            return []
-        item = network.skus["item_row"][row]
-        return [
-            self._offer(row, place, terms["lead_time_days"][place])
-            for place in range(*terms["item"].searchsorted((item, item + 1)))
-            if terms["offer"][place] != network.skus["offer"][row] and terms["lead_time_days"][place] != MISSING
-        ]
+        return [self._offer(option) for option in range(self._others[row], self._others[row + 1])]
 
-    def _offer(self, row: int, place: int | np.integer | None, lead_time: int) -> Offer:
-        network, skus = self._network, self._network.skus
-        terms = {} if place is None else {name: values[place] for name, values in self._terms.items()}
-
-        def term(name: str) -> int:
-            typed = network.master.skus[name][row]
-            return max(int(terms.get(name, 0) if typed == MISSING else typed), 0)
-
-        key, step = terms.get("offer", MISSING), int(skus["step"][row])
-        offers, item = network.offers, skus["item_row"][row]
+    def _offer(self, number: int) -> Offer:
+        network, offers, option = self._network, self._network.offers, self._options[number]
+        item, key = network.skus["item_row"][option.sku], option.offer
+        place = self._terms["offer"].searchsorted(key)
+        terms = {} if key == MISSING else {name: values[place] for name, values in self._terms.items()}
         tiers = range(*offers["offer"].searchsorted((key, key + 1)))
         named = [tier for tier in tiers if offers["unit"][tier]]
         unit, factor = network.master.items["unit"][item], 1.0
         if named:
             unit, factor = offers["unit"][named[0]], float(offers["factor"][named[0]])
-        # A vendor who sells by the box does not open one, but one who sells by weight needs no whole kilos.
-        pack = term("multiple") or (round(factor * SCALE) if named and default_decimals(unit) == 0 else 0)
-        pack = pack if pack and pack % step == 0 else step
-        least = max(-(-term("min_qty") // pack), 1) * pack
-
+        pack = int(option.multiple if option.multiple and option.multiple % option.step == 0 else option.step)
+        least = raised_to_terms(1, int(option.min_qty), pack, 1)
         columns = (offers["from_quantity"], self._prices, offers["surcharge"], offers["setup_cost"])
         breaks = [PriceBreak(*(values.item(tier) for values in columns)) for tier in tiers]
         return Offer(
-            vendor=terms.get("vendor", skus["vendor"][row]),
+            vendor=network.master.vendors["vendor"][option.vendor] if option.vendor >= 0 else None,
             priority=math.inf if terms.get("priority", MISSING) == MISSING else int(terms["priority"]),
-            arrival=self._arrival(network.location_calendars[skus["location_row"][row]], lead_time),
+            arrival=self._arrivals[number].item(),
             least=least,
             pack=pack,
-            most=max(term("max_qty") // pack * pack, least) if term("max_qty") else math.inf,
+            most=max(int(option.max_qty) // pack * pack, least) if option.max_qty else math.inf,
             unit=unit,
             factor=factor,
             vendor_item=terms.get("vendor_item"),
             breaks=breaks or [PriceBreak(0, self._unit_costs.item(item))],
             is_quoted=not math.isnan(terms.get("price", math.nan)),
         )
-
-    def _arrival(self, calendar: int, lead_time: int) -> date:
-        if (calendar, lead_time) not in self._arrivals:
-            offset = self._network.calendars[calendar].offset
-            self._arrivals[calendar, lead_time] = offset(offset(self._today, 0) + lead_time, 0).item()
-        return self._arrivals[calendar, lead_time]

@@ -4,8 +4,9 @@ import numpy as np
 
 from domain.columns import Columns, as_micros, group_starts, members, positions, take
 from domain.quantity import SCALE
-from engine.mrp.lead_times import LeadTimes
-from engine.mrp.open_orders import scheduled_starts
+from engine.supply.dates import rank_of
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import scheduled_starts
 
 _MAX_HOURS = 1e7
 """Longer than any plan, and short enough for sums to stay within 64 bits."""
@@ -60,11 +61,9 @@ class Routings:
         operations = self.operations(rows[made], open_orders["quantity"][made])
         start = scheduled_starts(times.network, take(open_orders, made))
         start = np.where(open_orders["started"][made], start, np.maximum(start, np.datetime64(times.today)))
-        start, calendar = start[operations["order"]], self.calendar[operations["resource"]]
-        for number in np.unique(calendar):
-            here = calendar == number
-            start[here] = times.network.calendars[number].offset(start[here], operations["offset"][here])
-        day = times.day_of(calendar, times.rank_of(calendar, times.days(start)))
+        start, calendar = times.days(start)[operations["order"]], self.calendar[operations["resource"]]
+        rank = rank_of(times.any_workdays, calendar, start) + operations["offset"]
+        day = times.day_of(calendar, rank.clip(0))
         return {**operations, "order": made[operations["order"]], "day": day}
 
     def hours_between(self, edges: np.ndarray) -> np.ndarray:

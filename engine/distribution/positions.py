@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, find, pick, running_totals, stack, take, valid_on
+from domain.columns import Columns, coalesce, find, pick, running_totals, stack, take
 from engine.distribution.cover import Cover
 from engine.mrp import PlanInputs
-from engine.mrp.open_orders import drawn_quantities, open_order_draws
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
+from engine.supply.draws import passed_on
+from engine.supply.open_orders import open_order_draws
 
 _WHOLE_MONTHS_AHEAD = slice(1, 4)
 
@@ -73,11 +74,8 @@ def planned_draws(network: Network, rows: np.ndarray, planned: Columns, today: n
     orders = {"row": network.rows_of(planned["sku_id"]), "date": planned["release"], "quantity": planned["quantity"]}
     found, passing = [take(orders, slice(0))], with_phantom_parents(network, rows)
     while len(orders["row"]):
-        links = network.component_links(orders["row"])
-        links["date"] = orders["date"][links["place"]]
-        links = take(links, valid_on(links, links["date"]) & np.isin(links["child"], passing))
-        quantity = drawn_quantities(orders["quantity"][links["place"]], links)
-        draws = {"row": links["child"], "date": links["date"], "quantity": quantity}
+        draws = passed_on(network, orders)
+        draws = take(draws, np.isin(draws["row"], passing))
         found.append(take(draws, draws["date"] <= today + network.skus["lead_time_days"][draws["row"]]))
         orders = take(draws, network.skus["phantom"][draws["row"]])
     return stack(found)

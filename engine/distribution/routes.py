@@ -6,7 +6,9 @@ import numpy as np
 
 from domain.columns import MISSING, coalesce, positions
 from engine.network import Network
+from engine.network.options import TRANSFER, Option, options_of
 from engine.numerics.geography import great_circle_km
+from engine.records import Records
 
 
 class Routes:
@@ -35,13 +37,14 @@ class Routes:
         """The places of these ways from the shortest to the longest, those of unknown length last."""
         return np.argsort(self.distances(*np.broadcast_arrays(starts, ends)), kind="stable").tolist()
 
-    def transfer_days(self, origins: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        """Days from each origin to each SKU: its own lead time from its usual source, else the lane's.
+    def transfers(self, origins: np.ndarray, rows: np.ndarray) -> Records[Option]:
+        """From each origin to each SKU, in its own lead time from its usual source, else in the lane's.
 
         With no lane, a SKU that is supplied by transfer is taken to wait as long as usual, and any other not at all.
         """
-        skus = self._network.skus
+        skus, options = self._network.skus, options_of(self._network, rows, TRANSFER, origins)
         ways = zip(origins.tolist(), skus["location_row"][rows].tolist(), strict=True)
         by_lane = np.array([self._days.get(way, MISSING) for way in ways], np.int64)
         usual = np.where(skus["source"][rows] == "transfer", skus["lead_time_days"][rows], 0)
-        return np.where(skus["from_location_row"][rows] == origins, usual, coalesce(by_lane, usual))
+        options["lead_time"] = np.where(skus["from_location_row"][rows] == origins, usual, coalesce(by_lane, usual))
+        return options

@@ -6,10 +6,10 @@ from datetime import date
 import numpy as np
 
 from domain.columns import Columns, coalesce, find, pick, take
-from engine.distribution.dates import transfer_dates
 from engine.distribution.order_sourcing import first_to_cover
 from engine.distribution.routes import Routes
 from engine.network import Network
+from engine.supply.lead_times import LeadTimes
 
 
 def shortfalls(network: Network, lines: Columns, positions: Columns, supply: Columns, today: date) -> Columns:
@@ -54,7 +54,7 @@ def nearest_sources(network: Network, lines: Columns, positions: Columns, today:
             origins[number] = positions["location_row"][source]
     sourced = np.flatnonzero(origins >= 0)
     rows, among_sourced = lines["row"][sourced], find(np.arange(len(origins)), sourced)
-    dates = transfer_dates(network, origins[sourced], rows, today)
+    dates = LeadTimes(network, today).soonest(routes.transfers(origins[sourced], rows))
     return {
         "from_location": pick(network.master.locations["location"], origins),
         "distance": pick(routes.distances(origins[sourced], skus["location_row"][rows]), among_sourced),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.mrp.lead_times import LeadTimes
+from engine.supply.lead_times import LeadTimes
 
 _DAY_BITS = 16
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from domain.columns import Columns, find, pick, row_count, running_totals, stack, take
 from engine.mrp import PlanInputs, plan_network
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.pegging.flows import (
     BEYOND_HORIZON,
@@ -26,6 +25,8 @@ from engine.pegging.flows import (
     phantom_passes,
 )
 from engine.pegging.matching import match
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
 
 Postponed = Mapping[int, Mapping[int, int]]
 """By level and by an order's place among all orders: the first day of the bill that it is to use."""

@@ -9,63 +9,94 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import compiled, subroutine
-from engine.mrp.kernel.records import Record
-from engine.mrp.lead_times import END_OF_TIME
+from engine.network.options import PRODUCTION, Option
+from engine.records import Record, Records, Small
+from engine.supply.dates import END_OF_TIME, Workdays, arrival, day_of, due_for, first_release, rank_of, release_for
 
 LEAD_TIME, CAPACITY, OPEN_ORDER, NO_SUPPLY, BILL_CHANGE = range(5)
 """What can hold an order up. `culprit` is then the resource, the open order or the part."""
 
-_JOB_FIELDS = (
-    "is_made is_phantom calendar release_calendar lead_time safety_days first_due not_before usual_release usual_due "
-    "first_part end_part first_operation end_operation release arrival wanted due "
-    "limit culprit root first_piece end_piece"
-)
-JOB = np.dtype([(name, "i4") for name in _JOB_FIELDS.split()])
-OPERATION = np.dtype([("resource", "i4"), ("offset", "i4"), ("hours", "i8")])
-PIECE = np.dtype([("operation", "i4"), ("rank", "i4"), ("hours", "i8")])
+
+class Job(Record):
+    """An order. The kernels fill in the fields that have a default."""
+
+    option: Small
+    is_phantom: bool
+    safety_days: Small
+    fence: Small
+    not_before: Small
+    usual_release: Small
+    usual_due: Small
+    first_part: Small
+    end_part: Small
+    first_operation: Small
+    end_operation: Small
+    limit: Small
+    culprit: Small
+    release: Small = 0
+    arrival: Small = 0
+    wanted: Small = 0
+    due: Small = 0
+    root: Small = 0
+    first_piece: Small = 0
+    end_piece: Small = 0
 
 
-class Days(NamedTuple):
-    """The tables of `LeadTimes`."""
+class Operation(Record):
+    resource: Small
+    offset: Small
+    hours: int
 
+
+class Piece(Record):
+    """The hours of an operation on the working day of that rank."""
+
+    operation: Small
+    rank: Small
+    hours: int
+
+
+class Shop(NamedTuple):
+    workdays: Workdays
     last_day: int
-    rank: np.ndarray
-    working_day: np.ndarray
+    options: Records[Option]
+    jobs: Records[Job]
+    parts: np.ndarray
+    """The jobs that each job takes from."""
+    operations: Records[Operation]
+    free: np.ndarray
+    """Hours by resource and rank."""
+    pieces: Records[Piece]
+    used: np.ndarray
+    """Its one cell counts the pieces."""
 
 
 @compiled
-def place_early(
-    days: Days,
-    sequence: np.ndarray,
-    jobs: np.ndarray,
-    parts: np.ndarray,
-    operations: np.ndarray,
-    free: np.ndarray,
-    pieces: np.ndarray,
-    used: np.ndarray,
-) -> int:
+def place_early(shop: Shop, sequence: np.ndarray) -> int:
     """Gives each job in turn its first possible dates. Returns how many it did before `pieces` ran out."""
+    days, last_day, options, jobs, parts, operations, free, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
-        if used[0] + (job.end_operation - job.first_operation) * days.last_day >= len(pieces):
+        option = options[job.option]
+        if used[0] + (job.end_operation - job.first_operation) * last_day >= len(pieces):
             return done
         ready, job.root = job.not_before, sequence[done]
         for part in range(job.first_part, job.end_part):
             if jobs[parts[part]].arrival > ready:
                 ready, job.root = jobs[parts[part]].arrival, jobs[parts[part]].root
         job.release = job.arrival = ready
-        if job.is_phantom or ready > days.last_day:
+        if job.is_phantom or ready > last_day:
             continue
-        start, limit = days.rank[job.release_calendar, ready], days.rank[job.calendar, days.last_day] - 1
-        job.release = days.working_day[job.release_calendar, start]
-        end = start + job.lead_time
-        if not job.is_made:
-            end = days.rank[job.calendar, min(job.release + job.lead_time, days.last_day)]
-        job.arrival = days.working_day[job.calendar, end] if end <= limit else END_OF_TIME
+        job.release = first_release(days, option, ready)
+        job.arrival = arrival(days, option, job.release)
+        start, limit = rank_of(days, option.calendar, job.release), rank_of(days, option.calendar, last_day) - 1
+        end = rank_of(days, option.calendar, job.arrival)
+        if end > limit:
+            job.arrival = END_OF_TIME
         if job.first_operation == job.end_operation or end > limit:
             continue
 
-        span, rest = _span(job, operations)
+        span, rest = _span(job, option, operations)
         release, last, longest_wait, busiest = limit, start, -1, 0
         job.first_piece = used[0]
         for number in range(job.first_operation, job.end_operation):
@@ -88,46 +119,36 @@ def place_early(
             _give(free, operations, pieces, job.first_piece, job.end_piece, 1)
             job.end_piece, job.arrival = job.first_piece, END_OF_TIME
         else:
-            job.release, job.arrival = days.working_day[job.calendar, release], days.working_day[job.calendar, end]
+            job.release, job.arrival = day_of(days, option.calendar, release), day_of(days, option.calendar, end)
         if job.arrival - unhindered >= max(unhindered - job.usual_due, 1):
             job.root, job.limit, job.culprit = sequence[done], CAPACITY, busiest
     return len(sequence)
 
 
 @compiled
-def place_late(
-    days: Days,
-    sequence: np.ndarray,
-    jobs: np.ndarray,
-    parts: np.ndarray,
-    operations: np.ndarray,
-    free: np.ndarray,
-    pieces: np.ndarray,
-    used: np.ndarray,
-) -> int:
+def place_late(shop: Shop, sequence: np.ndarray) -> int:
     """Moves each placed job in turn towards the day it is wanted, and wants its parts for its new release.
 
     A job never moves earlier, so the plan stays feasible. Returns how many it did before `pieces` ran out.
     """
+    days, last_day, options, jobs, parts, operations, free, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
-        if used[0] + (job.end_operation - job.first_operation) * days.last_day >= len(pieces):
+        option = options[job.option]
+        if used[0] + (job.end_operation - job.first_operation) * last_day >= len(pieces):
             return done
         wanted = job.usual_due if job.wanted == END_OF_TIME else max(job.wanted, 0)
         if job.is_phantom:
             job.release = job.arrival = job.due = max(wanted, job.arrival)
         else:
-            job.due = max(_on_or_before(days, job.calendar, wanted), job.first_due)
+            job.due = due_for(days, option, wanted, job.fence)
             deadline = max(job.due, job.arrival)
-            if not job.is_made:
-                latest = _on_or_before(days, job.release_calendar, deadline - job.lead_time)
-                job.release = max(job.release, job.usual_release if deadline == job.usual_due else latest)
-                job.arrival = days.working_day[job.calendar, days.rank[job.calendar, job.release + job.lead_time]]
-            elif job.first_operation == job.end_operation:
-                job.release = days.working_day[job.calendar, days.rank[job.calendar, deadline] - job.lead_time]
-                job.arrival = deadline
+            if job.first_operation < job.end_operation:
+                _rebook(days, job, option, rank_of(days, option.calendar, deadline), operations, free, pieces, used)
             else:
-                _rebook(days, job, days.rank[job.calendar, deadline], operations, free, pieces, used)
+                is_usual = deadline == job.usual_due and option.kind != PRODUCTION
+                job.release = max(job.release, job.usual_release if is_usual else release_for(days, option, deadline))
+                job.arrival = arrival(days, option, job.release)
         for number in range(job.first_part, job.end_part):
             part = jobs[parts[number]]
             part.wanted = min(part.wanted, job.release - part.safety_days)
@@ -136,16 +157,17 @@ def place_late(
 
 @subroutine
 def _rebook(
-    days: Days,
-    job: Record,
+    days: Workdays,
+    job: Job,
+    option: Option,
     deadline: int,
-    operations: np.ndarray,
+    operations: Records[Operation],
     free: np.ndarray,
-    pieces: np.ndarray,
+    pieces: Records[Piece],
     used: np.ndarray,
 ) -> None:
-    span, rest = _span(job, operations)
-    floor, first_piece = days.rank[job.calendar, job.release], used[0]
+    span, rest = _span(job, option, operations)
+    floor, first_piece = rank_of(days, option.calendar, job.release), used[0]
     release, end, limit = deadline, 0, deadline - rest
     _give(free, operations, pieces, job.first_piece, job.end_piece, 1)
     for number in range(job.end_operation - 1, job.first_operation - 1, -1):
@@ -166,20 +188,20 @@ def _rebook(
             first,
         )
     job.first_piece, job.end_piece = first_piece, used[0]
-    job.release, job.arrival = days.working_day[job.calendar, release], days.working_day[job.calendar, end]
+    job.release, job.arrival = day_of(days, option.calendar, release), day_of(days, option.calendar, end)
 
 
 @subroutine
-def _span(job: Record, operations: np.ndarray) -> tuple[int, int]:
+def _span(job: Job, option: Option, operations: Records[Operation]) -> tuple[int, int]:
     """The job's least working days, and 1 if its work must end on the day before it arrives."""
     last_offset = 0
     for number in range(job.first_operation, job.end_operation):
         last_offset = max(last_offset, operations[number].offset)
-    return max(job.lead_time, last_offset), 1 if last_offset < job.lead_time else 0
+    return max(option.lead_time, last_offset), 1 if last_offset < option.lead_time else 0
 
 
 @subroutine
-def _last_day(free: np.ndarray, step: Record, first: int, limit: int) -> int:
+def _last_day(free: np.ndarray, step: Operation, first: int, limit: int) -> int:
     """Where a step begun on `first` ends. If a full day or the limit stops it: minus the day after that."""
     hours, day = step.hours, first
     while day <= limit and (free[step.resource, day] > 0 or hours == 0):
@@ -192,7 +214,7 @@ def _last_day(free: np.ndarray, step: Record, first: int, limit: int) -> int:
 
 @subroutine
 def _take(
-    free: np.ndarray, step: Record, number: int, first: int, last: int, pieces: np.ndarray, used: np.ndarray
+    free: np.ndarray, step: Operation, number: int, first: int, last: int, pieces: Records[Piece], used: np.ndarray
 ) -> None:
     hours = step.hours
     for day in range(first, last + 1):
@@ -204,14 +226,9 @@ def _take(
 
 
 @subroutine
-def _give(free: np.ndarray, operations: np.ndarray, pieces: np.ndarray, first: int, end: int, sign: int) -> None:
+def _give(
+    free: np.ndarray, operations: Records[Operation], pieces: Records[Piece], first: int, end: int, sign: int
+) -> None:
     for number in range(first, end):
         piece = pieces[number]
         free[operations[piece.operation].resource, piece.rank] += sign * piece.hours
-
-
-@subroutine
-def _on_or_before(days: Days, calendar: int, day: int) -> int:
-    if day < 0 or days.rank[calendar, day + 1] == 0:
-        return -1
-    return days.working_day[calendar, days.rank[calendar, day + 1] - 1]

@@ -47,15 +47,15 @@ def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Rout
         "sku_id": sku_ids[rows],
         "number": numbers[kept],
         "quantity": orders["quantity"][kept],
-        "release": inputs.dates(jobs["release"][kept]),
-        "due": inputs.dates(due),
+        "release": times.dates(jobs["release"][kept]),
+        "due": times.dates(due),
         "days_late": (arrival - due).clip(0),
         "cost": order_costs(inputs.network, rows, orders["quantity"][kept]),
     }
 
     def stored(work: Columns, sku_id: np.ndarray, number: np.ndarray, opened: np.ndarray) -> Columns:
         line = {name: coalesce(pick(booked.open_orders[name], opened), "") for name in ("order", "line")}
-        dated = {"step": work["step"], "date": inputs.dates(work["day"]), "hours": work["hours"]}
+        dated = {"step": work["step"], "date": times.dates(work["day"]), "hours": work["hours"]}
         return {"sku_id": sku_id, "number": number, **line, **dated}
 
     moved, opened = best.work["order"], open_work["order"]

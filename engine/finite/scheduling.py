@@ -5,18 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, group_starts, members, row_count, take
+from domain.columns import Columns, coalesce, group_starts, row_count, spanned, take
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.graph import OrderGraph
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
+from engine.finite.kernel import Job, Operation, Piece, Shop
+from engine.records import Records
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
 
 
 @dataclass(frozen=True)
 class Schedule:
     graph: OrderGraph
-    jobs: np.ndarray
-    """A `kernel.JOB` for each order. One that cannot be made at all arrives at END_OF_TIME."""
+    jobs: Records[Job]
+    """One for each order. One that cannot be made at all arrives at END_OF_TIME."""
     work: Columns
     """order, step, day and hours, for each operation that does not lie wholly on the day of its offset."""
 
@@ -54,7 +57,7 @@ def schedule(
     """With `by_class`, each class of orders is settled before the next gets what is left."""
     times, orders = routings.times, graph.orders
     operations = routings.of_planned(orders)
-    shop = _Shop(times, graph, operations, free.copy(), not_before)
+    shop = _shop(times, graph, operations, free, not_before)
     jobs, level = shop.jobs, times.network.levels[orders["row"]]
     anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
     keys = (orders["urgency"], orders["class"]) if by_class else (orders["class"], orders["urgency"])
@@ -71,16 +74,17 @@ def schedule(
         wanted = anchor.copy()
         np.minimum.at(wanted, shared["child"], orders["release"][shared["parent"]])
     for batch in batches[:-1]:
-        shop.run(kernel.place_early, batch)
+        shop = _run(kernel.place_early, shop, batch)
         jobs["wanted"][batch] = wanted[batch]
         # Purchases stay early for now, so that the next class can still be built ahead from the same lots.
-        shop.run(kernel.place_late, latest_first(batch[times.network.skus["source"][orders["row"][batch]] != "buy"]))
-    shop.run(kernel.place_early, batches[-1])
+        shop = _run(
+            kernel.place_late, shop, latest_first(batch[times.network.skus["source"][orders["row"][batch]] != "buy"])
+        )
+    shop = _run(kernel.place_early, shop, batches[-1])
     jobs["wanted"] = anchor
-    shop.run(kernel.place_late, latest_first(np.arange(len(jobs))))
+    shop = _run(kernel.place_late, shop, latest_first(np.arange(len(jobs))))
 
-    spans = np.column_stack([jobs["first_piece"], jobs["end_piece"]]).astype(np.int64)
-    order, piece = members(spans.ravel(), 2 * np.arange(len(jobs)))
+    order, piece = spanned(jobs["first_piece"], jobs["end_piece"])
     operation, rank, hours = (shop.pieces[name][piece] for name in ("operation", "rank", "hours"))
     calendar = times.calendar[orders["row"][order]]
     usual = times.rank_of(calendar, jobs["release"][order]) + operations["offset"][operation]
@@ -89,50 +93,54 @@ def schedule(
     return Schedule(graph, jobs, take(work, moved))
 
 
-class _Shop:
-    """The kernel's arrays."""
-
-    def __init__(
-        self, times: LeadTimes, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray
-    ) -> None:
-        self.days, self.free = kernel.Days(times.last_day, times.rank, times.working_day), free
-        self.jobs = _jobs(times, graph, not_before)
-        self.parts = graph.parts["child"][np.argsort(graph.parts["parent"], kind="stable")]
-        for name, orders in (("part", graph.parts["parent"]), ("operation", operations["order"])):
-            starts = group_starts(orders, len(self.jobs))
-            self.jobs[f"first_{name}"], self.jobs[f"end_{name}"] = starts[:-1], starts[1:]
-        self.operations = np.zeros(row_count(operations), kernel.OPERATION)
-        for name in ("resource", "offset", "hours"):
-            self.operations[name] = operations[name]
-        self.pieces, self.used = (
-            np.empty(3 * len(self.operations) + times.last_day, kernel.PIECE),
-            np.zeros(1, np.int64),
-        )
-
-    def run(self, place: Callable[..., int], sequence: np.ndarray) -> None:
-        while True:
-            done = place(self.days, sequence, self.jobs, self.parts, self.operations, self.free, self.pieces, self.used)
-            if done == len(sequence):
-                return
-            sequence, self.pieces = sequence[done:], np.concatenate([self.pieces, np.empty_like(self.pieces)])
+def _run(place: Callable[[Shop, np.ndarray], int], shop: Shop, sequence: np.ndarray) -> Shop:
+    """Returns the shop, which may have got more room for pieces."""
+    while (done := place(shop, sequence)) < len(sequence):
+        sequence, shop = sequence[done:], shop._replace(pieces=Piece.extended(shop.pieces, 2 * len(shop.pieces)))
+    return shop
 
 
-def _jobs(times: LeadTimes, graph: OrderGraph, not_before: np.ndarray) -> np.ndarray:
+def _shop(times: LeadTimes, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray) -> Shop:
+    count = row_count(operations)
+    return Shop(
+        workdays=times.workdays,
+        last_day=times.last_day,
+        options=times.network.options,
+        jobs=_jobs(times, graph, operations, not_before),
+        parts=graph.parts["child"][np.argsort(graph.parts["parent"], kind="stable")],
+        operations=Operation.array(
+            count, resource=operations["resource"], offset=operations["offset"], hours=operations["hours"]
+        ),
+        free=free.copy(),
+        pieces=Piece.room(3 * count + times.last_day),
+        used=np.zeros(1, np.int64),
+    )
+
+
+def _jobs(times: LeadTimes, graph: OrderGraph, operations: Columns, not_before: np.ndarray) -> Records[Job]:
     rows, every = graph.orders["row"], np.arange(len(times.network))
-    jobs = np.zeros(len(rows), kernel.JOB)
-    for name in ("is_made", "is_phantom", "calendar", "release_calendar", "lead_time"):
-        jobs[name] = getattr(times, name)[rows]
-    jobs["safety_days"] = np.where(times.is_phantom, 0, coalesce(times.network.skus["safety_days"], 0))[rows]
-    jobs["first_due"] = times.first_due(every)[rows]
-    jobs["usual_release"], jobs["usual_due"] = graph.orders["release"], graph.orders["due"]
-
     thawed = np.where(times.fence > 0, times.latest_release(every, times.first_due(every)), 0)[rows]
-    start = np.maximum(not_before, thawed)
-    jobs["limit"] = np.where(not_before > 0, kernel.BILL_CHANGE, kernel.LEAD_TIME)
+    start, culprit = np.maximum(not_before, thawed), np.zeros(len(rows), np.int64)
+    limit = np.where(not_before > 0, kernel.BILL_CHANGE, kernel.LEAD_TIME)
     outside = take(graph.outside, graph.outside["day"] > start[graph.outside["parent"]])
     np.maximum.at(start, outside["parent"], outside["day"])
     binding = take(outside, outside["day"] == start[outside["parent"]])
-    jobs["limit"][binding["parent"]] = np.where(binding["index"] < 0, kernel.NO_SUPPLY, kernel.OPEN_ORDER)
-    jobs["culprit"][binding["parent"]] = np.where(binding["index"] < 0, binding["row"], binding["index"])
-    jobs["not_before"] = np.where(start > times.last_day, END_OF_TIME, start)
-    return jobs
+    limit[binding["parent"]] = np.where(binding["index"] < 0, kernel.NO_SUPPLY, kernel.OPEN_ORDER)
+    culprit[binding["parent"]] = np.where(binding["index"] < 0, binding["row"], binding["index"])
+    parts, steps = group_starts(graph.parts["parent"], len(rows)), group_starts(operations["order"], len(rows))
+    return Job.array(
+        len(rows),
+        option=rows,
+        is_phantom=times.is_phantom[rows],
+        safety_days=np.where(times.is_phantom, 0, coalesce(times.network.skus["safety_days"], 0))[rows],
+        fence=times.fence[rows],
+        not_before=np.where(start > times.last_day, END_OF_TIME, start),
+        usual_release=graph.orders["release"],
+        usual_due=graph.orders["due"],
+        first_part=parts[:-1],
+        end_part=parts[1:],
+        first_operation=steps[:-1],
+        end_operation=steps[1:],
+        limit=limit,
+        culprit=culprit,
+    )

@@ -54,7 +54,7 @@ def buy_quantity_constraints(
 
     0 means no such constraint. A constraint never turns no buy into a buy.
     """
-    from engine.mrp.kernel.netting import constrained_buy
+    from engine.supply.lots import constrained_buy
 
     # The plan's rule counts in whole numbers, so each float is read as the simple fraction it stands for.
     exact = [Fraction(each).limit_denominator(_FINEST) for each in (interim_quantity, min_quantity, multiple)]

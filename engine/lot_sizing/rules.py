@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.methods import NonNegative, Positive, PositiveWhole, Series, method
-from engine.mrp.kernel.lot_rules import cheapest_average_end, economic_quantity, part_period_end, wagner_whitin_ends
 from engine.numerics.rounding import TOLERANCE, nearest, up
+from engine.supply.lot_rules import cheapest_average_end, economic_quantity, part_period_end, wagner_whitin_ends
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from domain.columns import MISSING, Columns, stack, take, texts
 from domain.quantity import MAX_QUANTITY
 from engine.mrp.inputs import Layout, PlanInputs
 from engine.mrp.kernel import records
+from engine.mrp.kernel.records import Outcome
+from engine.records import Records
 
 _EXCESS_YEARS = 2
 _FAILURES = {
@@ -15,16 +17,17 @@ _FAILURES = {
 }
 
 
-def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: np.ndarray, orders: Columns) -> Columns:
+def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], orders: Columns) -> Columns:
     """The exceptions of every SKU in the layout, by `sku_id` and `number`."""
-    ids, skus = inputs.network.skus["id"][layout.rows], layout.skus
+    ids, skus = inputs.network.skus["id"][layout.rows], layout.inputs.skus
     planned = outcomes["status"] == records.PLANNED
     late = take(orders, orders["days_late"] > 0)
     has_orders = np.searchsorted(orders["sku_id"], ids, "right") > np.searchsorted(orders["sku_id"], ids)
     short, frozen = planned & (outcomes["shortage"] > 0), planned & (outcomes["frozen"] > 0)
     negative, today = skus["on_hand"] < 0, np.datetime64(inputs.today)
 
-    kept = np.maximum(skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, skus["order_level"], 0))
+    level = np.where(skus["reorder_lot"] > 0, skus["order_point"] + (skus["reorder_lot"] + 1) // 2, skus["order_level"])
+    kept = np.maximum(skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, level, 0))
     yearly = outcomes["required"] * max(DAYS_A_YEAR / (layout.time.horizon + 1), 1)
     excess = planned & (skus["on_hand"] - kept > _EXCESS_YEARS * yearly)
     surplus = skus["on_hand"] - kept - outcomes["required"]
@@ -32,13 +35,13 @@ def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: np.ndarray, or
     found = stack(
         [
             exception_rows(
-                "shortage", ids, short, date=inputs.dates(outcomes["shortage_day"]), quantity=outcomes["shortage"]
+                "shortage", ids, short, date=inputs.times.dates(outcomes["shortage_day"]), quantity=outcomes["shortage"]
             ),
             exception_rows(
                 "late", late["sku_id"], None, date=late["due"], quantity=late["quantity"], days=late["days_late"]
             ),
             exception_rows(
-                "frozen", ids, frozen, date=inputs.dates(outcomes["frozen_day"]), quantity=outcomes["frozen"]
+                "frozen", ids, frozen, date=inputs.times.dates(outcomes["frozen_day"]), quantity=outcomes["frozen"]
             ),
             *_open_order_exceptions(inputs, layout, planned),
             exception_rows("negative_stock", ids, negative, date=np.full(len(ids), today), quantity=skus["on_hand"]),
@@ -69,10 +72,10 @@ def exception_rows(code: str, sku_ids: np.ndarray, where: np.ndarray | None, **g
 
 
 def _open_order_exceptions(inputs: PlanInputs, layout: Layout, planned: np.ndarray) -> list[Columns]:
-    supply, needed, due = layout.supply, layout.open_orders["needed"], layout.open_orders["due"]
+    supply, needed, due = layout.supply, layout.inputs.open_orders["needed"], layout.inputs.open_orders["due"]
     reviewed, used = planned[supply["place"]], needed != records.NEVER
-    movable = reviewed & ~supply["started"] & (layout.skus["policy"][supply["place"]] != records.ORDER_POINT)
-    overdue_by = -inputs.days(supply["due"])
+    movable = reviewed & ~supply["started"] & (layout.inputs.skus["policy"][supply["place"]] != records.ORDER_POINT)
+    overdue_by = -inputs.times.days(supply["due"])
 
     def rows(code: str, where: np.ndarray, **given: np.ndarray) -> Columns:
         line = {name: supply[name] for name in ("order", "line", "quantity")}
@@ -80,14 +83,14 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, planned: np.ndarr
 
     too_early = needed > due + inputs.network.settings.defer_days
     return [
-        rows("expedite", reviewed & used & (needed < due), date=inputs.dates(needed), days=due - needed),
+        rows("expedite", reviewed & used & (needed < due), date=inputs.times.dates(needed), days=due - needed),
         rows("overdue", overdue_by > 0, date=supply["due"], days=overdue_by),
-        rows("defer", movable & too_early, date=inputs.dates(needed), days=needed - due),
+        rows("defer", movable & too_early, date=inputs.times.dates(needed), days=needed - due),
         rows("cancel", movable & ~used, date=supply["due"]),
     ]
 
 
-def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: np.ndarray, has_orders: np.ndarray) -> Columns:
+def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], has_orders: np.ndarray) -> Columns:
     """Gaps in the master data are reported only where they touch the plan."""
     network, rows = inputs.network, layout.rows
     names = ("id", "source", "phantom", "item_row", "lead_time_known", "vendor", "unit_cost", "costs_known", "lot_rule")

@@ -2,16 +2,23 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, group_starts, members, pick, positions, stack, take, texts
 from domain.company import Facts, MonthlyDemand
+from domain.quantity import SCALE
+from engine.mrp.forecast_layout import lay_out_forecast
 from engine.mrp.kernel import records
-from engine.mrp.open_orders import open_order_draws
+from engine.mrp.kernel.forecast import Forecast
+from engine.mrp.kernel.records import Demand, Inputs, OpenOrder, Sku, Timeline
 from engine.network import Network
-from engine.network.lot_terms import kernel_lot_terms
+from engine.records import Records
+from engine.supply.draws import as_links
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import open_order_draws
 
 
 @dataclass(frozen=True)
@@ -26,11 +33,9 @@ class PlanInputs:
     policies: Columns
     """sku_id, safety_stock, order_point, order_level"""
 
-    def days(self, dates: np.ndarray) -> np.ndarray:
-        return (dates - np.datetime64(self.today)).astype(np.int64)
-
-    def dates(self, days: np.ndarray) -> np.ndarray:
-        return np.add(days, np.datetime64(self.today).astype(np.int64), dtype=np.int64).view("M8[D]")
+    @cached_property
+    def times(self) -> LeadTimes:
+        return LeadTimes(self.network, self.today)
 
 
 @dataclass(frozen=True)
@@ -38,142 +43,97 @@ class Layout:
     """Kernel records for the SKUs `rows`, which are in planning order."""
 
     rows: np.ndarray
-    time: records.Timeline
-    skus: np.ndarray
-    links: np.ndarray
-    demands: np.ndarray
-    open_orders: np.ndarray
+    time: Timeline
+    inputs: Inputs
+    forecast: Forecast
     supply: Columns
-    """The supply orders behind `open_orders`, with the `place` of their SKU in `rows`."""
+    """The supply orders behind the open orders, with the `place` of their SKU in `rows`."""
 
 
-def lay_out(inputs: PlanInputs, rows: np.ndarray) -> Layout:
-    network = inputs.network
+def lay_out(inputs: PlanInputs, rows: np.ndarray, last_release: int | None = None) -> Layout:
+    """`last_release` is that of the `Timeline`, and by default the horizon."""
+    network, times = inputs.network, inputs.times
     rows = rows[np.argsort(network.levels[rows], kind="stable")]
     place_of = np.full(len(network) + 1, -1)
     place_of[rows] = np.arange(len(rows))
-    time, skus = _timeline(inputs, rows), _sku_records(inputs, rows)
-
-    place, link_rows = members(network.link_starts, rows)
-    links = take(network.links, link_rows)
-    links |= {name: inputs.days(links[name]) for name in ("valid_from", "valid_to")}
-    demands = _demands(inputs, time, place_of)
-    supply = _supply(inputs, time, skus, place_of)
-    for name, places in (("link", place), ("demand", demands["place"]), ("supply", supply["place"])):
-        starts = group_starts(places, len(rows))
-        skus[f"first_{name}"], skus[f"end_{name}"] = starts[:-1], starts[1:]
-    open_orders = {"due": inputs.days(supply["due"]).clip(0), "quantity": supply["quantity"], "needed": records.NEVER}
-    return Layout(
-        rows,
-        time,
-        skus,
-        _as_records(links, records.LINK, len(place)),
-        _as_records(demands, records.DEMAND, len(demands["place"])),
-        _as_records(open_orders, records.OPEN_ORDER, len(supply["place"])),
-        supply,
+    linked, link_rows = members(network.link_starts, rows)
+    links, demands, supply = take(network.links, link_rows), _demands(inputs, place_of), _supply(inputs, place_of)
+    starts = (group_starts(places, len(rows)) for places in (linked, demands["place"], supply["place"]))
+    laid_out = Inputs(
+        _skus(inputs, rows, *starts),
+        network.options,
+        as_links(links, links["parent"], np.datetime64(inputs.today)),
+        Demand.array(len(demands["day"]), is_draw=demands["is_draw"], day=demands["day"], quantity=demands["quantity"]),
+        OpenOrder.array(len(supply["due"]), due=times.days(supply["due"]).clip(0), quantity=supply["quantity"]),
     )
+    time = Timeline(times.workdays, times.horizon, last_release or times.horizon, network.settings.reschedule_days)
+    return Layout(rows, time, laid_out, lay_out_forecast(inputs, rows, place_of), supply)
 
 
-def _as_records(columns: dict, dtype: np.dtype, count: int) -> np.ndarray:
-    array = np.zeros(count, dtype)
-    for name in columns.keys() & set(dtype.names or ()):
-        array[name] = columns[name]
-    return array
-
-
-def _timeline(inputs: PlanInputs, rows: np.ndarray) -> records.Timeline:
-    network, settings, today = inputs.network, inputs.network.settings, np.datetime64(inputs.today)
-    month_starts = inputs.days(inputs.demand.starts)
-    longest = network.skus["lead_time_days"][rows].max(initial=0) + network.skus["frozen_days"][rows].max(initial=0)
-    closed = max((7 * len(calendar.holidays) for calendar in network.calendars), default=0)
-    span = np.arange(max(settings.horizon_days, month_starts[-1]) + longest + closed + 16)
-    rank, working_day = (np.zeros((len(network.calendars), len(span)), np.int64) for _ in range(2))
-    worked = np.zeros(len(network.calendars), np.int64)
-    for number, calendar in enumerate(network.calendars):
-        working_day[number] = inputs.days(calendar.offset(today, span))
-        rank[number] = np.searchsorted(working_day[number], span)
-        worked[number] = (calendar.offset(inputs.demand.starts[0], np.arange(40)) < today).sum()
-    return records.Timeline(
-        settings.horizon_days,
-        inputs.today.weekday(),
-        settings.reschedule_days,
-        settings.consume_months,
-        month_starts,
-        rank,
-        working_day,
-        worked,
+def _skus(
+    inputs: PlanInputs, rows: np.ndarray, links: np.ndarray, demands: np.ndarray, supply: np.ndarray
+) -> Records[Sku]:
+    """The last three say where each SKU's rows begin."""
+    skus, stock, policies = inputs.network.skus, inputs.facts.stock, inputs.policies
+    ids, phantom, policy = skus["id"][rows], skus["phantom"][rows], skus["policy"][rows]
+    policy_row, rule = find(ids, policies["sku_id"]), positions(skus["lot_rule"][rows], texts(records.LOT_RULES))
+    safety_stock, point, level = (
+        coalesce(pick(controls, policy_row), 0)
+        for controls in (policies["safety_stock"], policies["order_point"], policies["order_level"])
     )
-
-
-def _sku_records(inputs: PlanInputs, rows: np.ndarray) -> np.ndarray:
-    network, stock = inputs.network, inputs.facts.stock
-    skus = take(network.skus, rows)
-    policy_row = find(skus["id"], inputs.policies["sku_id"])
-    controls = ("safety_stock", "order_point", "order_level")
-    policies = {name: coalesce(pick(inputs.policies[name], policy_row), 0) for name in controls}
-    rule = positions(skus["lot_rule"], texts(records.LOT_RULES))
-    leaves = np.where(skus["from_location_row"] >= 0, skus["from_location_row"], skus["location_row"])
-    max_qty, pack = coalesce(skus["max_qty"], 0), np.maximum(skus["multiple"], skus["step"])
-    fields = {
-        **policies,
-        "policy": np.select(
-            [skus["phantom"], skus["policy"] == "order_point", skus["policy"] == "none"],
+    pack = np.maximum(skus["multiple"][rows], skus["step"][rows])
+    return Sku.array(
+        len(rows),
+        row=rows,
+        policy=np.select(
+            [phantom, policy == "order_point", policy == "none"],
             [records.PHANTOM, records.ORDER_POINT, records.NO_ORDERS],
             records.MRP,
         ),
-        "is_made": skus["source"] == "make",
-        "lot_rule": np.where((rule >= records.EOQ) & ~skus["costs_known"], records.LOT_FOR_LOT, rule),
-        "calendar": network.location_calendars[skus["location_row"]],
-        "release_calendar": network.location_calendars[leaves],
-        "lead_time": skus["lead_time_days"],
-        "fence": np.where(skus["policy"] == "mps", skus["frozen_days"], 0),
-        "on_hand": coalesce(pick(stock["quantity"], find(skus["id"], stock["sku_id"])), 0),
-        "max_qty": np.where(max_qty >= pack, max_qty // pack * pack, max_qty),
-        "forecast_row": find(skus["id"], inputs.demand.sku_id),
-        "record_row": -1,
-        "order_cost": skus["order_cost"],
-        "daily_holding_cost": skus["unit_cost"] * skus["holding_rate"] / DAYS_A_YEAR,
-    }
-    for name in ("safety_days", "lot_days", "step", "lot_size", "min_qty", "multiple", "bin_max"):
-        fields[name] = coalesce(skus[name], 0)
-    fields |= kernel_lot_terms(skus, fields)
-    array = _as_records(fields, records.SKU, len(rows))
-    for name in ("safety_stock", "safety_days", "fence", "max_qty", "lead_time"):
-        array[name][skus["phantom"]] = 0
-    return array
+        lot_rule=np.where((rule >= records.EOQ) & ~skus["costs_known"][rows], records.LOT_FOR_LOT, rule),
+        safety_days=np.where(phantom, 0, coalesce(skus["safety_days"][rows], 0)),
+        fence=skus["fence"][rows],
+        lot_days=coalesce(skus["lot_days"][rows], 0),
+        on_hand=coalesce(pick(stock["quantity"], find(ids, stock["sku_id"])), 0),
+        safety_stock=np.where(phantom, 0, safety_stock),
+        order_point=point,
+        order_level=level,
+        reorder_lot=np.where(skus["reorder_rule"][rows] == "qr", -(-np.maximum(level - point, 1) // pack) * pack, 0),
+        lot_size=coalesce(skus["lot_size"][rows], 0),
+        bin_max=coalesce(skus["bin_max"][rows], 0),
+        order_cost=skus["order_cost"][rows],
+        daily_holding_cost=skus["unit_cost"][rows] * skus["holding_rate"][rows] / DAYS_A_YEAR,
+        daily_output=coalesce(skus["yearly_output"][rows], 0) * SCALE / DAYS_A_YEAR,
+        first_link=links[:-1],
+        end_link=links[1:],
+        first_demand=demands[:-1],
+        end_demand=demands[1:],
+        first_supply=supply[:-1],
+        end_supply=supply[1:],
+    )
 
 
-def _demands(inputs: PlanInputs, time: records.Timeline, place_of: np.ndarray) -> Columns:
-    network, sales, sold = inputs.network, inputs.facts.sales_orders, inputs.facts.sold
+def _demands(inputs: PlanInputs, place_of: np.ndarray) -> Columns:
+    network, times, sales = inputs.network, inputs.times, inputs.facts.sales_orders
     draws = open_order_draws(network, inputs.facts.supply_orders, inputs.today)
 
-    def demand(kind: np.ndarray | int, rows: np.ndarray, dates: np.ndarray, quantity: np.ndarray, end: int) -> Columns:
-        day, kinds = inputs.days(dates).clip(0), np.broadcast_to(kind, len(rows))
-        columns = {"place": place_of[rows], "kind": kinds, "day": day, "quantity": quantity}
-        return take(columns, (columns["place"] >= 0) & (day < end))
+    def demand(rows: np.ndarray, dates: np.ndarray, quantity: np.ndarray, *, is_draw: bool) -> Columns:
+        day, place = times.days(dates).clip(0), place_of[rows]
+        found = {"place": place, "is_draw": np.full(len(rows), is_draw), "day": day, "quantity": quantity}
+        return take(found, (place >= 0) & (day <= times.horizon))
 
-    sale_kind, end = np.where(sales["is_other"], records.OTHER_SALE, records.NORMAL_SALE), time.horizon + 1
-    sold_rows = network.rows_of(sold["sku_id"])
-    demands = stack(
-        [
-            demand(sale_kind, network.rows_of(sales["sku_id"]), sales["due"], sales["quantity"], end),
-            demand(records.OPEN_ORDER_DRAW, draws["row"], draws["date"], draws["quantity"], end),
-            demand(records.ALREADY_SOLD, sold_rows, sold["date"], sold["quantity"], time.month_starts[-1]),
-        ]
-    )
-    demands["month"] = np.searchsorted(time.month_starts, demands["day"], "right") - 1
+    sold = demand(network.rows_of(sales["sku_id"]), sales["due"], sales["quantity"], is_draw=False)
+    demands = stack([sold, demand(draws["row"], draws["date"], draws["quantity"], is_draw=True)])
     return take(demands, np.argsort(demands["place"], kind="stable"))
 
 
-def _supply(inputs: PlanInputs, time: records.Timeline, skus: np.ndarray, place_of: np.ndarray) -> Columns:
+def _supply(inputs: PlanInputs, place_of: np.ndarray) -> Columns:
     """The open orders that count, in the order in which they are used."""
-    supply = inputs.facts.supply_orders
-    supply = {**supply, "place": place_of[inputs.network.rows_of(supply["sku_id"])]}
-    supply = take(supply, supply["place"] >= 0)
-    sku, due = skus[supply["place"]], inputs.days(supply["due"]).clip(0)
-    first_day = time.working_day[sku["release_calendar"], 0]
-    arrival_rank = np.where(sku["is_made"], sku["lead_time"], time.rank[sku["calendar"], first_day + sku["lead_time"]])
+    times, supply = inputs.times, inputs.facts.supply_orders
+    rows = inputs.network.rows_of(supply["sku_id"])
+    supply = take({**supply, "row": rows, "place": place_of[rows]}, place_of[rows] >= 0)
+    due = times.days(supply["due"]).clip(0)
     # Past the horizon an order still counts if a new one could not come sooner: it would be ordered twice otherwise.
-    counts = due <= np.maximum(time.horizon, time.working_day[sku["calendar"], arrival_rank])
+    counts = due <= np.maximum(times.horizon, times.arrival(supply["row"]))
     order = np.lexsort((supply["line"].astype(str), supply["order"].astype(str), due, supply["place"]))
     return take(supply, order[counts[order]])

@@ -5,15 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, as_micros, coalesce, group_starts, members
+from domain.columns import MISSING, Columns, as_micros, coalesce, group_starts, spanned
 from domain.company import Plan
 from domain.quantity import SCALE
 from engine.mrp.exceptions import find_exceptions
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel import records
 from engine.mrp.kernel.network_pass import plan_skus
+from engine.mrp.kernel.records import Order, Outcome, Reason, Results, Span
 from engine.network import Network
+from engine.network.options import KINDS
 from engine.network.vendor_terms import prices_at
+from engine.numerics import Numbers
+from engine.records import Records
 
 _ORDERS_EXPECTED_PER_SKU = 56
 _ORDERS_IN_CACHE = 16_384
@@ -42,14 +46,6 @@ class TimePhased:
         return self.on_hand[:, None] + change.cumsum(axis=1)
 
 
-@dataclass(frozen=True)
-class Netted:
-    orders: np.ndarray
-    spans: np.ndarray
-    outcomes: np.ndarray
-    records: np.ndarray
-
-
 def with_phantom_parents(network: Network, rows: np.ndarray) -> np.ndarray:
     """What a phantom passes on is not stored, so the phantoms above a SKU are always planned with it."""
     rows = added = np.unique(rows)
@@ -68,7 +64,7 @@ def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Colu
     network = inputs.network
     rows = np.arange(len(network)) if rows is None else with_phantom_parents(network, rows)
     layout = lay_out(inputs, rows)
-    netted = net(inputs, layout, given)
+    netted = net_below(inputs, layout, given)
     orders = _order_columns(inputs, netted, rows[~network.skus["phantom"][rows]])
     skus = {
         "sku_id": network.skus["id"][rows],
@@ -84,58 +80,60 @@ def time_phased(inputs: PlanInputs, rows: np.ndarray, given: Columns | None) -> 
     layout = lay_out(inputs, with_phantom_parents(inputs.network, rows))
     by_row = np.argsort(layout.rows)
     places = by_row[np.searchsorted(layout.rows, rows, sorter=by_row)]
-    layout.skus["record_row"][places] = np.arange(len(rows))
-    netted = net(inputs, layout, given, recorded=len(rows))
+    layout.inputs.skus["record"][places] = np.arange(len(rows))
+    netted = net_below(inputs, layout, given)
     orders = _order_columns(inputs, netted, np.sort(rows), in_detail=True)
     sales, dependent, forecast, scheduled, planned = netted.records.swapaxes(0, 1)
-    skus = layout.skus[places]
+    skus = layout.inputs.skus[places]
     return TimePhased(skus["on_hand"], skus["safety_stock"], sales, dependent, forecast, scheduled, planned, orders)
 
 
-def order_kinds(network: Network, rows: np.ndarray) -> np.ndarray:
-    source = network.skus["source"][rows]
-    return np.select([source == "buy", source == "make"], ["purchase", "production"], "transfer").astype(object)
+def order_kinds(network: Network, options: Numbers) -> Numbers:
+    return KINDS[network.options["kind"][options]]
 
 
-def order_costs(network: Network, rows: np.ndarray, quantity: np.ndarray) -> np.ndarray:
-    """Each order of one of the SKUs `rows` at the vendor's price, else at the unit cost."""
-    skus = network.skus
-    costs = as_micros(skus["unit_cost"][rows] * quantity / SCALE)
+def order_costs(network: Network, options: np.ndarray, quantity: np.ndarray) -> np.ndarray:
+    """Each order at the price of its option's vendor, else at the unit cost."""
+    unit_cost = network.skus["unit_cost"][network.options["sku"][options]]
     if len(network.offers["offer"]):
-        offered = np.flatnonzero(skus["offer"][rows] != MISSING)
-        price = prices_at(network.offers, skus["offer"][rows[offered]], quantity[offered])
-        costs[offered] = as_micros(coalesce(price, skus["unit_cost"][rows[offered]]) * quantity[offered] / SCALE)
-    return costs
+        offered = np.flatnonzero((offer := network.options["offer"][options]) != MISSING)
+        unit_cost[offered] = coalesce(prices_at(network.offers, offer[offered], quantity[offered]), unit_cost[offered])
+    return as_micros(unit_cost * quantity / SCALE)
 
 
-def net(inputs: PlanInputs, layout: Layout, given: Columns | None = None, recorded: int = 0) -> Netted:
-    """Netting and explosion alone. It keeps the day-by-day records of `recorded` SKUs."""
-    network, length, count = inputs.network, layout.time.horizon + 1, len(layout.rows)
-    used = len(given["sku_id"]) if given else 0
-    orders = np.empty(used + _ORDERS_EXPECTED_PER_SKU * count + 2 * records.MAX_ORDERS, records.ORDER)
-    spans = np.zeros(len(network), records.SPAN)
+def net(
+    layout: Layout, orders: Records[Order], spans: Records[Span], used: int, *, explained: bool = False
+) -> tuple[Results, int]:
+    """Netting and explosion alone. The SKUs' orders are put after the first `used`, and `spans` is told where.
+
+    `orders` is replaced if it is too short. Returns the results and the number of orders now used.
+    """
+    count, done = len(layout.rows), 0
+    kept = np.zeros(
+        (layout.inputs.skus["record"].max(initial=-1) + 1, records.RECORD_ROWS, layout.time.horizon + 1), np.int64
+    )
+    results = Results(orders, spans, Outcome.room(count), kept, Reason.room(len(orders) * explained))
+    while True:
+        done, used = plan_skus(layout.time, layout.inputs, layout.forecast, results, done, used)
+        if done == count:
+            return results, used
+        size = used + used // 2 + _ORDERS_EXPECTED_PER_SKU * (count - done) + 2 * records.MAX_ORDERS
+        results = results._replace(orders=Order.extended(results.orders[:used], size))
+        if explained:
+            results = results._replace(reasons=Reason.extended(results.reasons[:used], size))
+
+
+def net_below(inputs: PlanInputs, layout: Layout, given: Columns | None = None) -> Results:
+    network, used = inputs.network, len(given["sku_id"]) if given else 0
+    orders, spans = Order.room(used), Span.room(len(network))
     if given:
-        orders["quantity"][:used], orders["release"][:used] = given["quantity"], inputs.days(given["release"]).clip(0)
+        orders["quantity"], orders["release"] = given["quantity"], inputs.times.days(given["release"]).clip(0)
         starts = group_starts(network.rows_of(given["sku_id"]), len(network))
         spans["first"], spans["end"] = starts[:-1], starts[1:]
-    outcomes, kept = np.zeros(count, records.OUTCOME), np.zeros((recorded, records.RECORD_ROWS, length), np.int64)
-    forecast = np.array(inputs.demand.micros, np.int64, order="C", copy=None)
-    workspace = (
-        np.zeros((records.WORK_ROWS, length), np.int64),
-        np.zeros((2, forecast.shape[1]), np.int64),
-        np.zeros(length + 1),
-    )
-    facts, done = (layout.links, layout.demands, forecast, layout.open_orders), 0
-    while True:
-        rows, skus = layout.rows[done:], layout.skus[done:]
-        done += plan_skus(layout.time, rows, skus, *facts, *workspace, orders, used, spans, outcomes[done:], kept)
-        if done == count:
-            return Netted(orders, spans, outcomes, kept)
-        used = int(spans["end"].max())
-        orders = np.concatenate([orders, np.empty(len(orders) // 2, records.ORDER)])
+    return net(layout, orders, spans, used)[0]
 
 
-def _order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray, *, in_detail: bool = False) -> Columns:
+def _order_columns(inputs: PlanInputs, netted: Results, rows: np.ndarray, *, in_detail: bool = False) -> Columns:
     """The orders of the sorted SKUs `rows`. They are made in pieces, as fresh memory costs more than the arithmetic."""
     spans = netted.spans[rows]
     starts = np.concatenate([[0], np.cumsum(spans["end"] - spans["first"])])
@@ -150,18 +148,18 @@ def _order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray, *, in_d
     return columns
 
 
-def _some_order_columns(inputs: PlanInputs, netted: Netted, rows: np.ndarray, in_detail: bool) -> Columns:
+def _some_order_columns(inputs: PlanInputs, netted: Results, rows: np.ndarray, in_detail: bool) -> Columns:
     spans = netted.spans[rows]
-    place, index = members(spans.view(np.int64), 2 * np.arange(len(rows)))
+    place, index = spanned(spans["first"], spans["end"])
     raw, row = netted.orders.take(index), rows[place]
     quantity = np.ascontiguousarray(raw["quantity"])
     columns = {
         "sku_id": inputs.network.skus["id"][row],
         "number": index - spans["first"][place],
         "quantity": quantity,
-        "release": inputs.dates(raw["release"]),
-        "due": inputs.dates(raw["due"]),
+        "release": inputs.times.dates(raw["release"]),
+        "due": inputs.times.dates(raw["due"]),
         "days_late": np.maximum(raw["arrival"] - raw["due"], 0).astype(np.int64),
-        "cost": order_costs(inputs.network, row, quantity),
+        "cost": order_costs(inputs.network, raw["option"], quantity),
     }
-    return columns | {name: inputs.dates(raw[name]) for name in ("arrival", "need") if in_detail}
+    return columns | {name: inputs.times.dates(raw[name]) for name in ("arrival", "need") if in_detail}

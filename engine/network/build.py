@@ -8,13 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from domain.calendar import Calendar, parse_workdays
-from domain.columns import Columns, find, group_starts, members, positions, stack, take
+from domain.columns import Columns, find, group_starts, members, positions, take
 from domain.company import MasterData
 from domain.settings.planning import PlanningSettings
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
 from engine.network.defaults import apply_defaults
 from engine.network.levels import low_level_codes
+from engine.network.options import Option, list_options
 from engine.network.vendor_terms import read_offers
+from engine.records import Records
+
+_IDS_TABLED_PER_SKU = 16
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Network:
     settings: PlanningSettings
     bills: Bills
     offers: Columns
-    calendars: list[Calendar]
+    calendars: tuple[Calendar, ...]
     location_calendars: np.ndarray
     """The calendar of each location."""
     skus: Columns
@@ -40,13 +44,26 @@ class Network:
         return len(self.skus["id"])
 
     @cached_property
+    def options(self) -> Records[Option]:
+        """Every way in which a SKU can be had. The one that the plan uses stands at the SKU's own row."""
+        return list_options(self)
+
+    @property
+    def every_day(self) -> int:
+        """The calendar that has no closed day."""
+        return len(self.calendars) - 1
+
+    @cached_property
+    def longest_wait(self) -> int:
+        """No order arrives more than so many days after it is wanted."""
+        days = int(self.options["lead_time"].max(initial=0) + self.skus["fence"].max(initial=0))
+        return max((days + len(kept.holidays) + 14) * 7 // sum(kept.weekdays) for kept in self.calendars)
+
+    @cached_property
     def links(self) -> Columns:
         """parent draws on child: numerator ÷ denominator per unit, from valid_from to valid_to. Sorted by child."""
-        skus = self.skus
-        made, moved = np.flatnonzero(skus["source"] == "make"), np.flatnonzero(skus["from_location_row"] >= 0)
-        making, moving = self.component_links(made), self.transfer_links(moved, skus["from_location_row"][moved])
-        links = {**stack([making, moving]), "parent": np.concatenate([made[making["place"]], moved])}
-        del links["place"]
+        links = self.links_of(self.options[: len(self)])
+        links["parent"] = links.pop("place")
         return take(links, np.argsort(links["child"], kind="stable"))
 
     @cached_property
@@ -64,24 +81,16 @@ class Network:
         low_level_codes(len(items), lines["parent"], lines["component"], "bom", lambda item: items[item])
         _ = self.levels
 
-    def component_links(self, made: np.ndarray) -> Columns:
-        """The links from making each of these SKUs; `place` is the parent's place in `made`."""
-        place, lines = self.bills.lines_of(self.skus["item_row"][made])
-        child = self.rows_at(lines["component"], self.skus["location_row"][made][place])
-        terms = ("numerator", "denominator", "valid_from", "valid_to")
-        return {"place": place, "child": child, **{name: lines[name] for name in terms}}
-
-    def transfer_links(self, moved: np.ndarray, origins: np.ndarray) -> Columns:
-        """The links from moving each of these SKUs in from a location; `place` is the parent's place in `moved`."""
-        count = len(moved)
-        return {
-            "place": np.arange(count),
-            "child": self.rows_at(self.skus["item_row"][moved], origins),
-            "numerator": np.ones(count, np.int64),
-            "denominator": np.ones(count, np.int64),
-            "valid_from": np.full(count, ALWAYS_FROM),
-            "valid_to": np.full(count, ALWAYS_TO),
-        }
+    def links_of(self, options: Records[Option]) -> Columns:
+        """The SKU `child` that the option at each `place` draws on, and on what terms; -1 if it is not listed yet."""
+        made, moved = np.flatnonzero(options["bill"] >= 0), np.flatnonzero(options["origin"] >= 0)
+        place, lines = self.bills.lines_of(options["bill"][made])
+        once = {"numerator": 1, "denominator": 1, "valid_from": ALWAYS_FROM, "valid_to": ALWAYS_TO}
+        links = {name: np.append(lines[name], np.full(len(moved), term)) for name, term in once.items()}
+        links["place"] = np.append(made[place], moved)
+        item = np.append(lines["component"], self.skus["item_row"][options["sku"][moved]])
+        location = np.append(self.skus["location_row"][options["sku"][made[place]]], options["origin"][moved])
+        return links | {"child": self.rows_at(item, location)}
 
     def parents_of(self, rows: np.ndarray) -> np.ndarray:
         return np.unique(self.links["parent"][members(self.link_starts, rows)[1]])
@@ -91,6 +100,8 @@ class Network:
 
     def rows_of(self, sku_ids: np.ndarray) -> np.ndarray:
         """The row of each SKU id; -1 if its item or location is gone."""
+        if self._row_by_id is None:
+            return find(sku_ids, self.skus["id"])
         return self._row_by_id[sku_ids.clip(max=len(self._row_by_id) - 1)]
 
     def rows_at(self, item_rows: np.ndarray, location_rows: np.ndarray) -> np.ndarray:
@@ -110,7 +121,10 @@ class Network:
         return f"{self.skus['item'][row]} at {self.skus['location'][row]}"
 
     @cached_property
-    def _row_by_id(self) -> np.ndarray:
+    def _row_by_id(self) -> np.ndarray | None:
+        """None where the ids lie so far apart that a table by id would cost more than searching."""
+        if self.skus["id"].max(initial=0) > _IDS_TABLED_PER_SKU * len(self):
+            return None
         rows = np.full(self.skus["id"].max(initial=0) + 2, -1)
         rows[self.skus["id"]] = np.arange(len(self))
         return rows
@@ -124,8 +138,8 @@ def build_network(master: MasterData, bills: Bills | None = None) -> Network:
     return Network(master, settings, bills, offers, calendars, location_calendars, skus)
 
 
-def _calendars(master: MasterData) -> tuple[list[Calendar], np.ndarray]:
-    """The distinct calendars, and which of them each location keeps."""
+def _calendars(master: MasterData) -> tuple[tuple[Calendar, ...], np.ndarray]:
+    """The distinct calendars and then that of every day, and which of them each location keeps."""
     holidays: dict[str | None, set[date]] = defaultdict(set)
     for location, day in zip(master.holidays["location"], master.holidays["date"].tolist(), strict=True):
         holidays[location].add(day)
@@ -134,4 +148,4 @@ def _calendars(master: MasterData) -> tuple[list[Calendar], np.ndarray]:
     for location, workdays in zip(master.locations["location"], master.locations["workdays"], strict=True):
         calendar = Calendar(parse_workdays(workdays), tuple(sorted(holidays[None] | holidays[location])))
         kept.append(numbers.setdefault(calendar, len(numbers)))
-    return list(numbers), np.array(kept, np.int64)
+    return (*numbers, Calendar((True,) * 7)), np.array(kept, np.int64)

@@ -11,7 +11,7 @@ from domain.quantity import DECIMALS
 from domain.settings.planning import PlanningSettings
 from domain.units import default_decimals
 from engine.network.bills import Bills
-from engine.network.vendor_terms import vendor_terms
+from engine.network.vendor_terms import pack_sizes, vendor_terms
 
 
 def sources_of(master: MasterData, item: np.ndarray, bills: Bills) -> np.ndarray:
@@ -50,6 +50,7 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
     costs_known = (unit_cost > 0) & ~np.isnan(order_cost)
     decimals = coalesce(items["decimals"], list(map(cache(default_decimals), items["unit"].tolist())))
     step = 10 ** (DECIMALS - decimals[item])
+    phantom = items["phantom"][item]
     lot_rule = coalesce(skus["lot_rule"], np.where((policy == "order_point") & costs_known, "eoq", "lot_for_lot"))
     return {
         **skus,
@@ -59,15 +60,18 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
         "from_location_row": origin,
         "source": source,
         "vendor": terms["vendor"],
+        "vendor_row": positions(terms["vendor"], master.vendors["vendor"]),
         "offer": terms["offer"],
         "from_location": pick(locations, origin),
         "policy": policy,
-        "phantom": items["phantom"][item],
+        "phantom": phantom,
+        "fence": np.where((policy == "mps") & ~phantom, coalesce(skus["frozen_days"], 0), 0),
+        "gets_orders": (policy != "none") | phantom,
         "step": step,
         "lead_time_days": coalesce(lead_time, 0),
         "lead_time_known": lead_time != MISSING,
         "min_qty": coalesce(skus["min_qty"], terms["min_qty"], 0),
-        "multiple": coalesce(skus["multiple"], terms["multiple"], 0),
+        "multiple": pack_sizes(coalesce(skus["multiple"], terms["multiple"], 0), terms["counted_unit"], step),
         "max_qty": coalesce(skus["max_qty"], terms["max_qty"]),
         "unit_cost": unit_cost,
         "setup_cost": setup_cost,

@@ -4,12 +4,23 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, as_floats, coalesce, find, is_missing, pick, positions, take
 from domain.company import MasterData, unit_factors
-from domain.quantity import SCALE
+from domain.quantity import MAX_MICROS, SCALE
 from domain.settings.buying import BuyingSettings
-from domain.units import stock_units_in
+from domain.units import default_decimals, stock_units_in
 
 _QUANTITIES = ("from_quantity", "min_qty", "multiple", "max_qty")
-_TERMS = ("item", "vendor", "vendor_item", "price", "lead_time_days", "min_qty", "multiple", "max_qty", "priority")
+_TERMS = (
+    "item",
+    "vendor",
+    "vendor_item",
+    "price",
+    "lead_time_days",
+    "min_qty",
+    "multiple",
+    "max_qty",
+    "priority",
+    "counted_unit",
+)
 
 
 def read_offers(master: MasterData) -> Columns:
@@ -21,11 +32,15 @@ def read_offers(master: MasterData) -> Columns:
     item = positions(rows["item"], master.items["item"])
     offer = item * len(master.vendors["vendor"]) + positions(rows["vendor"], master.vendors["vendor"])
     offers = {**rows, "offer": offer, "item": item, "price": as_floats(rows["price"]), "factor": np.ones(len(item))}
+    offers["counted_unit"] = np.full(len(item), MISSING)
     offers = take(offers, np.arange(len(item)))  # a copy, as the conversions write in place
     for row in np.flatnonzero(offers["unit"].astype(bool)):
         code, stock_unit = master.items["item"][item[row]], master.items["unit"][item[row]]
         factor = stock_units_in(offers["unit"][row], code, stock_unit, factors) or 1
         offers["factor"][row] = float(factor)
+        # A vendor who sells by the box does not open one, but one who sells by weight needs no whole kilos.
+        if default_decimals(offers["unit"][row]) == 0:
+            offers["counted_unit"][row] = min(round(factor * SCALE), MAX_MICROS)
         for name in _QUANTITIES:
             if offers[name][row] != MISSING:
                 offers[name][row] = min(round(int(offers[name][row]) * factor), -MISSING - 1)
@@ -61,6 +76,12 @@ def vendor_terms(master: MasterData, offers: Columns, item: np.ndarray) -> Colum
     chosen["vendor"] = coalesce(master.skus["vendor"], chosen["vendor"])
     chosen["order_cost"] = as_floats(pick(master.vendors["order_cost"], positions(chosen["vendor"], vendors)))
     return chosen
+
+
+def pack_sizes(multiple: np.ndarray, counted_unit: np.ndarray, step: np.ndarray) -> np.ndarray:
+    """The multiple, else the vendor's bag or box if it holds whole steps of the item; 0 for none."""
+    is_packed = (multiple == 0) & (counted_unit > step) & (counted_unit % step == 0)
+    return np.where(is_packed, counted_unit, multiple)
 
 
 def breaks_at(offers: Columns, offer: np.ndarray, quantity: np.ndarray) -> np.ndarray:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from domain.columns import Columns, row_count, take
-from engine.mrp.lead_times import END_OF_TIME
 from engine.pegging.flows import BOOKED, EXPECTED, PLANNED, Commitments, gather_flows
 from engine.pegging.matching import match
+from engine.supply.dates import END_OF_TIME
 
 
 def with_claims(booked: Commitments, rows: np.ndarray, orders: Columns) -> Columns:

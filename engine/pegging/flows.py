@@ -12,9 +12,10 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, members, stack, take
 from engine.mrp import PlanInputs, time_phased
-from engine.mrp.lead_times import LeadTimes
-from engine.mrp.open_orders import drawn_quantities, open_order_draws
 from engine.numerics import Numbers
+from engine.supply.draws import _draw_each, as_links
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import open_order_draws
 
 STOCK, OPEN, PLANNED = range(3)
 """Kinds of supply."""
@@ -185,9 +186,8 @@ def _planned_draws(times: LeadTimes, rows: np.ndarray, orders: Columns, last_rel
     release = orders["release"][index]
     # The plan knows no bill beyond its horizon, so a later order takes that of the last day.
     bill_day = release.clip(max=times.horizon)
-    valid = (times.days(links["valid_from"])[link] <= bill_day) & (bill_day <= times.days(links["valid_to"])[link])
-    ratios = {name: links[name][link] for name in ("numerator", "denominator")}
-    quantity = drawn_quantities(orders["quantity"][index], ratios)
+    quantity = np.zeros(len(link), np.int64)
+    _draw_each(as_links(links, 0, np.datetime64(times.today)).take(link), orders["quantity"][index], bill_day, quantity)
     draws = {"row": links["child"][link], "index": index, "quantity": quantity, "day": release}
-    counted = valid & (release <= last_release) & (quantity > 0)
+    counted = (release <= last_release) & (quantity > 0)
     return draws if counted.all() else take(draws, counted)

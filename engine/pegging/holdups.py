@@ -22,7 +22,7 @@ def holdups(pegging: Pegging, requirements: np.ndarray) -> np.ndarray:
         if supplies["kind"][supply] == OPEN:
             what = f"order {pegging.booked.open_orders['order'][supplies['index'][supply]]} for"
         elif supplies["kind"][supply] == PLANNED:
-            what = f"the planned {order_kinds(times.network, row).item()} of"
+            what = f"the planned {order_kinds(times.network, row)} of"
         return f"{what} {part}, which arrives on {times.date(pegging.expected[supply])}"
 
     return texts(map(worded, roots))[place]

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from domain.columns import Columns, running_totals, stack, take, valid_on
-from engine.mrp.open_orders import drawn_quantities
-from engine.network import Network
+from domain.columns import Columns, running_totals, stack, take
 from engine.pegging.flows import Commitments
+from engine.supply.draws import passed_on
 
 _COLUMNS = ("row", "date", "turn", "order", "quantity")
 _RECEIPT, _SALE, _OTHER_ORDER, _ASKED_ORDER = range(4)  # their turns within a day
@@ -24,15 +23,6 @@ def missing_parts(booked: Commitments, planned: Columns, asked: np.ndarray) -> C
         moves = stack([take(moves, ~highest), passed_on(network, _uncovered(take(moves, highest)))])
     lacking = _uncovered(moves)
     return take({name: lacking[name] for name in ("order", "row", "quantity")}, lacking["turn"] == _ASKED_ORDER)
-
-
-def passed_on(network: Network, draws: Columns) -> Columns:
-    """Draws (row, quantity, date) on phantoms, as draws on their components. Other columns are kept."""
-    links = network.component_links(draws["row"])
-    day = draws["date"][links["place"]]
-    links = take(links, valid_on(links, day) & (links["child"] >= 0))
-    draws = take(draws, links["place"])
-    return draws | {"row": links["child"], "quantity": drawn_quantities(draws["quantity"], links)}
 
 
 def _moves(booked: Commitments, planned: Columns, asked: np.ndarray) -> Columns:

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from domain.columns import Columns, group_starts, members, stack, take
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.pegging.flows import (
     BEYOND_HORIZON,
     OPEN,
@@ -18,6 +17,8 @@ from engine.pegging.flows import (
     by_day_within,
 )
 from engine.pegging.matching import match
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ import numpy as np
 
 from domain.columns import Columns, pick, take
 from engine.master_schedule.availability import cumulative_atp
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.pegging.flows import BEYOND_HORIZON, EXPECTED, FORECAST, PLANNED, PLANNED_DRAW, Flows
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
 
 View = Literal["available", "as_planned", "booked_only"]
 """What becomes of the orders that are planned for forecasts and safety stock only.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.mrp.lead_times import END_OF_TIME
 from engine.promising.netting import Attempt, Limit, NewOrder, Reserves
 from engine.promising.paths import SupplyPaths
+from engine.supply.dates import END_OF_TIME
 
 
 @dataclass(frozen=True)

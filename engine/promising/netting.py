@@ -10,11 +10,12 @@ import numpy as np
 from domain.columns import Columns
 from domain.quantity import MAX_MICROS
 from engine.capacity.routings import Routings
-from engine.mrp.kernel.records import round_up
-from engine.mrp.lead_times import LeadTimes
-from engine.mrp.open_orders import drawn_quantities
 from engine.promising.available import View
 from engine.promising.paths import SupplyPaths
+from engine.supply.dates import on_or_before
+from engine.supply.draws import draws_of
+from engine.supply.lead_times import LeadTimes
+from engine.supply.lots import round_up
 
 Constraint = Literal["receipt", "lead_time", "frozen", "capacity", "no_supply"]
 
@@ -122,10 +123,13 @@ class Attempt:
             if isinstance(started, Limit):
                 return started
             release = min(release, started)
-        self.orders.append(NewOrder(row, lot, release, int(times.on_or_before(times.calendar[row], need.day))))
-        links = self._paths.below(np.array([row]), np.array([release]))
-        drawn = drawn_quantities(np.full(len(links["child"]), lot), links)
-        for child, quantity in zip(links["child"].tolist(), drawn.tolist(), strict=True):
+        self.orders.append(
+            NewOrder(row, lot, release, int(on_or_before(times.workdays, times.calendar[row], need.day)))
+        )
+        drawn = draws_of(
+            times.network, times.network.options[row : row + 1], np.array([lot]), times.dates(np.array([release]))
+        )
+        for child, quantity in zip(drawn["row"].tolist(), drawn["quantity"].tolist(), strict=True):
             self._ask(_Need(release, quantity, (*need.path, child)))
         return None
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from domain.columns import Columns, group_starts, members, take, valid_on
-from engine.mrp.lead_times import LeadTimes
 from engine.network.reach import reached
+from engine.supply.lead_times import LeadTimes
 
 
 class SupplyPaths:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from engine.mrp.kernel.records import LIMIT, scale
+from engine.supply.draws import LIMIT, scale
 from tests.support.companies import as_frames, random_company
 from tests.support.reference_planner import Reference
 from tests.support.tables import exported, frames, lines

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import Columns, stack, take
-from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
 from engine.network.reach import with_ancestors, with_descendants
 from engine.pegging import Commitments, Pegging, gather_flows, peg_network
 from engine.pegging.claims import with_claims
 from engine.pegging.flows import as_given, in_days, phantom_passes, unconsumed_forecast
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.stock_and_sales import load_sales_lines, load_stock

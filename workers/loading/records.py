@@ -7,8 +7,8 @@ import numpy as np
 from domain.columns import find, stack, take
 from engine.buckets import bucket_sums
 from engine.mrp import TimePhased
-from engine.mrp.lead_times import LeadTimes
 from engine.pegging.flows import in_days
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders

@@ -9,9 +9,9 @@ from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
 from engine.capacity.routings import Routings
-from engine.mrp.lead_times import LeadTimes
-from engine.mrp.open_orders import scheduled_starts
 from engine.pegging.flows import in_days
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.production import load_resources, load_routing_steps

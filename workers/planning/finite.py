@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 def plan_finite(connection: Connection, inputs: PlanInputs) -> "FinitePlan":
     from engine.capacity.routings import Routings
     from engine.finite import plan_within_capacity
-    from engine.mrp.lead_times import LeadTimes
     from engine.pegging import Commitments
+    from engine.supply.lead_times import LeadTimes
     from workers.loading.pegging import in_order_of_use
 
     times, sales = LeadTimes(inputs.network, inputs.today), load_sales_lines(connection, None, named=False)

@@ -1,15 +1,14 @@
-"""The records that the compiled plan reads and writes, and exact arithmetic on them."""
+"""The records that the compiled plan reads and writes."""
 
-from typing import Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from engine.compiled import subroutine
+from engine.network.options import Option
+from engine.records import Record, Records, Small
+from engine.supply.dates import Workdays
+from engine.supply.draws import Link
 
-Record = Any
-"""One element of a structured array."""
-
-LIMIT = 10**18
 MAX_ORDERS = 20_000
 """Per SKU; more comes only from a max_qty typed in the wrong unit."""
 NEVER = -1
@@ -27,7 +26,8 @@ LOT_RULES = (
     "wagner_whitin",
 )
 LOT_FOR_LOT, FIXED, PERIOD, ORDER_UP_TO, EOQ, SILVER_MEAL, LEAST_UNIT_COST, PART_PERIOD, WAGNER_WHITIN = range(9)
-NORMAL_SALE, OTHER_SALE, OPEN_ORDER_DRAW, ALREADY_SOLD = range(4)
+ORDER_LEVEL, WHOLE_LOTS, BOOKED_AHEAD, PASSED_ON = range(9, 13)
+"""What can size an order besides a lot rule."""
 PLANNED, TOO_LARGE, TOO_MANY_ORDERS = range(3)
 
 # Rows of the by-day workspace. The first five are the SKU's time-phased record.
@@ -35,65 +35,128 @@ SALES, DEPENDENT, FORECAST, SCHEDULED, ARRIVING, SUPPLY, NET, COVERED_UNTIL = ra
 RECORD_ROWS, WORK_ROWS = 5, 8
 
 
-def _record(whole: str, real: str = "") -> np.dtype:
-    return np.dtype([(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()])
+class Sku(Record):
+    """A SKU's policy and stock. Its links, demands and open orders stand from `first_` up to `end_` in the layout."""
+
+    row: Small
+    policy: Small
+    lot_rule: Small
+    safety_days: Small
+    fence: Small
+    lot_days: Small
+    on_hand: int
+    safety_stock: int
+    order_point: int
+    order_level: int
+    reorder_lot: int
+    """The Q of a (Q, r) policy, or 0."""
+    lot_size: int
+    bin_max: int
+    order_cost: float
+    daily_holding_cost: float
+    daily_output: float
+    first_link: int
+    end_link: int
+    first_demand: int
+    end_demand: int
+    first_supply: int
+    end_supply: int
+    record: Small = NEVER
+    """Where to keep its time-phased record, if that is wanted."""
 
 
-SKU = _record(
-    "policy is_made lot_rule calendar release_calendar lead_time safety_days fence lot_days step on_hand safety_stock "
-    "order_point order_level lot_size min_qty multiple max_qty bin_max forecast_row record_row "
-    "first_link end_link first_demand end_demand first_supply end_supply",
-    "order_cost daily_holding_cost daily_output",
-)
-OUTCOME = _record("status required shortage_day shortage frozen_day frozen")
-SPAN = _record("first end")
-LINK = _record("parent numerator denominator valid_from valid_to")
-DEMAND = _record("kind day month quantity")
-OPEN_ORDER = _record("due quantity needed")
-ORDER = np.dtype([("quantity", "i8"), ("release", "i4"), ("due", "i4"), ("arrival", "i4"), ("need", "i4")])
+class Demand(Record):
+    """A sales line, or the draw of an open order."""
+
+    is_draw: bool
+    day: Small
+    quantity: int
+
+
+class OpenOrder(Record):
+    due: int
+    quantity: int
+    needed: int = NEVER
+
+
+class Order(Record):
+    """A planned order, or what a phantom passes on. Pegging fills in the last three fields."""
+
+    quantity: int
+    option: Small
+    release: Small
+    due: Small
+    arrival: Small
+    need: Small
+    rank: Annotated[int, "u4"] = 0
+    """The best among the demands that it serves."""
+    start_by: Small = 0
+    """The last release that keeps those demands whole."""
+    not_before: Small = 0
+    """A later arrival that is being supposed."""
+
+
+class Reason(Record):
+    """How an order came by its quantity. The sums run from today up to the day `until`."""
+
+    rule: Small
+    until: Small
+    sales: int
+    dependent: int
+    forecast: int
+    on_order: int
+    planned_earlier: int
+    shortfall: int
+    """Below the safety stock; for an order point, below the order level or what is booked ahead."""
+    sized: int
+    """What the rule asked for."""
+    fitted: int
+    """That, within the bin."""
+    lot: int
+    """That, under the option's minimum and multiple. It is split into orders above the maximum."""
+
+
+class Span(Record):
+    """Where a SKU's rows stand in a longer array."""
+
+    first: int
+    end: int
+
+
+class Outcome(Record):
+    status: int
+    required: int
+    shortage_day: int
+    shortage: int
+    frozen_day: int
+    frozen: int
 
 
 class Timeline(NamedTuple):
+    workdays: Workdays
     horizon: int
-    weekday: int
-    """Of today; Monday is 0."""
+    last_release: int
+    """A parent's order that is released later draws nothing. Up to this day, it draws on the horizon's last day."""
     reschedule_days: int
-    consume_months: int
-    month_starts: np.ndarray
-    rank: np.ndarray
-    """By calendar and day: the working days from today up to, but not including, that day."""
-    working_day: np.ndarray
-    """By calendar and rank: the day."""
-    worked_this_month: np.ndarray
-    """By calendar: the working days of the current month before today."""
 
 
-@subroutine
-def round_up(quantity: int, multiple: int) -> int:
-    if multiple <= 1:
-        return quantity
-    return (quantity + multiple - 1) // multiple * multiple
+class Inputs(NamedTuple):
+    """Of some SKUs, in planning order."""
+
+    skus: Records[Sku]
+    options: Records[Option]
+    """All of the network's."""
+    links: Records[Link]
+    demands: Records[Demand]
+    open_orders: Records[OpenOrder]
 
 
-@subroutine
-def scale(quantity: int, numerator: int, denominator: int) -> int:
-    """quantity × numerator ÷ denominator, rounded half up; above LIMIT if it is too large or has no exact ratio."""
-    product = float(quantity) * float(numerator)
-    if numerator < 0 or product > 2.0 * LIMIT * denominator:
-        return LIMIT + 1
-    if denominator == 1:
-        return quantity * numerator
-    if product < 2e18:
-        return (quantity * numerator + denominator // 2) // denominator
-    # The product does not fit in 64 bits: multiply bit by bit, reducing by the denominator on the way.
-    whole, part = numerator // denominator, numerator % denominator
-    quotient, remainder = 0, 0
-    for bit in range(62, -1, -1):
-        quotient, remainder = 2 * quotient, 2 * remainder
-        if remainder >= denominator:
-            quotient, remainder = quotient + 1, remainder - denominator
-        if (quantity >> bit) & 1:
-            quotient, remainder = quotient + whole, remainder + part
-            if remainder >= denominator:
-                quotient, remainder = quotient + 1, remainder - denominator
-    return quotient + (1 if 2 * remainder >= denominator else 0)
+class Results(NamedTuple):
+    orders: Records[Order]
+    spans: Records[Span]
+    """By row of the network. Those of the SKUs' parents are read."""
+    outcomes: Records[Outcome]
+    records: np.ndarray
+    """By SKU's `record`, series and day."""
+    reasons: Records[Reason]
+    """One for each of the `orders`, or none if they are not wanted."""

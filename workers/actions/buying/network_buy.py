@@ -9,10 +9,10 @@ import numpy as np
 from domain.columns import MISSING, Columns, take
 from domain.errors import PlenishError
 from domain.quantity import format_micros
-from engine.distribution.dates import working_day_from
 from engine.distribution.proposals import months_around, split_lot, supplied_through
 from engine.mrp.planning import order_costs
 from engine.network import Network
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
 from workers.actions.releasing.candidates import Choice, Stage, candidates
@@ -53,13 +53,13 @@ def network_buy(
         if not positions["forecast"].any():
             raise PlenishError(f"No location has a forecast of {item} to split the buy by.")
         parts, bought_by = split_lot(positions, lot), np.array([buyer_of[row] for row in rows.tolist()])
-        released = working_day_from(network, skus["location_row"][bought_by], today)
+        direct = network.options[bought_by]
+        direct["calendar"] = network.options["calendar"][rows]
         whole_cost = order_costs(network, buyers[:1], np.array([lot]))[0]  # the whole buy earns the price break
         shipments = {
             "sku_id": skus["id"][rows],
             "quantity": parts,
-            "release": released,
-            "due": working_day_from(network, skus["location_row"][rows], released + skus["lead_time_days"][bought_by]),
+            **LeadTimes(network, today).soonest(direct),
             "cost": np.full(len(rows), MISSING)
             if whole_cost == MISSING
             else np.rint(parts / lot * whole_cost).astype(np.int64),

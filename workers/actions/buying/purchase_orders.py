@@ -17,6 +17,7 @@ from domain.settings.buying import BuyingSettings
 from domain.views.buying import OrderLine, PurchaseOrder, Purchases
 from engine.buying import Bounds, Need, draft_orders, read_needs
 from engine.network import Network
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
 from persistence.planned.purchases import add_purchase_lines, load_planned_purchases, load_purchase_lines
 from workers.actions.releasing.current import releasing
@@ -117,8 +118,7 @@ def _load_needs(
     """The needs of the SKUs with something to order, and of those that could help to reach a goal."""
     skus, vendors = network.skus, network.master.vendors
     until = np.datetime64(today + timedelta(checked("days_ahead", Days, request.days_ahead)))
-    first_days = np.array([calendar.offset(np.datetime64(today), 0) for calendar in network.calendars], "datetime64[D]")
-    last_days = np.maximum(first_days, until)[network.location_calendars[skus["location_row"]]]
+    last_days = np.maximum(LeadTimes(network, today).first_days, until)[skus["location_row"]]
     planned = load_planned_purchases(connection, last_days.max(initial=until).item(), skus["id"][rows])
     planned = take(planned, planned["release"] <= last_days[network.rows_of(planned["sku_id"])])
     needed = np.unique(network.rows_of(planned["sku_id"]))

@@ -17,10 +17,10 @@ from decimal import Decimal
 import numpy as np
 
 from domain.columns import Columns
-from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import order_kinds
 from engine.network.reach import with_ancestors, with_descendants
 from engine.promising.netting import NewOrder
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.planned.finite import plan_is_finite
 from workers.actions.events import apply_events

@@ -13,11 +13,12 @@ from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
 from domain.wording import day_count
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
 from engine.network.reach import with_descendants
 from engine.promising import SupplyPaths, earliest_promise
 from engine.promising.capable import first_day_with
 from engine.promising.netting import Constraint, Limit, NewOrder
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
 from persistence.facts.stock_and_sales import sales_line_exists
 from persistence.work.changes import plan_state

@@ -5,9 +5,9 @@ from datetime import date
 
 import numpy as np
 
-from engine.mrp.lead_times import LeadTimes
 from engine.pegging.flows import OPEN, OPEN_DRAW, PLANNED_DRAW, SALE
 from engine.pegging.holdups import holdups
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from workers.loading.pegging import load_pegging
 

@@ -12,10 +12,11 @@ from domain.columns import Columns, as_floats, as_micros, coalesce, pick, positi
 from domain.errors import PlenishError
 from domain.results.proposals import ProposalKind
 from domain.views.distribution import Origin, ReleaseKind
-from engine.distribution.dates import earliest_dates, transfer_dates, working_day_from
-from engine.mrp.open_orders import origins_of, start_dates
+from engine.distribution.routes import Routes
 from engine.mrp.planning import order_costs
 from engine.network import Network
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import open_options, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.proposals import load_proposals
@@ -81,8 +82,7 @@ def candidates(connection: Connection, network: Network, today: date, choice: Ch
     sku_ids = choice.sku_ids(network)
     if choice.origin not in (None, stage.origin):
         sku_ids = np.zeros(0, np.int64)
-    locations = network.master.locations["location"]
-    first_days = working_day_from(network, np.arange(len(locations)), today)
+    locations, first_days = network.master.locations["location"], LeadTimes(network, today).first_days
     if stage.origin == "planned":
         last = date.max if choice.any_date else choice.through or max(first_days.tolist(), default=today)
         found = _planned(connection, sku_ids, last)
@@ -115,9 +115,10 @@ def _planned(connection: Connection, sku_ids: np.ndarray | None, last: date) -> 
 def _firm(connection: Connection, network: Network, today: date, sku_ids: np.ndarray | None) -> Columns:
     orders = load_supply_orders(connection, sku_ids)
     orders = take(orders, orders["firm"] & ~orders["started"] & (network.rows_of(orders["sku_id"]) >= 0))
-    rows, moved = network.rows_of(orders["sku_id"]), orders["kind"] == "transfer"
-    origins = np.where(moved, origins_of(network, orders), -1)
-    earliest = earliest_dates(network, rows, orders["kind"], origins, today)
+    rows, options = network.rows_of(orders["sku_id"]), open_options(network, orders)
+    origins = options["origin"].copy()
+    options[origins >= 0] = Routes(network).transfers(origins[origins >= 0], rows[origins >= 0])
+    earliest = LeadTimes(network, today).soonest(options)
     # An order that can still start on its own start date keeps the dates that it was given.
     due = np.where(orders["start"] >= earliest["release"], orders["due"], np.maximum(orders["due"], earliest["due"]))
     return {
@@ -141,7 +142,8 @@ def _proposed(
     live = (moves["kind"] == kind) & (rows >= 0) & (origins >= 0)
     moves, rows = take(moves, live), rows[live]
     cost = as_micros(network.skus["unit_cost"][rows] * as_floats(moves["quantity"]))
-    return {**moves, **transfer_dates(network, origins[live], rows, today), "days_late": 0 * rows, "cost": cost}
+    dates = LeadTimes(network, today).soonest(Routes(network).transfers(origins[live], rows))
+    return {**moves, **dates, "days_late": 0 * rows, "cost": cost}
 
 
 def _completed(connection: Connection, network: Network, origin: Origin, found: Columns) -> Columns:

@@ -12,9 +12,9 @@ import numpy as np
 
 from domain.columns import Columns, is_missing, positions, row_count, stack, take
 from domain.errors import PlanChanged, PlenishError
-from engine.mrp.open_orders import start_dates
 from engine.mrp.planning import order_costs
 from engine.network import Network
+from engine.supply.open_orders import start_dates
 from persistence.database import Connection, Database
 from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import next_release

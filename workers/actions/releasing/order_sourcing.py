@@ -7,9 +7,8 @@ import numpy as np
 from domain.columns import Columns, is_missing, row_count, take
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
-from engine.distribution.dates import earliest_dates
 from engine.distribution.short_orders import nearest_sources, shortfalls
-from engine.mrp.planning import order_kinds
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Database
 from persistence.facts.company import load_supply_orders
 from persistence.facts.stock_and_sales import load_sales_lines
@@ -33,8 +32,7 @@ def source_short_lines(
         lines = take(lines, network.rows_of(lines["sku_id"]) >= 0)
         rows = network.rows_of(lines["sku_id"])
         if order is None:
-            kinds = order_kinds(network, rows)
-            usual = earliest_dates(network, rows, kinds, skus["from_location_row"][rows], today)["due"]
+            usual = LeadTimes(network, today).soonest(network.options[rows])["due"]
             lines["chosen"] = (lines["due"] < usual) | (lines["due"] <= np.datetime64(today))
         else:
             lines["chosen"] = _lines_named(lines, order, line)

@@ -8,11 +8,12 @@ import numpy as np
 from domain.columns import Columns, line_places, row_count, take
 from domain.quantity import format_micros
 from domain.wording import some_of
-from engine.mrp.lead_times import LeadTimes
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
+from engine.network.options import PRODUCTION, options_of
 from engine.pegging.flows import in_days
 from engine.pegging.missing_parts import missing_parts
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.planned.plans import load_planned_orders
 from workers.loading.pegging import load_commitments
@@ -46,6 +47,6 @@ def note_missing_parts(connection: Connection, network: Network, today: date, op
 def _parts_of(network: Network, rows: np.ndarray) -> np.ndarray:
     """Their components, and through phantoms those components' own."""
     parts = rows[:0]
-    while len(added := np.setdiff1d(network.component_links(rows)["child"], np.append(parts, -1))):
+    while len(added := np.setdiff1d(network.links_of(options_of(network, rows, PRODUCTION))["child"], [*parts, -1])):
         parts, rows = np.union1d(parts, added), added[network.skus["phantom"][added]]
     return parts

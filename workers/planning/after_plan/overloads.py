@@ -34,7 +34,7 @@ def find_overloads(connection: Connection, network: Network, today: date, sku_id
 
 def _overloads(connection: Connection, network: Network, today: date, resources: np.ndarray | None) -> Columns:
     from engine.capacity.load import compare_load
-    from engine.mrp.lead_times import LeadTimes
+    from engine.supply.lead_times import LeadTimes
     from workers.loading.workload import load_routings, load_workload
 
     times = LeadTimes(network, today)

@@ -8,8 +8,9 @@ from domain.columns import Columns, coalesce, line_places, row_count, take, text
 from domain.errors import PlenishError
 from engine.buckets import bucket_sums
 from engine.capacity.input_output import control_flow
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
-from engine.mrp.open_orders import scheduled_starts
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.production import load_released_production

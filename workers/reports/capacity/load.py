@@ -7,7 +7,7 @@ from engine.buckets import Bucket, bucket_sums
 from engine.capacity.load import compare_load
 from engine.capacity.rough_cut import bill_of_resources, rough_cut_work
 from engine.capacity.routings import Routings
-from engine.mrp.open_orders import start_dates
+from engine.supply.open_orders import start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_planned_orders

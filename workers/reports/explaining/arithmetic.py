@@ -8,7 +8,7 @@ from domain.columns import MISSING, Columns, find, pick, take
 from domain.quantity import format_micros
 from domain.wording import day_count
 from engine.mrp import TimePhased
-from engine.mrp.lead_times import LeadTimes
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.finite import plan_is_finite

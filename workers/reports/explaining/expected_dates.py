@@ -3,10 +3,10 @@
 import numpy as np
 
 from domain.columns import MISSING, Columns, take
-from engine.mrp.lead_times import END_OF_TIME
 from engine.pegging import Pegging
 from engine.pegging.flows import SALE
 from engine.pegging.holdups import holdups
+from engine.supply.dates import END_OF_TIME
 from persistence.database import Connection
 from persistence.facts.stock_and_sales import skus_with_sales
 from workers.loading.naming import rows_matching

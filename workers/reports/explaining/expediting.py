@@ -3,8 +3,8 @@
 import numpy as np
 
 from domain.columns import Columns, find, line_places, pick, row_count, take
-from engine.mrp.open_orders import open_order_draws, start_dates
-from engine.pegging.missing_parts import passed_on
+from engine.supply.draws import passed_on
+from engine.supply.open_orders import open_order_draws, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_exceptions

@@ -12,13 +12,13 @@ from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.quantity import from_micros
 from domain.suggestions import did_you_mean
-from engine.mrp.lead_times import END_OF_TIME
-from engine.mrp.open_orders import scheduled_starts
 from engine.mrp.planning import order_kinds
 from engine.network.reach import with_ancestors
 from engine.pegging import Pegging
 from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, SALE, STOCK
 from engine.pegging.holdups import holdups
+from engine.supply.dates import END_OF_TIME
+from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
 from workers.loading.naming import rows_of_item
 from workers.loading.pegging import load_pegging
@@ -168,7 +168,7 @@ def _traces(pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic) -> l
             facts |= {name: times.date(pegging.orders[name][index]) for name in ("release", "due")}
             facts |= {
                 "status": "passed" if times.is_phantom[row] else "planned",
-                "kind": order_kinds(times.network, row).item(),
+                "kind": order_kinds(times.network, row),
             }
             facts |= {"number": int(pegging.orders["number"][index])}
             facts |= {"quantity_reason": arithmetic.of_quantity(index), "date_reason": arithmetic.of_dates(index)}

@@ -7,8 +7,8 @@ from datetime import date
 import numpy as np
 
 from domain.columns import Columns
-from engine.distribution.dates import working_day_from
 from engine.network import Network
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.planned.plans import load_exceptions
 from workers.actions.releasing.candidates import Choice, Stage, candidates
@@ -31,8 +31,7 @@ class _OfSkus(Choice):
 
 def last_release_day(network: Network, today: date) -> date:
     """Today or, where a location is closed, its next working day."""
-    locations = np.arange(len(network.master.locations["location"]))
-    return max(working_day_from(network, locations, today).tolist(), default=today)
+    return max(LeadTimes(network, today).first_days.tolist(), default=today)
 
 
 def releasable_lines(

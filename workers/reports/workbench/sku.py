@@ -10,10 +10,10 @@ from domain.calendar import month_names
 from domain.columns import MISSING, Columns, as_floats, take
 from domain.errors import PlenishError
 from engine.forecasting.months import history_span, monthly_history
-from engine.mrp.lead_times import LeadTimes
 from engine.network import Network
 from engine.network.reach import with_ancestors, with_descendants
 from engine.pegging.flows import in_days
+from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
 from persistence.facts.company import load_history
 from persistence.facts.inputs import sku_names

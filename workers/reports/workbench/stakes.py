@@ -7,9 +7,10 @@ instead, from each SKU's totals. It looks at no quantity, so it tells what may b
 import numpy as np
 
 from domain.columns import Columns, as_floats, coalesce, group_starts, members, positions, row_count, stack, take, texts
-from engine.mrp.lead_times import END_OF_TIME, LeadTimes
-from engine.mrp.open_orders import start_dates
 from engine.numerics.distinct import distinct_counts
+from engine.supply.dates import END_OF_TIME
+from engine.supply.lead_times import LeadTimes
+from engine.supply.open_orders import start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.workbench.agenda import load_plan_dates, load_sales_with_customers

@@ -10,8 +10,8 @@ from domain.entities.logistics import Rebuild, SalvageRate
 from domain.errors import PlenishError
 from domain.quantity import to_micros
 from domain.views.logistics import RebuildLot, RebuildPart
-from engine.distribution.dates import earliest_dates
 from engine.logistics.remanufacturing import core_component_buy, remanufacture_schedule, shortage_chance
+from engine.network.options import PRODUCTION, options_of
 from engine.numerics.rounding import down, up
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
@@ -90,7 +90,7 @@ class _Shop:
             )
         outlook, rows, kinds, empty = self._outlook, np.array([row]), texts(["production"]), texts([None])
         lines = {"sku_id": self._network.skus["id"][rows], "kind": kinds, "vendor": empty, "from_location": empty}
-        lines |= earliest_dates(self._network, rows, kinds, np.array([-1]), outlook.today)
+        lines |= outlook.times.soonest(options_of(self._network, rows, PRODUCTION))
         lines["quantity"] = np.array([to_micros(lot.quantity)])
         opened = open_orders(outlook.connection, self._network, outlook.today, lines)
         return lot.model_copy(update={"order": opened["order"][0]})

@@ -14,12 +14,12 @@ import numpy as np
 from domain.columns import MISSING, Columns, find, line_places, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
-from engine.mrp.lead_times import END_OF_TIME
 from engine.pegging import Pegging
 from engine.pegging.flows import OPEN, PLANNED
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
 from engine.solvers import Deadline
+from engine.supply.dates import END_OF_TIME
 from workers.loading.pegging import load_pegging
 from workers.loading.workload import operations_table
 from workers.studies.outlook import Outlook

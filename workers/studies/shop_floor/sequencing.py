@@ -72,10 +72,10 @@ def sequence_line(data: LineData, on: date | None) -> Sequenced:
 def _day_to_build(data: LineData, on: date | None) -> int:
     """By default the first working day; on a line that follows the plan's rate, the first with anything to build."""
     times = data.outlook.times
-    working = [day for day in times.working_day[data.calendar].tolist() if day <= max(times.horizon, 7)]
+    working = [day for day in times.workdays.days[data.calendar].tolist() if 0 <= day <= max(times.horizon, 7)]
     if on is None:
         follows_plan = data.line.strategy == "stock" or not data.line.units_per_day
-        first = int(times.working_day[data.calendar, 0])
+        first = int(times.workdays.days[data.calendar, 0])
         return next((day for day in working if any(_rates(data, day))), first) if follows_plan else first
     if not 0 <= (day := (on - times.today).days) <= times.horizon:
         raise PlenishError(f"{on} is outside the plan, which runs from {times.today} to {times.date(times.horizon)}.")

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from domain.columns import take, valid_on
 from domain.events.orders import Demand, LineChange, LineEvent, Start, Supply
 from domain.events.stock import Movement
 from domain.quantity import to_micros
@@ -94,13 +93,12 @@ def _take_components(
     batch: Batch, sku: NamedSku, quantity: int, day: np.datetime64, taken: dict[NamedSku, int]
 ) -> None:
     """As in the plan, a phantom gives what stock it has and passes the rest to its own components."""
-    from engine.mrp.open_orders import drawn_quantities
+    from engine.supply.draws import drawn_over
 
     items = batch.network.master.items
-    _, lines = batch.network.bills.lines_of(np.array([batch.item_rows[sku.item]]))
-    lines = take(lines, valid_on(lines, day))
-    amounts = drawn_quantities(np.full(len(lines["component"]), quantity), lines)
-    for component, amount in zip(lines["component"].tolist(), amounts.tolist(), strict=True):
+    place, lines = batch.network.bills.lines_of(np.array([batch.item_rows[sku.item]]))
+    amounts = drawn_over(lines, np.full(len(place), quantity), np.full(len(place), day))
+    for component, amount in zip(lines["component"][amounts > 0].tolist(), amounts[amounts > 0].tolist(), strict=True):
         part = batch.codes.sku(items["item"][component], sku.location)
         own = amount
         if items["phantom"][component]:

@@ -1,0 +1,71 @@
+"""Turns a SKU's requirements into planned orders by its order point."""
+
+import numpy as np
+
+from engine.compiled import subroutine
+from engine.mrp.kernel.ordering import add_orders, add_reasons
+from engine.mrp.kernel.records import (
+    BOOKED_AHEAD,
+    DEPENDENT,
+    FORECAST,
+    NET,
+    ORDER_LEVEL,
+    SALES,
+    WHOLE_LOTS,
+    OpenOrder,
+    Results,
+    Sku,
+    Timeline,
+)
+from engine.network.options import Option
+from engine.records import Records
+from engine.supply.dates import arrival, first_release
+from engine.supply.lots import constrained_buy, raised_to_terms, round_up
+
+
+@subroutine
+def plan_order_point(
+    time: Timeline, sku: Sku, option: Option, open_orders: Records[OpenOrder], days: np.ndarray, results: Results
+) -> None:
+    workdays, orders, span = time.workdays, results.orders, results.spans[sku.row]
+    known, total = days[NET], 0  # sales orders and dependent demand up to and including each day
+    for day in range(time.horizon + 1):
+        total += days[SALES, day] + days[DEPENDENT, day]
+        known[day] = total
+
+    multiple = sku.reorder_lot or option.multiple
+    on_order = planned = forecast = forecast_until = 0
+    next_open, day = sku.first_supply, first_release(workdays, option, 0)
+    arrives = arrival(workdays, option, day)
+    while day <= time.horizon:
+        while next_open < sku.end_supply and open_orders[next_open].due <= arrives + time.reschedule_days:
+            on_order += open_orders[next_open].quantity
+            next_open += 1
+        while forecast_until < day:
+            forecast += days[FORECAST, forecast_until]
+            forecast_until += 1
+        position = sku.on_hand + on_order + planned - known[day] - forecast
+        rule, wanted, buy = ORDER_LEVEL, 0, 0
+        if position <= sku.order_point and sku.reorder_lot:
+            rule, wanted = WHOLE_LOTS, sku.order_point + 1 - position
+            buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
+        elif position <= sku.order_point:
+            wanted = sku.order_level - position
+            buy = constrained_buy(wanted, option.min_qty, multiple)
+        next_day = first_release(workdays, option, day + 1)
+        next_arrives = arrival(workdays, option, next_day)
+        ahead = known[min(next_arrives - 1, time.horizon)] - known[day]
+        if ahead > 0 and position + buy < ahead:
+            rule, wanted = BOOKED_AHEAD, ahead - position
+            buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
+        if buy > 0:
+            buy, first = round_up(buy, option.step), span.end
+            add_orders(sku, option, orders, span, buy, (day, arrives, arrives, arrives))
+            if len(results.reasons):
+                reason = results.reasons[first]
+                reason.rule, reason.until, reason.sales, reason.dependent = rule, day, known[day], 0
+                reason.forecast, reason.on_order, reason.planned_earlier = forecast, on_order, planned
+                reason.shortfall, reason.sized, reason.fitted, reason.lot = wanted, wanted, wanted, buy
+                add_reasons(results.reasons, first, span.end)
+            planned += buy
+        day, arrives = next_day, next_arrives

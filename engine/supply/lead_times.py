@@ -1,0 +1,98 @@
+"""The dates of a network's orders as seen from one day, for plain code."""
+
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from domain.columns import Columns
+from domain.fields import MAX_DAYS
+from engine.network import Network
+from engine.network.options import Option
+from engine.numerics import Numbers
+from engine.records import Records, together
+from engine.supply import dates
+from engine.supply.dates import END_OF_TIME, Workdays
+from engine.supply.workdays import any_workdays, tabled_workdays
+
+
+class LeadTimes:
+    """Days count from today. It looks at least ten years past the horizon; what is later is at END_OF_TIME.
+
+    An option is named by its number in the network, so a SKU's row names its usual one.
+    """
+
+    def __init__(self, network: Network, today: date) -> None:
+        self.network, self.today, self.horizon = network, today, network.settings.horizon_days
+        self.last_day = self.horizon + max(MAX_DAYS, network.longest_wait)
+        usual = network.options[: len(network)]
+        self.lead_time, self.calendar = usual["lead_time"], usual["calendar"]
+        self.is_phantom, self.is_made = network.skus["phantom"], usual["bill"] >= 0
+        self.fence, self.gets_orders = network.skus["fence"], network.skus["gets_orders"]
+
+    @cached_property
+    def workdays(self) -> Workdays:
+        return tabled_workdays(self.network.calendars, self.today, self.last_day)
+
+    @cached_property
+    def any_workdays(self) -> Workdays:
+        return any_workdays(self.network.calendars, self.today)
+
+    def days(self, dates: np.ndarray) -> np.ndarray:
+        return (dates - np.datetime64(self.today)).astype(np.int64)
+
+    def dates(self, days: Numbers) -> np.ndarray:
+        return np.where(days >= END_OF_TIME, np.datetime64("NaT", "D"), np.datetime64(self.today) + days)
+
+    def date(self, day: Numbers) -> date | None:
+        return self.dates(day).item()
+
+    def rank_of(self, calendar: Numbers, day: Numbers) -> Numbers:
+        """The rank of the first working day on or after `day`, or after today if that is later."""
+        return dates.rank_of(self.workdays, calendar, np.maximum(day, 0))
+
+    def day_of(self, calendar: Numbers, rank: Numbers) -> Numbers:
+        return dates.day_of(self.workdays, calendar, rank)
+
+    def first_release(self, options: Numbers, ready: Numbers = 0) -> Numbers:
+        return dates.first_release(self.workdays, self._named(options), np.maximum(ready, 0))
+
+    def arrival(self, options: Numbers, ready: Numbers = 0) -> Numbers:
+        """Of an order released as soon as possible from the day `ready` on."""
+        return dates.arrival(self.workdays, self._named(options), self.first_release(options, ready))
+
+    def latest_release(self, options: Numbers, day: Numbers) -> Numbers:
+        """Of an order that is to be there by `day`; PAST if it is too late for that."""
+        return dates.latest_release(self.workdays, self._named(options), day)
+
+    def first_due(self, rows: Numbers) -> Numbers:
+        """The first working day outside the SKU's frozen period."""
+        return dates.on_or_after(self.workdays, self.calendar[rows], self.fence[rows])
+
+    def soonest(self, options: Records[Option]) -> Columns:
+        """The `release` and `due` date of orders that are released as soon as they can be."""
+        release = dates.first_release(self.workdays, together(options), 0)
+        due = dates.arrival(self.workdays, together(options), release)
+        return {"release": self.dates(release), "due": self.dates(due)}
+
+    @cached_property
+    def first_days(self) -> np.ndarray:
+        """By location: the date of its first working day."""
+        return self.dates(self.day_of(self.network.location_calendars, 0))
+
+    @cached_property
+    def from_scratch(self) -> np.ndarray:
+        """By SKU: the day by which any quantity can be there if everything below it must first be ordered too."""
+        links, levels = self.network.links, self.network.levels
+        ready, arrival = np.zeros(len(levels), np.int64), np.zeros(len(levels), np.int64)
+        current = links["valid_to"] >= np.datetime64(self.today)
+        parents, children = links["parent"][current], links["child"][current]
+        for level in range(levels.max(initial=0), -1, -1):
+            rows, drawn = np.flatnonzero(levels == level), levels[children] == level
+            soonest = np.maximum(self.arrival(rows, ready[rows]), self.first_due(rows))
+            arrival[rows] = np.where(self.gets_orders[rows], soonest, END_OF_TIME)
+            np.maximum.at(ready, parents[drawn], arrival[children[drawn]])
+        return arrival
+
+    def _named(self, options: Numbers) -> Option:
+        return together(self.network.options.take(options))
