@@ -209,3 +209,33 @@ def test_the_bicycle_company_gets_orders_that_can_be_sent(new_planner, public_da
     assert all(line.due > planner.today and line.quantity % 1 == 0 for line in ordered)
     assert all(abs(line.cost - line.price * line.quantity) <= Decimal("0.005") for line in ordered)
     assert planner.buy().sendable == []
+
+
+def test_release_and_buy_both_order_whole_bags(planner):
+    planner.plan(
+        frames(
+            items="item,unit FLOUR,kg",
+            units="item,unit,factor FLOUR,bag,25",
+            vendors="vendor MILL",
+            vendor_items="vendor,item,unit,price,lead_time_days MILL,FLOUR,bag,20,3",
+            sales_orders="order,item,quantity,due S1,FLOUR,102.5,2027-03-04",
+        )
+    )
+    (line,) = planner.buy().orders[0].lines
+    assert (line.purchase_quantity, line.quantity, lines(planner, "planned_orders", "quantity")) == (5, 125, ["125"])
+    planner.release()
+    assert lines(planner, "supply_orders", "quantity") == ["125"]
+
+
+def test_a_draft_line_is_as_late_as_the_plan_says_and_tells_when_stock_runs_out(planner):
+    planner.plan(
+        frames(
+            vendors="vendor V",
+            skus="item,vendor,lead_time_days,policy,order_point,order_level A,V,14,order_point,5,20 B,V,14,mrp,,",
+            sales_orders="order,item,quantity,due S1,A,10,2027-03-04 S2,B,10,2027-03-04",
+        )
+    )
+    drafted = planner.buy().orders[0].lines
+    assert [f"{line.item},{line.days_late}" for line in drafted] == ["A,0", "B,11"]
+    assert lines(planner, "planned_orders", "item,days_late", release="2027-03-01") == ["A,0", "B,11"]
+    assert "stock runs out on 2027-03-04, before it arrives" in drafted[0].reasons

@@ -116,10 +116,17 @@ class Reference:
             remaining = [day for day in worked if day >= self.today]
             amount = min(max(left[month], 0), whole[month] * Fraction(len(remaining), len(worked)))
             for day in remaining:
-                first = min(d for d in remaining if d.isocalendar().week == day.isocalendar().week)
-                dated[first] += nearest(total + Fraction(amount, len(remaining)), step) - nearest(total, step)
+                dated[day] += nearest(total + Fraction(amount, len(remaining)), step) - nearest(total, step)
                 total += Fraction(amount, len(remaining))
         return dated
+
+    def by_week(self, sku, forecast, fence):
+        weeks = Counter()
+        for day, quantity in forecast.items():
+            week = (day - DAY * back for back in range(day.weekday() + 1))
+            week = [d for d in week if d >= fence and d.month == day.month and self.works(sku["location"], d)]
+            weeks[min(week)] += quantity
+        return weeks
 
     def plan(self, sku):
         key, phantom = (sku["item"], sku["location"]), self.items[sku["item"]]["phantom"]
@@ -137,7 +144,9 @@ class Reference:
         if policy == "order_point":
             planned = self.order_point(sku, stock, supply, forecast, step)
         elif policy != "none":
-            planned = self.time_phased(sku, stock, supply, required, first, fence, step)
+            weeks = self.by_week(sku, forecast, fence)
+            ordered_for = {day: self.known[key][day] + weeks[day] for day in self.days}
+            planned = self.time_phased(sku, stock, supply, ordered_for, first, fence, step)
         for quantity, release, due, _ in planned:
             most = number(sku, "max_qty") or quantity
             for part in [most] * int(quantity // most) + [quantity % most] * bool(quantity % most):

@@ -47,13 +47,19 @@ class Forecast(NamedTuple):
 
 
 @subroutine
-def add_forecast(workdays: Workdays, horizon: int, forecast: Forecast, place: int, by_day: np.ndarray) -> int:
-    """Fills in the SKU's days, which hold zeros. Returns the total, or stops once it is above LIMIT."""
+def add_forecast(
+    workdays: Workdays, horizon: int, forecast: Forecast, place: int, by_day: np.ndarray, by_week: np.ndarray
+) -> int:
+    """Fills in the SKU's days, which hold zeros. Returns the total, or stops once it is above LIMIT.
+
+    Stock is judged `by_day`. Time-phased netting orders for a week at once, so `by_week` has the sum of each week,
+    within the month, on its first working day.
+    """
     sku = forecast.skus[place]
     if sku.series < 0:
         return 0
     _consume(forecast, sku)
-    return _spread(workdays, horizon, forecast, sku, by_day)
+    return _spread(workdays, horizon, forecast, sku, by_day, by_week)
 
 
 @subroutine
@@ -84,8 +90,10 @@ def _consume(forecast: Forecast, sku: ForecastSku) -> None:
 
 
 @subroutine
-def _spread(workdays: Workdays, horizon: int, forecast: Forecast, sku: ForecastSku, by_day: np.ndarray) -> int:
-    """Spreads what is left of each month over its weeks. Returns the total, or stops once it is above LIMIT."""
+def _spread(
+    workdays: Workdays, horizon: int, forecast: Forecast, sku: ForecastSku, by_day: np.ndarray, by_week: np.ndarray
+) -> int:
+    """Spreads what is left of each month over its working days. Returns the total, or stops once it is above LIMIT."""
     calendar, months = sku.calendar, forecast.months
     # The running total is exact: `before` whole micros, plus carried ÷ carried_over from the current month.
     before, carried, carried_over, issued = 0, 0, 1, 0
@@ -102,21 +110,21 @@ def _spread(workdays: Workdays, horizon: int, forecast: Forecast, sku: ForecastS
             if amount > whole // whole_days * working + whole % whole_days * working // whole_days:
                 amount, over = whole, whole_days
         per_day, rest = amount // over, amount % over
-        week = start
-        while week < end and amount > 0:
-            next_week = min(week + 7 - (forecast.weekday + week) % 7, end)
-            day = workdays.days[calendar, workdays.ranks[calendar, week]]
-            elapsed = workdays.ranks[calendar, next_week] - workdays.ranks[calendar, start]
-            if working == 0:  # a month of shutdown still has its demand
-                day, elapsed, next_week = start, 1, end
-            if day < next_week and day <= horizon:
-                fraction = 2 * (carried * over + rest * elapsed * carried_over) // (carried_over * over)
-                twice = 2 * (before + per_day * elapsed) + fraction
-                rounded = (twice + sku.step) // (2 * sku.step) * sku.step
-                if day >= sku.fence:
+        first = week_end = 0
+        for elapsed in range(1, max(working, 1) + 1 if amount > 0 else 0):
+            # A month of shutdown still has its demand, on its first day.
+            day = workdays.days[calendar, workdays.ranks[calendar, start] + elapsed - 1] if working else start
+            if day >= week_end and day >= sku.fence:
+                first, week_end = day, day + 7 - (forecast.weekday + day) % 7
+            if first > horizon:
+                break
+            fraction = 2 * (carried * over + rest * elapsed * carried_over) // (carried_over * over)
+            rounded = (2 * (before + per_day * elapsed) + fraction + sku.step) // (2 * sku.step) * sku.step
+            if day >= sku.fence:
+                by_week[first] += rounded - issued
+                if day <= horizon:
                     by_day[day] = rounded - issued
-                issued = rounded
-            week = next_week
+            issued = rounded
         if month == 0:
             before, carried, carried_over = per_day * working, rest * working, over
         else:

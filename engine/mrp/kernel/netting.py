@@ -11,7 +11,6 @@ from engine.mrp.kernel.records import (
     DEPENDENT,
     EOQ,
     FIXED,
-    FORECAST,
     LEAST_UNIT_COST,
     LOT_FOR_LOT,
     NET,
@@ -24,6 +23,7 @@ from engine.mrp.kernel.records import (
     SALES,
     SUPPLY,
     WAGNER_WHITIN,
+    WEEKS_FORECAST,
     OpenOrder,
     Outcome,
     Reason,
@@ -104,7 +104,7 @@ def _find_needs(time: Timeline, sku: Sku, days: np.ndarray, outcome: Outcome) ->
     """Fills in what each day adds to the shortfall below the safety stock. Returns the sum."""
     projected, uncovered = sku.on_hand, 0
     for day in range(time.horizon + 1):
-        projected += days[SUPPLY, day] - days[SALES, day] - days[DEPENDENT, day] - days[FORECAST, day]
+        projected += days[SUPPLY, day] - days[SALES, day] - days[DEPENDENT, day] - days[WEEKS_FORECAST, day]
         need = sku.safety_stock - projected - uncovered
         if need > 0:
             if day < sku.fence:
@@ -147,7 +147,7 @@ def _sum_up_to_deepest(days: np.ndarray, need: int, reason: Reason) -> None:
     sales = dependent = forecast = on_order = deepest = 0
     for day in range(need + 1):
         sales, dependent = sales + days[SALES, day], dependent + days[DEPENDENT, day]
-        forecast, on_order = forecast + days[FORECAST, day], on_order + days[SUPPLY, day]
+        forecast, on_order = forecast + days[WEEKS_FORECAST, day], on_order + days[SUPPLY, day]
         if day == 0 or sales + dependent + forecast - on_order >= deepest:
             deepest, reason.until = sales + dependent + forecast - on_order, day
             reason.sales, reason.dependent, reason.forecast, reason.on_order = sales, dependent, forecast, on_order

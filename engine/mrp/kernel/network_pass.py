@@ -16,6 +16,7 @@ from engine.mrp.kernel.records import (
     RECORD_ROWS,
     TOO_LARGE,
     TOO_MANY_ORDERS,
+    WEEKS_FORECAST,
     WORK_ROWS,
     Inputs,
     Results,
@@ -47,7 +48,7 @@ def plan_skus(
         required = add_booked_demand(sku, inputs.demands, days)
         required += add_planned_draws(time, sku, inputs.links, results.spans, orders, days)
         if required <= LIMIT:
-            required += add_forecast(time.workdays, time.horizon, forecast, place, days[FORECAST])
+            required += add_forecast(time.workdays, time.horizon, forecast, place, days[FORECAST], days[WEEKS_FORECAST])
         supplied = abs(sku.on_hand)
         for index in range(sku.first_supply, sku.end_supply):
             supplied = min(supplied + open_orders[index].quantity, LIMIT + 1)
