@@ -1,14 +1,13 @@
 """A consistent copy of a database that is in use."""
 
 import os
-import shutil
 import sqlite3
-import subprocess
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from domain.errors import PlenishError
+from persistence.client_programs import run_client
 from persistence.database import Database
 
 
@@ -39,12 +38,5 @@ def _copy_sqlite(database: Database, target: Path) -> None:
 
 
 def _dump_postgres(database: Database, target: Path) -> None:
-    if not (program := shutil.which("pg_dump")):
-        raise PlenishError("pg_dump is not installed. It comes with PostgreSQL's client package.")
-    # The password goes by the environment, where other users cannot read it.
-    url = database.url._replace(drivername="postgresql", password=None).render_as_string()
-    password = {"PGPASSWORD": str(database.url.password)} if database.url.password else {}
-    command = [program, "--format=custom", "--no-password", f"--file={target}", f"--dbname={url}"]
-    dump = subprocess.run(command, env=os.environ | password, capture_output=True, text=True, check=False)
-    if dump.returncode:
-        raise PlenishError(f"{database.name} was not backed up: {dump.stderr.strip()}")
+    failure = f"{database.name} was not backed up"
+    run_client("pg_dump", "--format=custom", f"--file={target}", on=database, failure=failure)

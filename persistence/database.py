@@ -88,6 +88,10 @@ class Database:
         return (self.url.database or ":memory:") if self.is_sqlite else self.url.render_as_string()
 
     @property
+    def server_url(self) -> URL:
+        return self._postgres.url
+
+    @property
     def is_sqlite(self) -> bool:
         return self.url.get_backend_name() == "sqlite"
 

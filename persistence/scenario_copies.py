@@ -13,6 +13,8 @@ from persistence.database import Database
 from persistence.models.base import all_tables
 from persistence.schema import upgrade
 
+SCHEMA_PREFIX = "plenish_scenario_"
+
 
 class Copy(Protocol):
     @property
@@ -68,7 +70,7 @@ class _File:
 
 class _Schema:
     def __init__(self, live: Database, token: str) -> None:
-        self._live, self._name = live, f"plenish_scenario_{token}"
+        self._live, self._name = live, SCHEMA_PREFIX + token
 
     @property
     def location(self) -> str:

@@ -43,6 +43,10 @@ def is_scenario(connection: Connection) -> bool:
     return connection.scalar(select(ScenarioRow.token).where(ScenarioRow.is_this_database)) is not None
 
 
+def scenarios_without_tables(live: Database) -> list[str]:
+    return [name for name, entry in _entries(live).items() if not copy_of(live, entry.token).exists()]
+
+
 def create_scenario(live: Database, name: str, description: str | None, base: str | None) -> Scenario:
     """The name is taken first, so that a copy that is cut short can still be found and dropped."""
     if not (0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()):

@@ -26,7 +26,7 @@ def stored_revision(connection: Connection) -> str | None:
 
 def open_schema(database: Database) -> None:
     """Creates a new database, and refuses one that this release cannot use as it is."""
-    revision = _usable_revision(database)
+    revision = usable_revision(database)
     if revision is None:
         if not database.is_sqlite or _create_blank(database) != known_revisions()[-1]:
             upgrade(database)
@@ -38,7 +38,7 @@ def upgrade(database: Database, revision: str = "head") -> None:
     from alembic import command
     from alembic.config import Config
 
-    _usable_revision(database)
+    usable_revision(database)
     config = Config(attributes={"database": database})
     config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, revision)
@@ -54,7 +54,7 @@ def _create_blank(database: Database) -> str | None:
         return stored_revision(connection)
 
 
-def _usable_revision(database: Database) -> str | None:
+def usable_revision(database: Database) -> str | None:
     with database.read() as connection:
         revision = stored_revision(connection)
         foreign = revision is None and set(inspect(connection).get_table_names()) - {"alembic_version"}

@@ -1,6 +1,6 @@
 """Every event that was received, with what became of it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -8,11 +8,13 @@ from sqlalchemy import Connection, bindparam, func, select, update
 
 from domain.columns import Columns, texts
 from persistence.models.events import LoggedEvent
+from persistence.models.pruned import PrunedEvent
 from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_among, read_columns
 
 _LOG = select(LoggedEvent.__table__).order_by(LoggedEvent.number)
+_PRUNED = select(PrunedEvent.__table__)
 
 
 @dataclass
@@ -52,6 +54,10 @@ def count_entries(connection: Connection, status: str) -> int:
     return connection.execute(select(func.count()).where(LoggedEvent.status == status)).scalar_one()
 
 
+def last_received(connection: Connection) -> datetime | None:
+    return connection.scalar(select(LoggedEvent.received_at).order_by(LoggedEvent.number.desc()).limit(1))
+
+
 def store_entries(connection: Connection, entries: Sequence[LogEntry]) -> None:
     """Appends the new ones, and writes the outcome of the others."""
     new = [dict(vars(entry)) for entry in entries if entry.number is None]
@@ -62,6 +68,16 @@ def store_entries(connection: Connection, entries: Sequence[LogEntry]) -> None:
     if known := [entry for entry in entries if entry.number is not None]:
         rows = [{"entry": entry.number, **{name: getattr(entry, name) for name in outcome}} for entry in known]
         connection.execute(update(LoggedEvent.__table__).where(LoggedEvent.number == bindparam("entry")), rows)
+
+
+def pruned_digests(connection: Connection, ids: Collection[str]) -> dict[str, int]:
+    """Those of the ids that archived events bore, each with the digest of that event's content."""
+    pruned = read_among(connection, _PRUNED, "key", texts(ids))
+    return dict(zip(pruned["key"].tolist(), pruned["digest"].tolist(), strict=True))
+
+
+def remember_pruned_events(connection: Connection, digests: Mapping[str, int]) -> None:
+    insert_rows(connection, PrunedEvent.__table__, [{"key": key, "digest": digests[key]} for key in sorted(digests)])
 
 
 def _entries(columns: Columns) -> list[LogEntry]:

@@ -52,7 +52,7 @@ CREATE TABLE pooled_figures ( name TEXT NOT NULL, value TEXT NOT NULL, CONSTRAIN
 CREATE TABLE product_options ( item TEXT NOT NULL, feature TEXT NOT NULL, option TEXT NOT NULL, share DOUBLE NOT NULL, cost BIGINT NOT NULL, postponed BOOLEAN NOT NULL, CONSTRAINT pk_product_options PRIMARY KEY (item, feature, option), CONSTRAINT fk_product_options_item FOREIGN KEY(item) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE proposals ( sku_id INTEGER NOT NULL, kind TEXT NOT NULL, from_location TEXT NOT NULL, quantity BIGINT NOT NULL, months_before DOUBLE, months_after DOUBLE, distance DOUBLE, CONSTRAINT pk_proposals PRIMARY KEY (sku_id, kind, from_location) ) WITHOUT ROWID ;
 CREATE TABLE pruned_events ( "key" TEXT NOT NULL, digest BIGINT NOT NULL, CONSTRAINT pk_pruned_events PRIMARY KEY ("key") ) WITHOUT ROWID ;
-CREATE TABLE pruned_lines ( number INTEGER NOT NULL, side TEXT NOT NULL, "order" TEXT NOT NULL, line TEXT NOT NULL, sku_id INTEGER NOT NULL, kind TEXT NOT NULL, due DATE NOT NULL, fulfilled BIGINT NOT NULL, CONSTRAINT pk_pruned_lines PRIMARY KEY (number) );
+CREATE TABLE pruned_lines ( "order" TEXT NOT NULL, line TEXT NOT NULL, side TEXT NOT NULL, fulfilled BIGINT NOT NULL, CONSTRAINT pk_pruned_lines PRIMARY KEY ("order", line, side) ) WITHOUT ROWID ;
 CREATE TABLE purchase_lines ( "order" TEXT NOT NULL, line TEXT NOT NULL, date DATE NOT NULL, vendor TEXT NOT NULL, sku_id INTEGER NOT NULL, vendor_item TEXT, quantity BIGINT NOT NULL, purchase_quantity BIGINT NOT NULL, purchase_unit TEXT NOT NULL, price BIGINT, setup_cost BIGINT NOT NULL, cost BIGINT, discount_rate DOUBLE NOT NULL, due DATE NOT NULL, CONSTRAINT pk_purchase_lines PRIMARY KEY ("order", line) );
 CREATE TABLE rebuilds ( item TEXT NOT NULL, location TEXT NOT NULL, core TEXT NOT NULL, lot_size INTEGER NOT NULL, safety_months DOUBLE NOT NULL, monthly_demand BIGINT, CONSTRAINT pk_rebuilds PRIMARY KEY (item, location) );
 CREATE TABLE resources ( resource TEXT NOT NULL, location TEXT NOT NULL, hours_per_day DOUBLE NOT NULL, cost_per_hour BIGINT, CONSTRAINT pk_resources PRIMARY KEY (resource), CONSTRAINT fk_resources_location FOREIGN KEY(location) REFERENCES locations (location) DEFERRABLE INITIALLY DEFERRED );
@@ -93,5 +93,3 @@ CREATE INDEX ix_job_requests_status ON job_requests (status);
 CREATE INDEX ix_stock_counts_sku_id ON stock_counts (sku_id);
 CREATE INDEX ix_element_parts_item ON element_parts (item);
 CREATE INDEX ix_line_models_item ON line_models (item);
-CREATE INDEX ix_pruned_lines_order ON pruned_lines ("order");
-CREATE INDEX ix_pruned_lines_sku_id ON pruned_lines (sku_id);

@@ -1,12 +1,11 @@
 """The little that is remembered of events and order lines after they have been archived."""
 
-from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import BigInteger
 from sqlalchemy.orm import Mapped, mapped_column
 
-from persistence.models.base import CLUSTERED, Base, SerialId
+from persistence.models.base import CLUSTERED, Base
 
 
 class PrunedEvent(Base):
@@ -23,13 +22,10 @@ class PrunedLine(Base):
     """Enough to know the line when an event names it, and to account for what it delivered."""
 
     __tablename__ = "pruned_lines"
+    __table_args__ = CLUSTERED
 
-    number: Mapped[SerialId]
-    side: Mapped[str]
+    order: Mapped[str] = mapped_column(primary_key=True)
+    line: Mapped[str] = mapped_column(primary_key=True)
+    side: Mapped[str] = mapped_column(primary_key=True)
     """sales_orders or supply_orders"""
-    order: Mapped[str] = mapped_column(index=True)
-    line: Mapped[str]
-    sku_id: Mapped[int] = mapped_column(index=True)
-    kind: Mapped[str]
-    due: Mapped[date]
     fulfilled: Mapped[Decimal]

@@ -102,7 +102,7 @@ def test_a_database_that_an_earlier_release_made_in_another_encoding_goes_on_wor
 ):
     url = postgres.create_database(options="ENCODING WIN1252")
     with monkeypatch.context() as patch:
-        patch.setattr("persistence.schema._usable_revision", lambda _: None)
+        patch.setattr("persistence.schema.usable_revision", lambda _: None)
         new_planner(db=url)
     planner = new_planner(db=url)
     planner.load(COMPANY)

@@ -21,15 +21,10 @@ def upgrade() -> None:
     )
     op.create_table(
         "pruned_lines",
-        sa.Column("number", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
-        sa.Column("side", TEXT, nullable=False),
         sa.Column("order", TEXT, nullable=False),
         sa.Column("line", TEXT, nullable=False),
-        sa.Column("sku_id", sa.Integer(), nullable=False),
-        sa.Column("kind", TEXT, nullable=False),
-        sa.Column("due", sa.Date(), nullable=False),
+        sa.Column("side", TEXT, nullable=False),
         sa.Column("fulfilled", sa.BigInteger(), nullable=False),
-        sa.PrimaryKeyConstraint("number", name=op.f("pk_pruned_lines")),
+        sa.PrimaryKeyConstraint("order", "line", "side", name=op.f("pk_pruned_lines")),
+        sqlite_with_rowid=False,
     )
-    op.create_index(op.f("ix_pruned_lines_order"), "pruned_lines", ["order"])
-    op.create_index(op.f("ix_pruned_lines_sku_id"), "pruned_lines", ["sku_id"])
