@@ -89,3 +89,7 @@ class PlanChanged(PlenishError):
 
     def __reduce__(self) -> tuple[type, tuple[list[str]]]:
         return type(self), (self.references,)
+
+
+class OutboxPruned(PlenishError):
+    """Entries after a reader's cursor have been archived."""

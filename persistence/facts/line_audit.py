@@ -1,6 +1,7 @@
-"""Finds the order lines whose quantities do not agree with their own total, or with the ledger."""
+"""Compares order lines with their own totals, and with what the ledger has moved for them."""
 
 from collections import Counter
+from datetime import date
 
 from sqlalchemy import Connection, Table, case, func, select, union_all
 
@@ -34,15 +35,24 @@ def wrongly_fulfilled(connection: Connection, lines: Table) -> list[tuple[str, i
     read = read_columns(connection, query.group_by(both.c.order))
     delivered = Counter(dict(zip(read["order"].tolist(), read["quantity"].tolist(), strict=True)))
 
-    kind, sign = _MOVES[lines.name]
-    place = (func.instr if connection.dialect.name == "sqlite" else func.strpos)(LedgerEntry.reference, ORDER_MARK)
-    order = func.substr(LedgerEntry.reference, place + len(ORDER_MARK), type_=LedgerEntry.reference.type)
-    entries = select(order.label("order"), LedgerEntry.quantity).where(LedgerEntry.kind == kind, place > 0).subquery()
-    query = select(entries.c.order, func.sum(entries.c.quantity).label("quantity"))
-    read, moved = read_columns(connection, query.group_by(entries.c.order)), Counter[str]()
-    for name, quantity in zip(read["order"].tolist(), read["quantity"].tolist(), strict=True):
+    moved = Counter[str]()
+    for name, quantity in _moved_by_order(connection, lines, date.min).items():
         while name not in delivered and ORDER_MARK in name:  # the event's id held these words too
             name = name.partition(ORDER_MARK)[2]
-        moved[name] += sign * quantity
+        moved[name] += quantity
     orders = sorted(name for name in {*delivered, *moved} if delivered[name] != moved[name])
     return [(name, delivered[name], moved[name]) for name in orders]
+
+
+def orders_moved_since(connection: Connection, lines: Table, day: date) -> set[str]:
+    return {name.rpartition(ORDER_MARK)[2] for name in _moved_by_order(connection, lines, day)}
+
+
+def _moved_by_order(connection: Connection, lines: Table, since: date) -> dict[str, int]:
+    entry, (kind, sign) = LedgerEntry, _MOVES[lines.name]
+    place = (func.instr if connection.dialect.name == "sqlite" else func.strpos)(entry.reference, ORDER_MARK)
+    order = func.substr(entry.reference, place + len(ORDER_MARK), type_=entry.reference.type).label("order")
+    entries = select(order, entry.quantity).where(entry.kind == kind, entry.date >= since, place > 0).subquery()
+    query = select(entries.c.order, func.sum(entries.c.quantity).label("quantity")).group_by(entries.c.order)
+    read = read_columns(connection, query)
+    return dict(zip(read["order"].tolist(), (sign * read["quantity"]).tolist(), strict=True))

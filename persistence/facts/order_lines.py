@@ -1,16 +1,18 @@
 """Order lines one at a time, as events change them. Quantities are in micros."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date, datetime
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from sqlalchemy import Connection, Table, func, select, update
 
 from domain.columns import Columns, stack, texts
+from domain.quantity import to_micros
 from persistence.models.master import BillLine
 from persistence.models.orders import SalesOrder, SupplyOrder
+from persistence.models.pruned import PrunedLine
 from persistence.models.skus import Sku
 from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_rows
@@ -61,6 +63,7 @@ Line = TypeVar("Line", bound=OrderLine)
 _LINES: dict[type[OrderLine], Query] = {
     side: select(*(side.table.c[field.name] for field in fields(side))) for side in (SalesLine, SupplyLine)
 }
+_PRUNED = select(PrunedLine.__table__)
 
 
 def load_lines(connection: Connection, side: type[Line], orders: Collection[str]) -> list[Line]:
@@ -74,6 +77,21 @@ def store_lines(connection: Connection, lines: Sequence[OrderLine]) -> None:
             insert_rows(
                 connection, side.table, rows, update=[name for name in rows[0] if name not in ("order", "line")]
             )
+
+
+def pruned_lines(connection: Connection, side: type[OrderLine], orders: Collection[str]) -> dict[tuple[str, str], int]:
+    """The archived lines of these orders, each with what it had delivered."""
+    rows = as_rows(read_among(connection, _PRUNED, "order", texts(orders)))
+    return {(row["order"], row["line"]): row["fulfilled"] for row in rows if row["side"] == side.table.name}
+
+
+def remember_pruned_lines(connection: Connection, lines: Sequence[Mapping[str, Any]], side: type[OrderLine]) -> None:
+    """A line that an import has opened again may be archived twice."""
+    earlier, rows = pruned_lines(connection, side, {line["order"] for line in lines}), []
+    for line in lines:
+        fulfilled = to_micros(line["fulfilled"]) + earlier.get((line["order"], line["line"]), 0)
+        rows.append({"order": line["order"], "line": line["line"], "side": side.table.name, "fulfilled": fulfilled})
+    insert_rows(connection, PrunedLine.__table__, rows, update=["fulfilled"])
 
 
 def open_lines(connection: Connection, side: type[OrderLine], orders: np.ndarray | None) -> Columns:

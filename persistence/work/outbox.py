@@ -9,6 +9,7 @@ import numpy as np
 from sqlalchemy import Connection, func, select
 
 from domain.columns import Columns, row_count, take
+from domain.errors import OutboxPruned
 from domain.quantity import to_micros
 from persistence.database import actor_of, take_turn
 from persistence.models.events import OutboxEntry
@@ -58,12 +59,22 @@ def exception_changes(before: Columns, after: Columns, key: Sequence[str]) -> di
 
 
 def read_outbox(connection: Connection, after: int, limit: int) -> Columns:
+    if after < (pruned := last_pruned_position(connection)):
+        raise OutboxPruned(
+            f"Entries {after + 1} to {pruned} of the outbox have been archived, so this reader has missed them. "
+            f"Take them from the archive, or export the open orders and exceptions afresh. Then read on after {pruned}."
+        )
     query = select(OutboxEntry.__table__).where(OutboxEntry.position > after).order_by(OutboxEntry.position)
     return read_columns(connection, query.limit(limit))
 
 
 def last_position(connection: Connection) -> int:
     return connection.scalar(select(func.max(OutboxEntry.position))) or 0
+
+
+def last_pruned_position(connection: Connection) -> int:
+    """0 if the outbox is whole. Pruning takes the oldest entries, and never the newest."""
+    return (connection.scalar(select(func.min(OutboxEntry.position))) or 1) - 1
 
 
 def _next_position(connection: Connection) -> int:

@@ -58,6 +58,7 @@ def dismiss_events(planner: CurrentPlanner, choice: EventChoice) -> list[EventOu
 @router.get("/outbox")
 @as_json
 def read_outbox(planner: CurrentPlanner, cursor: Annotated[OutboxCursor, Query()]) -> OutboxPage:
-    """What changed after a cursor, oldest first."""
+    """What changed after a cursor, oldest first. If some of it has been archived, the answer is 410."""
     entries = planner.rows("outbox", {"position.min": min(cursor.after + 1, 2**62)}, limit=cursor.limit).rows
+    planner.outbox(cursor.after, limit=1)  # refuses a reader that pruning has overtaken, up to this moment
     return OutboxPage(entries, entries[-1]["position"] if entries else cursor.after)

@@ -10,12 +10,13 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from domain.errors import Fault, FieldError, InputError, PlanChanged, PlenishError
+from domain.errors import Fault, FieldError, InputError, OutboxPruned, PlanChanged, PlenishError
 from domain.validation import problem_of
 from persistence.database import DatabaseUnavailable
 from plenish.web.rendering import render, render_bare
 from plenish.web.visit import visitor_of
 
+_STATUSES = {DatabaseUnavailable: 503, PlanChanged: 409, OutboxPruned: 410}
 _TITLES = {403: "Not allowed", 404: "Not found", 409: "The plan has changed", 422: "That could not be done"}
 
 
@@ -36,7 +37,7 @@ def refusal_for(request: Request, error: Exception) -> Response:
         case InputError() | FieldError():
             return _refusal(request, 422, str(error), error.faults)
         case PlenishError():
-            status = 503 if isinstance(error, DatabaseUnavailable) else 409 if isinstance(error, PlanChanged) else 422
+            status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 422)
             return _refusal(request, status, str(error))
         case HTTPException():
             response = _refusal(request, error.status_code, str(error.detail))

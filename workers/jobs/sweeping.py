@@ -4,7 +4,6 @@ import logging
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
-from domain.settings.operations import OperationsSettings
 from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 from persistence.work.changes import plan_state, request_rebuild
@@ -35,7 +34,7 @@ def sweep(database: Database, today: date, now: datetime | None = None) -> Sweep
     with database.read() as connection:
         local = (now or datetime.now(UTC)).astimezone(company_zone(connection))
         today = local.date() if now else today
-        latest = latest_due(OperationsSettings.of(load_settings(connection)), datetime.combine(today, local.time()))
+        latest = latest_due(load_settings(connection), datetime.combine(today, local.time()))
         keys = {name: f"{name} {day}" for name, day in latest.items() if plan_state(connection).version}
         due = [name for name, key in keys.items() if not load_request(connection, key)]
     for name in due:

@@ -1,4 +1,4 @@
-"""Where the database and the broker are, and what day it is."""
+"""Where the database, the broker and the archive are, and what day it is."""
 
 from datetime import date
 from typing import Any
@@ -17,6 +17,7 @@ class Options(BaseSettings):
     db: str = "plenish.db"
     broker: str | None = None
     today: Day | None = None
+    archive: str | None = None
 
 
 def read_options(db: str | None, broker: str | None, today: date | str | None) -> Options:

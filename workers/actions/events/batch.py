@@ -20,7 +20,7 @@ from persistence.facts.deliveries import add_deliveries, add_stock_counts
 from persistence.facts.ledger import balances_of, book_rows
 from persistence.facts.line_audit import ORDER_MARK
 from persistence.facts.lookups import NamedSku, history_since, store_history, without_history
-from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine, load_lines, store_lines
+from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine, load_lines, pruned_lines, store_lines
 from persistence.work.changes import mark_skus, note_new_skus, plan_state, request_rebuild
 from persistence.work.cycles import load_cycle
 from workers.actions.events.codes import Codes
@@ -55,6 +55,7 @@ class Batch:
         self._zone = company_zone(connection)
         self._lines: dict[tuple[type[OrderLine], str, str], Any] = {}
         self._fetched_orders: set[str] = set()
+        self._pruned: set[tuple[type[OrderLine], str, str]] = set()
         self._changed_lines: dict[tuple[type[OrderLine], str, str], OrderLine] = {}
         self._supply_versions: set[tuple[int, str, str | None]] = set()
         self._balances: dict[int, int] = {}
@@ -92,9 +93,15 @@ class Batch:
         return min(moment.astimezone(self._zone).date(), self.today) if moment else self.today
 
     def line(self, side: type[Line], order: str, line: str) -> Line | None:
+        """None if it is not known. One that has been archived is rejected, or a change would open it anew in full."""
         if order not in self._fetched_orders:
             self._fetch_orders({order})
-        return self._lines.get((side, order, line))
+        if (found := self._lines.get((side, order, line))) is None and (side, order, line) in self._pruned:
+            raise Rejected(
+                f"line {line} of order {order} is closed and has been archived. "
+                "Import the line to open it again, or leave the order out of a shipment or a receipt"
+            )
+        return found
 
     def put(self, line: OrderLine) -> None:
         """Stores a new line, or a changed copy of one."""
@@ -187,6 +194,7 @@ class Batch:
             self._fetched_orders |= orders
             for side in (SalesLine, SupplyLine):
                 self._lines |= {(side, old.order, old.line): old for old in load_lines(self.connection, side, orders)}
+                self._pruned |= {(side, *key) for key in pruned_lines(self.connection, side, orders)}
 
     def _fetch_balances(self, sku_ids: Collection[int]) -> None:
         if sku_ids:

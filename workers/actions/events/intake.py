@@ -10,13 +10,21 @@ from itertools import islice
 from domain.errors import PlenishError
 from domain.events import Event
 from persistence.database import Connection, Database, actor_of
-from persistence.facts.event_log import LogEntry, entries_that_are, entries_waiting_for, entries_with_ids, store_entries
+from persistence.facts.event_log import (
+    LogEntry,
+    entries_that_are,
+    entries_waiting_for,
+    entries_with_ids,
+    pruned_digests,
+    store_entries,
+)
 from workers.actions.events.batch import Batch
 from workers.actions.events.handlers import NotApplied, Rejected, handle
 from workers.actions.events.parsing import (
     Unreadable,
     code_in,
     content_of,
+    digest_of,
     given_fields,
     parse_event,
     same_content,
@@ -71,12 +79,17 @@ def apply_events(connection: Connection, events: Iterable[object], today: date, 
     candidates = [_received(given, row, batch, actor) for row, given in enumerate(events, first_row)]
     ids = {candidate.entry.key for candidate in candidates if candidate.entry.key}
     first_with = {entry.key: entry for entry in entries_with_ids(connection, ids)}
+    pruned = pruned_digests(connection, ids)
     for candidate in candidates:
         entry = candidate.entry
-        if entry.key is None or (earlier := first_with.setdefault(entry.key, entry)) is entry:
+        if entry.key in pruned:
+            earlier, is_same = replace(entry, status="archived"), pruned[entry.key] == digest_of(entry.content)
+        elif entry.key is None or (earlier := first_with.setdefault(entry.key, entry)) is entry:
             continue
+        else:
+            is_same = same_content(earlier.content, entry.content)
         candidate.event = None
-        if same_content(earlier.content, entry.content):
+        if is_same:
             candidate.entry, candidate.repeats = earlier, True
         else:
             entry.key, entry.reason = None, "an earlier event has this id and other content. Give it a new id"

@@ -2,7 +2,11 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from hashlib import blake2b
 from typing import Any
 
 from pydantic import ValidationError
@@ -67,3 +71,13 @@ def same_content(one: str, other: str) -> bool:
         return one == other or parse_event(json.loads(one)) == parse_event(json.loads(other))
     except Rejected:
         return False
+
+
+def digest_of(content: str) -> int:
+    """Equal where `same_content` holds. It is stored for ever, so a field that a later release adds leaves it alone."""
+    with suppress(Rejected):
+        event = parse_event(json.loads(content))
+        fields = {name: value for name, value in event if value != type(event).model_fields[name].default}
+        exact = {name: str(Fraction(value)) for name, value in fields.items() if isinstance(value, Decimal)}
+        content = _encode(fields | exact | {"type": event.type})
+    return int.from_bytes(blake2b(content.encode(), digest_size=8).digest(), signed=True)
