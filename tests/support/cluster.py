@@ -69,9 +69,9 @@ class Cluster:
         next(self.folder.glob(f"{moment}.*.sprung")).unlink()
         wait_until((self.folder / f"{moment}.passed").exists, "the worker to go on")
 
-    def settle(self):
+    def settle(self, seconds=120):
         def is_idle():
             status = self.planner.status()
             return status.is_current and not status.waiting_jobs
 
-        wait_until(is_idle, "the workers to catch up")
+        wait_until(is_idle, "the workers to catch up", seconds)

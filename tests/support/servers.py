@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import time
 import uuid
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psycopg
@@ -39,6 +39,22 @@ def run_sql(url, *statements):
     ) as db:
         cursor = [db.execute(statement) for statement in statements][-1]
         return cursor.fetchall() if cursor.description else None
+
+
+def children_of(process):
+    return [int(stat.parent.name) for stat in Path("/proc").glob("[0-9]*/stat") if _status(stat)[1] == str(process)]
+
+
+def is_running(process):
+    return _status(Path(f"/proc/{process}/stat"))[0] not in "XZ"
+
+
+def _status(stat):
+    """The state of a process, and the id of its parent."""
+    try:
+        return stat.read_text().rpartition(")")[2].split()[:2]
+    except OSError:
+        return ["X", None]
 
 
 def installed(program, *folders):
@@ -71,6 +87,16 @@ class Server:
             self.process = subprocess.Popen(self.command(), user=self.user, cwd=self.folder, stdout=log, stderr=log)
         wait_until(lambda: self.process.poll() is not None or self.answers(), "the server to start")
         assert self.process.poll() is None, (self.folder / "log").read_text()
+
+    def kill(self):
+        """As a power cut would, with all its processes at once."""
+        self.process.send_signal(signal.SIGSTOP)  # so that it starts no more
+        children = children_of(self.process.pid)
+        for process in (*children, self.process.pid):
+            with suppress(ProcessLookupError):
+                os.kill(process, signal.SIGKILL)
+        self.process.wait()
+        wait_until(lambda: not any(map(is_running, children)), "its processes to end")
 
     def stop(self):
         if self.process.poll() is None:
