@@ -20,7 +20,6 @@ from persistence.facts.inputs import sku_names
 from persistence.facts.line_audit import orders_moved_since
 from persistence.models.events import LoggedEvent, OutboxEntry
 from persistence.models.runs import Run
-from persistence.models.scenarios import ScenarioRow
 from persistence.models.work import JobRequestRow
 from persistence.work.outbox import last_position
 from persistence.work.outbox_readers import delivered_everywhere
@@ -74,10 +73,6 @@ def old_lines(connection: Connection, lines: Table, before: date) -> OldRows:
     line, moment = lines.c, datetime(before.year, before.month, before.day, tzinfo=UTC)
     is_old = (line.quantity == 0) & (line.due < before) & (line.changed_at.is_(None) | (line.changed_at < moment))
     return OldRows(lines, is_old, orders_moved_since(connection, lines, before))
-
-
-def is_scenario(connection: Connection) -> bool:
-    return bool(connection.scalar(sa.select(sa.exists().where(ScenarioRow.is_this_database))))
 
 
 def archive(

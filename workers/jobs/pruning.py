@@ -14,6 +14,7 @@ from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 from persistence.facts.event_log import remember_pruned_events
 from persistence.facts.order_lines import SalesLine, SupplyLine, remember_pruned_lines
+from persistence.scenarios import is_scenario
 from workers.actions.events.parsing import digest_of
 from workers.jobs import job
 from workers.running.options import read_options
@@ -29,7 +30,7 @@ def prune(database: Database, today: date) -> Run:
     run = Run("prune", today)
     with database.read() as connection:
         settings = load_settings(connection)
-        if pruning.is_scenario(connection):
+        if is_scenario(connection):
             raise PlenishError("A scenario is not pruned. Drop it, and copy the live company again.")
     keep = RetentionSettings.of(settings)
     if not keep.prunes:
