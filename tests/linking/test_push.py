@@ -172,6 +172,17 @@ def test_orders_are_written_in_the_columns_of_a_mapping_which_reads_them_back(pl
     assert lines(other, "supply_orders", columns) == lines(planner, "supply_orders", columns, kind="purchase")
 
 
+def test_a_line_is_written_as_it_stands_and_not_at_all_if_it_was_cancelled_meanwhile(planner):
+    planner.push(link(folder('columns = { item = "item", quantity = "quantity" }')))
+    release(planner)
+    change = {"type": "supply", "order": "PO-270301-001"}
+    planner.post([change | {"id": "1", "line": 1, "quantity": 1000}, change | {"id": "2", "line": 2, "quantity": 0}])
+
+    planner.push("erp.toml")
+
+    assert next(Path("out").iterdir()).read_text().split() == ["item,quantity", "BOLT,1000", "KIT,4"]
+
+
 @pytest.mark.parametrize("step", ["write_draft", "publish"])
 @pytest.mark.parametrize("is_done", [False, True])
 def test_each_order_is_written_once_wherever_the_process_dies(planner, monkeypatch, step, is_done):

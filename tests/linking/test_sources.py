@@ -208,6 +208,7 @@ def test_a_source_that_cannot_be_opened_is_refused_without_its_password(cli, mon
         ('tables.stock = "SELECT 1"', "tables.stock must be a section"),
         ('source.url = "a.db"\ntables.items = {query = "SELECT 1", absent = "remove"}', "never removes items"),
         ('push.erp = {url = "http://127.0.0.1", secret = "s3cret"}', "push.erp.secret must not stand in the file"),
+        ('push.a = {url = "u", secret = "${S}", headers.X-Api-Key = "s3cret"}', "must not hold the value of X-Api-Key"),
         ("push.erp = {batch = 5}", "push.erp needs either a url or a folder"),
         ('push.erp = {folder = ".", columns.qty = "Menge"}', "push.erp.columns.qty is not a choice here"),
         ('push.erp = {folder = ".", fixed.item = "x"}', "push.erp has the header 'item' twice"),

@@ -1,6 +1,7 @@
 """What a sync makes of the source's rows, night after night."""
 
 import json
+import random
 from pathlib import Path
 
 import pytest
@@ -173,6 +174,41 @@ def test_a_change_that_the_stamps_do_not_show_has_the_whole_table_read(erp, plan
 
     assert not of(planner.sync("erp.toml"), "history").only_changes
     assert lines(planner, "history", "quantity") == quantities
+
+
+def test_a_query_that_tells_changes_but_is_not_grouped_is_pointed_out(erp, planner):
+    erp.run("INSERT INTO sale VALUES ('007', '2027-01-11', 6, '2027-01-11')")
+
+    assert "history: gives several rows for one key. Group it by item," in planner.sync(erp.link()).notes[0]
+
+
+def test_after_any_stamped_changes_a_sync_gives_what_a_first_sync_would(erp, new_planner):
+    chance, planner = random.Random(7), new_planner()
+    erp.run("CREATE TABLE line (id INTEGER PRIMARY KEY, part TEXT, day DATE, amount INTEGER, stamp INTEGER)")
+    erp.run("INSERT INTO line VALUES (0, 'LEG', '2027-01-01', 100, 0)")
+    common = "part AS item, 'MAIN' AS location, sum(amount) AS quantity, max(stamp) AS changed"
+    queries = {
+        "history": f"SELECT {common}, day AS date FROM line GROUP BY part, day",
+        "stock": f"SELECT {common} FROM line GROUP BY part",
+        "sales_orders": f"""SELECT {common}, id AS "order", day AS due FROM line GROUP BY id""",
+    }
+    link, fetched_in_part = erp.link(**queries), 0
+    for stamp in range(1, 13):
+        for number in chance.sample(range(1, 8), 2):
+            row = (
+                number,
+                chance.choice(["007", "TOP"]),
+                f"2027-01-0{chance.randint(2, 4)}",
+                chance.randint(0, 2),
+                stamp,
+            )
+            erp.run(chance.choice([f"DELETE FROM line WHERE id = {number}", *[f"REPLACE INTO line VALUES {row}"] * 3]))
+        fetched_in_part += sum(table.only_changes for table in planner.sync(link).tables)
+        (afresh := new_planner()).sync(link)
+        for table in queries:
+            held = [[row for row in exported(each, table) if row["quantity"] != "0"] for each in (planner, afresh)]
+            assert held[0] == held[1], (stamp, table)
+    assert fetched_in_part
 
 
 def test_a_stamp_may_be_empty_or_in_the_future_and_a_new_query_starts_afresh(erp, planner):

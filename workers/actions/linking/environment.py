@@ -8,6 +8,7 @@ from domain.errors import PlenishError
 
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
 _PASSWORD = re.compile(r"://[^/:@]*:(.+)@|[?&;](?:password|passwd|pwd)=([^&;]+)", re.IGNORECASE)
+_SECRET_HEADER = re.compile("authorization|token|secret|api.?key", re.IGNORECASE)
 _MEND = "Keep it in an environment variable, and write ${NAME} in its place"
 
 
@@ -19,6 +20,13 @@ def check_secret(text: str) -> None:
 def check_url(text: str) -> None:
     if any(not _VARIABLE.fullmatch(found[1] or found[2]) for found in _PASSWORD.finditer(text)):
         raise ValueError(f"holds a password. {_MEND}")
+
+
+def check_headers(headers: dict[str, str]) -> dict[str, str]:
+    for name, value in headers.items():
+        if _SECRET_HEADER.search(name) and not _VARIABLE.search(value):
+            raise ValueError(f"must not hold the value of {name}. {_MEND}")
+    return headers
 
 
 def filled(template: str) -> str:

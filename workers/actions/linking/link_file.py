@@ -8,7 +8,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from domain.errors import PlenishError
 from domain.fields import checked_by
@@ -17,7 +17,7 @@ from domain.suggestions import did_you_mean
 from domain.tables import input_tables
 from domain.validation import problem_of
 from persistence.source import check_query
-from workers.actions.linking.environment import check_secret, check_url
+from workers.actions.linking.environment import check_headers, check_secret, check_url
 
 FILE_VARIABLE = "PLENISH_SYNC"
 OrderField = Literal["order", "line", "kind", "item", "location", "quantity", "due", "start", "vendor", "from_location"]
@@ -62,7 +62,7 @@ class TableQuery(_Section):
 class Receiver(_Section):
     url: Annotated[str, checked_by(check_url)]
     secret: Annotated[str, checked_by(check_secret)]
-    headers: dict[str, str] = {}
+    headers: Annotated[dict[str, str], AfterValidator(check_headers)] = {}
     topics: Annotated[list[str], Field(min_length=1)] | None = None
     batch: Annotated[int, Field(ge=1, le=10_000)] = 100
     timeout_seconds: Annotated[float, Field(gt=0, le=600)] = 15

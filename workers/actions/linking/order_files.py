@@ -2,16 +2,16 @@
 
 import csv
 import io
-import json
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 from domain.errors import PlenishError
 from domain.quantity import format_micros
+from persistence.database import Connection
+from persistence.facts.order_lines import SupplyLine, load_lines
 from workers.actions.linking.environment import filled
 from workers.actions.linking.link_file import OrderField, OrderFolder
 
@@ -35,9 +35,16 @@ class OrderFiles:
         if not self._folder.is_dir():
             raise PlenishError(f"The folder {self._folder} does not exist.")
 
-    def lines_in(self, entries: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-        released = (entry | json.loads(entry["detail"]) for entry in entries if entry["topic"] == TOPIC)
-        return [line for line in released if line["kind"] in self._layout.kinds]
+    def lines_in(self, connection: Connection, entries: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+        """The released lines as they now stand. One that has been cancelled meanwhile must not be placed."""
+        released = [entry for entry in entries if entry["topic"] == TOPIC]
+        stored = load_lines(connection, SupplyLine, {entry["order"] for entry in released})
+        wanted = {
+            (line.order, line.line): vars(line) | {"quantity": line.quantity + line.fulfilled}
+            for line in stored
+            if line.kind in self._layout.kinds and line.quantity + line.fulfilled
+        }
+        return [entry | wanted[key] for entry in released if (key := (entry["order"], entry["line"])) in wanted]
 
     def write_draft(self, lines: Sequence[dict[str, Any]], after: int, last: int) -> None:
         layout, text = self._layout, io.StringIO()
@@ -72,7 +79,7 @@ class OrderFiles:
         if field == "quantity":
             return format_micros(value).replace(".", "," if self._layout.decimal == "comma" else ".")
         if field in ("due", "start"):
-            return date.fromisoformat(value).strftime(self._layout.date_format)
+            return value.strftime(self._layout.date_format)
         return self._their_values.get(field, {}).get(value, value)
 
     def _file(self, after: int, last: int) -> Path:

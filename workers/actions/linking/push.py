@@ -151,7 +151,8 @@ class _Sender:
         self._publish(files)
         lines, last = [], self.reader.position
         for page in self._pages():
-            lines += files.lines_in(page)
+            with self.database.read() as connection:
+                lines += files.lines_in(connection, page)
             last = page[-1]["position"]
         if lines:
             files.write_draft(lines, self.reader.position, last)

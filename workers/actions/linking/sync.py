@@ -95,7 +95,12 @@ def _fetch(database: Database, link: Link, run: Run, earlier: dict[str, SyncedTa
             run.warnings.append(
                 "This kind of database cannot be told to refuse writes. Use an account that only reads."
             )
-        return Fetcher(database, source, run.today, zone).fetch_all(queries, earlier)
+        fetched = Fetcher(database, source, run.today, zone).fetch_all(queries, earlier)
+    for each in fetched:
+        if each.rows.changed_since is not None and each.rows.fetched > len(each.rows.part):
+            mend = f"Group it by {', '.join(each.query.table.key)}, so that only its changes need be fetched"
+            run.warnings.append(f"{each.query.label}: gives several rows for one key. {mend}")
+    return fetched
 
 
 def _store(
