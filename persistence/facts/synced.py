@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
-from datetime import datetime
+from datetime import date, datetime
 
-from sqlalchemy import Connection, delete, exists, insert, select, tuple_
+from sqlalchemy import Connection, delete, exists, false, insert, select, tuple_
 
 from domain.columns import Columns
+from domain.tables import input_tables
+from persistence.facts.inputs import select_input
 from persistence.models.events import OutboxEntry
 from persistence.models.links import ConfirmedLine, SyncedTableRow
 from persistence.models.orders import SupplyOrder
@@ -37,6 +39,13 @@ def store_synced(connection: Connection, tables: Iterable[SyncedTable]) -> None:
     for table in tables:
         connection.execute(delete(SyncedTableRow).filter_by(link=table.link, name=table.name))
         connection.execute(insert(SyncedTableRow).values(asdict(table)))
+
+
+def history_on(connection: Connection, days: list[date]) -> Columns:
+    """The rows from the first to the last of these days."""
+    query = select_input(input_tables()["history"])
+    on_days = query.selected_columns["date"].between(min(days), max(days)) if days else false()
+    return read_columns(connection, query.where(on_days))
 
 
 def unconfirmed_lines(connection: Connection) -> Columns:

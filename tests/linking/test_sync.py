@@ -32,6 +32,14 @@ def test_every_kind_of_source_gives_the_same_tables(any_erp, planner):
     assert report.created == {"locations": 1}
 
 
+def test_codes_that_differ_only_in_padding_are_one(erp, planner):
+    erp.run("INSERT INTO bin VALUES ('LEG  ', 1)")
+
+    planner.sync(erp.link())
+
+    assert lines(planner, "stock", "item,quantity") == ["LEG,13.5", "TOP,3"]
+
+
 def test_a_sync_repeated_changes_nothing_and_leaves_the_plan_current(erp, any_planner):
     any_planner.sync(erp.link())
     any_planner.plan()

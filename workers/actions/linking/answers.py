@@ -8,8 +8,9 @@ from decimal import Decimal
 import numpy as np
 
 from domain.column_values import as_column
-from domain.columns import Columns, texts
+from domain.columns import Columns, positions, texts
 from domain.errors import MAX_FAULTS_OF_A_KIND, Fault, InputError
+from domain.fields import Kind
 from domain.limits import MAX_ROWS
 from domain.suggestions import did_you_mean
 from domain.tables import Table
@@ -41,6 +42,7 @@ def read_answer(label: str, table: Table, answer: Answer, today: date, zone: tzi
     found = _gather(label, answer)
     count = len(found[answer.columns[0]].place)
     columns: Columns = {}
+    labels: Columns = {}
     for name, column in table.columns.items():
         if name not in found:
             columns[name] = np.repeat(as_column(column, [column.default]), count)
@@ -48,9 +50,11 @@ def read_answer(label: str, table: Table, answer: Answer, today: date, zone: tzi
         values, problems = judged(column, found[name].values, zone)
         columns[name] = values[found[name].place]
         faults += _value_faults(label, name, found[name], problems)
+        if column.is_key and column.kind == Kind.TEXT and not problems:  # 'A' and 'A ' have become one code
+            labels[name] = positions(values, values).astype(np.int32)[found[name].place]
     sources = np.broadcast_to(np.array(label, object), count)
     given = frozenset(found.keys() & table.columns.keys())
-    whole = Incoming(table, columns, given, sources, np.arange(count) + 1, np.ones(count, bool))
+    whole = Incoming(table, columns, given, sources, np.arange(count) + 1, np.ones(count, bool), labels)
     changed_since = _next_changes(label, found[CHANGED], today, zone, faults) if CHANGED in found else None
     parts = [] if faults else merge_sources([whole], faults)
     if faults:

@@ -37,7 +37,7 @@ def matching_rows(rows: Columns, among: Columns, key: Sequence[str]) -> np.ndarr
 class Comparison:
     part: Incoming
     held: Columns
-    """The whole table, as users see it."""
+    """The table as users see it: all of it, if rows may have to be removed."""
 
     @cached_property
     def place(self) -> np.ndarray:

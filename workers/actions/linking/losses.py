@@ -33,15 +33,15 @@ def sudden_losses(tables: Mapping[str, Shrinking]) -> Iterator[Fault]:
         is_many = lost >= _FEWEST_ROWS_LOST or (not table.rows and name not in ORDER_TABLES)
         if lost <= table.query.most_lost * table.before or not is_many:
             continue
-        if name == "sales_orders" and "history" in tables and _were_shipped(table, tables["history"].both):
+        if name == "sales_orders" and "history" in tables and _were_shipped(table, tables["history"]):
             continue
         mend = "If the source is right, run `plenish sync` with --accept-loss"
         yield Fault(table.query.label, f"gives {table.rows:,} rows where there were {table.before:,}. {mend}")
 
 
-def _were_shipped(orders: Shrinking, history: Comparison) -> bool:
+def _were_shipped(orders: Shrinking, sales: Shrinking) -> bool:
     """An order book may well ship in one wave. Most of what left it then arrives in the history."""
+    history = sales.both
     closed = orders.both.held["quantity"][orders.removed].sum(dtype=float)
     known = history.held["quantity"][history.place[history.place >= 0]].sum(dtype=float)
-    is_first = not len(history.held["quantity"])
-    return not is_first and history.part.columns["quantity"].sum(dtype=float) - known >= closed / 2
+    return sales.before > 0 and history.part.columns["quantity"].sum(dtype=float) - known >= closed / 2

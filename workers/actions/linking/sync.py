@@ -7,12 +7,12 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import row_count, take
+from domain.columns import Columns, row_count, take
 from domain.errors import InputError, PlenishError
 from domain.wording import some_of
 from persistence.database import Connection, Database
 from persistence.facts.inputs import delete_input, read_input
-from persistence.facts.synced import SyncedTable, load_synced, store_synced
+from persistence.facts.synced import SyncedTable, history_on, load_synced, store_synced
 from persistence.source import open_source
 from persistence.work.changes import request_rebuild
 from persistence.work.job_requests import supersede_failed
@@ -110,7 +110,7 @@ def _store(
     tables, sizes = [], {}
     for each in fetched:
         table = each.query.table
-        both = Comparison(each.rows.part, read_input(connection, table))
+        both = Comparison(each.rows.part, _held(connection, each))
         removed, owned = _to_remove(connection, run, each, both)
         rows = int(both.counts.sum()) if each.total is None else each.total
         before = max(owned, earlier[table.name].rows if table.name in earlier else 0)
@@ -133,6 +133,13 @@ def _store(
         raise InputError(with_keys(refusal.faults, [each.rows.part for each in fetched])) from None
     run.warnings += report.notes
     return tables, report.created
+
+
+def _held(connection: Connection, fetched: Fetched) -> Columns:
+    """Events wait meanwhile, so a few days' changes are not compared with years of history."""
+    if fetched.total is not None and fetched.query.table.name == "history":
+        return history_on(connection, np.unique(fetched.rows.part.columns["date"]).tolist())
+    return read_input(connection, fetched.query.table)
 
 
 def _to_remove(connection: Connection, run: Run, fetched: Fetched, both: Comparison) -> tuple[np.ndarray, int]:
