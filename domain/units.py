@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+_PIECE = "ea each pc pcs pce piece pieces unit units unit(s) nos st stk stück un pz pza"
 _POUND = Fraction("0.45359237")
 _INCH = Fraction("0.0254")
 _GALLON = Fraction("3.785411784")
 
 _SIZES: dict[str, dict[str, Fraction | int | str]] = {
-    "count": {"ea each pc pcs piece pieces": 1, "pair": 2, "dz doz dozen": 12, "gross": 144},
+    "count": {_PIECE: 1, "pair": 2, "dz doz dozen": 12, "gross": 144},
     "mass": {"mg": "0.000001", "g": "0.001", "kg": 1, "t tonne": 1000, "oz": _POUND / 16, "lb lbs": _POUND},
     "length": {"mm": "0.001", "cm": "0.01", "m": 1, "km": 1000, "in": _INCH, "ft": 12 * _INCH, "yd": 36 * _INCH},
     "area": {"cm2": "0.0001", "m2": 1, "in2": _INCH**2, "ft2 sqft": (12 * _INCH) ** 2, "yd2": (36 * _INCH) ** 2},

@@ -1,14 +1,18 @@
 """The options of every command that reads users' files."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from plenish.cli.output import print_table, say
 from plenish.files.options import DateOrder, DecimalMark
+
+if TYPE_CHECKING:
+    from workers.actions.importing import SourceTotal
 
 
 def _option(text: str, metavar: str | None = None) -> Any:
@@ -22,6 +26,23 @@ _OPTIONS = {
     "mapping": Annotated[Path | None, _option("A TOML file that describes your exports.", "FILE")],
     "ignore": Annotated[list[str] | None, _option("Pass over this column. May be repeated.", "COLUMN")],
 }
+
+
+AsTable = Annotated[
+    str | None, typer.Option("--as", metavar="TABLE", help="The table that the files hold, whatever their names.")
+]
+
+
+def print_totals(totals: Sequence["SourceTotal"]) -> None:
+    """Figures to hold against the system that the files came from."""
+    if not totals:
+        return
+    rows = ([total.source, total.table, total.rows, total.pieces, total.first, total.last] for total in totals)
+    print_table(["file", "as", "rows", "pieces", "from", "to"], rows, "Read")
+    for total in totals:
+        for what in total.left_out:
+            say(f"Left out of {total.source}: {what}")
+    say()
 
 
 def reads_files(function: Callable[..., None]) -> Callable[..., None]:

@@ -1,4 +1,4 @@
-"""Reads dates as people and spreadsheets write them: 31.03.2027, 3/31/27, 31 Mar 2027, Mar-27, 46477."""
+"""Reads dates as people and spreadsheets write them: 31.03.2027, 3/31/27, 31 Mar 2027, Mar-27, 2027 W13, 46477."""
 
 import re
 import unicodedata
@@ -35,12 +35,21 @@ _TIME = re.compile(
     r" ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
 _FILLERS = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b")
+_WEEK = r"(?:w|wk|week|cw|kw|semaine|semana)[ ._-]?(?P<week>\d\d?)"
+_WEEKS = (
+    re.compile(rf"(?P<year>(?:\d\d){{1,2}})[ ,./_-]*{_WEEK}"),
+    re.compile(rf"{_WEEK}[ ,./'_-]+(?P<year>(?:\d\d){{1,2}})"),
+)
+_WEEK_OF = re.compile(r"^(w/?c|w/?b|week (of|commencing|beginning|starting)):? ")
 _SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?")
 _LAST_SHORT_YEAR = 69
 
 
 def read_date(text: str, *, with_time: bool = False) -> dict[str, str]:
-    """The ISO date under each order of its parts that makes sense of it. A month comes back as 2027-03."""
+    """The ISO date under each order of its parts that makes sense of it. A month comes back as 2027-03.
+
+    A week is an ISO week, and comes back as its Monday.
+    """
     if len(text) > 50:
         return {}
     text = "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
@@ -48,6 +57,9 @@ def read_date(text: str, *, with_time: bool = False) -> dict[str, str]:
         seconds = round(float(text.replace(",", ".")) * 86_400)
         moment = datetime.fromordinal(SPREADSHEET_EPOCH.toordinal()) + timedelta(seconds=seconds)
         return dict.fromkeys(DATE_ORDERS, (moment if with_time else moment.date()).isoformat())
+    if week := next(filter(None, (form.fullmatch(text) for form in _WEEKS)), None):
+        return _whatever_the_order(_monday(week["year"], week["week"]))
+    text = _WEEK_OF.sub("", text)
     clock = _TIME.search(text)
     readings = _day_readings(text[: clock.start()] if clock else text)
     return {order: day + _iso_time(clock) for order, day in readings.items()} if clock and with_time else readings
@@ -84,6 +96,17 @@ def _day_readings(text: str) -> dict[str, str]:
     return {order: day for order, day in readings.items() if day}
 
 
+def _monday(year: str, week: str) -> str | None:
+    try:
+        return date.fromisocalendar(_full_year(year), int(week), 1).isoformat()
+    except ValueError:
+        return None
+
+
+def _full_year(year: str) -> int:
+    return int(year) + (0 if len(year) == 4 else 2000 if int(year) <= _LAST_SHORT_YEAR else 1900)
+
+
 def _whatever_the_order(day: str | None) -> dict[str, str]:
     return dict.fromkeys(DATE_ORDERS, day) if day else {}
 
@@ -91,9 +114,8 @@ def _whatever_the_order(day: str | None) -> dict[str, str]:
 def _iso(year: str, month: str, day: str | None = None) -> str | None:
     if len(year) not in (2, 4) or len(month) > 2 or len(day or "") > 2:
         return None
-    century = 0 if len(year) == 4 else 2000 if int(year) <= _LAST_SHORT_YEAR else 1900
     try:
-        written = date(century + int(year), int(month), int(day or 1)).isoformat()
+        written = date(_full_year(year), int(month), int(day or 1)).isoformat()
     except ValueError:
         return None
     return written if day else written[:7]

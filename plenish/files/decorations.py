@@ -12,20 +12,24 @@ from plenish.files.notation import NUMBER_KINDS
 from plenish.files.numbers import read_number
 from plenish.files.sheet import Findings, Sheet, some_of
 
-_TOTAL_WORDS = r"(grand |sub-? ?)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale|totaal|total général"
-_TOTAL = re.compile(rf"({_TOTAL_WORDS}):?", re.IGNORECASE)
-MENTIONS_TOTAL = re.compile(rf"\b({_TOTAL_WORDS})\b", re.IGNORECASE)
-_REMARK = re.compile(r"```|#\s|[-=*]{3}|\(?[\d,.]+ (rows?|records?)\b|end of |page \d|(printed|generated) ", re.I)
+TOTAL_WORDS = r"(grand |sub-? ?)?totals?|sum|summe|gesamt(summe|ergebnis)?|totale|totaal|total général"
+TOTAL = re.compile(rf"({TOTAL_WORDS}):?", re.IGNORECASE)
+MENTIONS_TOTAL = re.compile(rf"\b({TOTAL_WORDS})\b", re.IGNORECASE)
+REMARK = re.compile(
+    r"```|#\s|[-=*]{3}|\(?[\d,.]+ (rows?|records?)\b|end of |page \d|(printed|generated|(accrual|cash) basis) ", re.I
+)
 
 
-def data_rows(sheet: Sheet, wanted: Wanted, names: Mapping[int, str], findings: Findings) -> Sheet:
-    """Without blank rows, repeated headers, a row of units, remarks and totals."""
+def data_rows(
+    sheet: Sheet, wanted: Wanted, names: Mapping[int, str], dropped: np.ndarray, findings: Findings
+) -> np.ndarray:
+    """False for blank rows, repeated headers, a row of units, remarks and totals. A `dropped` row raises no fault."""
     if not len(sheet.rows) or not names:
-        return sheet
+        return np.ones(len(sheet.rows), bool)
     kept = sheet.is_ragged()
     for cells in sheet.cells:
         kept |= ~cells.blank()
-    judge = _RowJudge(sheet, wanted, names, kept, findings)
+    judge = _RowJudge(sheet, wanted, names, kept)
     passed_over: dict[str, list[int]] = {}
     for row in judge.suspects():
         if what := judge.what_is(row):
@@ -33,16 +37,16 @@ def data_rows(sheet: Sheet, wanted: Wanted, names: Mapping[int, str], findings: 
             passed_over.setdefault(what, []).append(int(sheet.rows[row]))
     for what, rows in passed_over.items():
         findings.note(sheet.source, f"passed over {what} in row{'s' * (len(rows) > 1)} {some_of(sorted(rows))}")
-    return sheet if kept.all() else sheet.only(kept)
+    findings.faults += [fault for row, fault in judge.faults if not dropped[row]]
+    return kept
 
 
 class _RowJudge:
     """A row that could be either is data, or a fault."""
 
-    def __init__(
-        self, sheet: Sheet, wanted: Wanted, names: Mapping[int, str], kept: np.ndarray, findings: Findings
-    ) -> None:
-        self._sheet, self._names, self._kept, self._findings = sheet, names, kept, findings
+    def __init__(self, sheet: Sheet, wanted: Wanted, names: Mapping[int, str], kept: np.ndarray) -> None:
+        self._sheet, self._names, self._kept = sheet, names, kept
+        self.faults: list[tuple[int, Fault]] = []
         self._numbers = [place for place, name in names.items() if wanted.kinds[name] in NUMBER_KINDS]
         self._others = [place for place in names if place not in self._numbers]
         self._required = [place for place, name in names.items() if name in wanted.required]
@@ -77,7 +81,7 @@ class _RowJudge:
         is_incomplete = is_ragged or not all(texts[place] for place in self._required)
         if len(texts) > 1 and texts == sheet.header:
             return "the repeated header"
-        if is_incomplete and len(filled) == 1 and _REMARK.match(filled[0]):
+        if is_incomplete and len(filled) == 1 and REMARK.match(filled[0]):
             return "a remark"
         if row == self._first and len(texts) > 1 and all(re.fullmatch(r"-{2,}", text) for text in texts):
             return "a rule"
@@ -106,7 +110,7 @@ class _RowJudge:
             return False
         if label and any(not texts[place] for place in self._identifying if self._is_needed(place, label)):
             return True
-        if label and not _TOTAL.fullmatch(label):
+        if label and not TOTAL.fullmatch(label):
             return False
         if label and (is_ragged or label.lower().startswith("sub")):
             return True
@@ -123,7 +127,7 @@ class _RowJudge:
 
     def _is_needed(self, place: int, label: str) -> bool:
         """An empty location is usual in data too, so it gives away only a row that is plainly labelled."""
-        return place in self._required or bool(_TOTAL.fullmatch(label) or label.lower().endswith(" total"))
+        return place in self._required or bool(TOTAL.fullmatch(label) or label.lower().endswith(" total"))
 
     def _is_sum(self, row: int, place: int) -> bool:
         cells = self._sheet.cells[place]
@@ -138,4 +142,4 @@ class _RowJudge:
         return False
 
     def _fault(self, row: int, problem: str, column: str | None, value: str) -> None:
-        self._findings.faults.append(Fault(self._sheet.source, problem, int(self._sheet.rows[row]), column, value))
+        self.faults.append((row, Fault(self._sheet.source, problem, int(self._sheet.rows[row]), column, value)))

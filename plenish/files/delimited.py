@@ -38,7 +38,7 @@ def read_delimited(file: str, data: bytes, finder: HeaderFinder) -> Sheet:
     if data[-3:].rstrip().endswith(b"\x1a"):  # DOS marks the end of a file
         data = data.rstrip(b"\x1a\r\n")
     shape = _shape_of(data, finder)
-    finder.note_title(file, [row for row in shape.above if not "".join(row).lower().startswith("sep=")])
+    title = finder.note_title(file, [row for row in shape.above if not "".join(row).lower().startswith("sep=")])
     check_size(0, len(shape.header), MAX_CELLS)
     if len(data) > _ARROW_FROM_BYTES:
         check_size(data.count(b"\n") - len(shape.above) - 1, len(shape.header), MAX_CELLS)
@@ -47,7 +47,7 @@ def read_delimited(file: str, data: bytes, finder: HeaderFinder) -> Sheet:
     cells = [as_typed(column.tidied()) for column in cells]
     rows = np.arange(len(cells[0].place), dtype=np.int32) + len(shape.above) + 2
     origin: Any = "commas" if shape.separator == "," else "text"
-    return Sheet(file, file, stem_of(file), origin, shape.header, cells, rows, ragged)
+    return Sheet(file, file, stem_of(file), origin, shape.header, cells, rows, ragged, title)
 
 
 def _reader(data: bytes, separator: str, *, strict: bool = False) -> Any:

@@ -34,7 +34,8 @@ class HeaderFinder:
         as_wide = (n for n, row in enumerate(rows) if sum(bool(cell.strip()) for cell in row) >= width)
         return best if most > 1 or width == 1 else next(as_wide)
 
-    def note_title(self, source: str, above: Sequence[Sequence[str]]) -> None:
+    def note_title(self, source: str, above: Sequence[Sequence[str]]) -> str:
         if titles := [text for row in above if (text := " ".join(" ".join(row).split()))]:
             more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
             self.findings.note(source, f"passed over what stands above the header: '{titles[0][:60]}'{more}")
+        return " ".join(titles)[:1000]

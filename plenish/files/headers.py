@@ -11,6 +11,7 @@ from domain.fields import Kind
 from domain.tables import Column, Table, input_tables
 from plenish.files import other_names
 from plenish.files.numbers import CURRENCY
+from plenish.files.sheet import squeezed
 
 _BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
 _PLAIN_UNITS = re.compile(
@@ -18,11 +19,6 @@ _PLAIN_UNITS = re.compile(
 )
 _TIME_UNITS = {"days": r"-*|d|(calendar |working |work )?days?", "hours": r"-*|h|hrs?|hours?"}
 _OTHER_UNIT = re.compile(r"(in)?(weeks?|wks?|months?|minutes?|mins?|hours?|days?|seconds?|percent|pct)$")
-
-
-def squeezed(name: str) -> str:
-    """A name without what people write in different ways: case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 def listed(names: str) -> list[str]:
@@ -74,6 +70,12 @@ class ColumnNames:
             others += listed(other_names.COLUMNS_BY_TABLE.get(table, {}).get(column, ""))
             self.all |= dict.fromkeys(others, column)
         self.all |= self.own
+        lesser = {**other_names.LESSER, **other_names.LESSER_BY_TABLE.get(table, {})}
+        self.lesser = {column: listed(names) for column, names in lesser.items() if column in columns}
+        """Names that count only where a column has no better one, the likeliest first."""
+        further = other_names.FURTHER_BY_TABLE.get(table, "").split()
+        self.further = {name: listed(other_names.FURTHER[name][1]) for name in further if name not in columns}
+        """The names of columns that the table lacks, but that bear on its rows or fill other tables."""
 
     def column_of(self, header: str) -> str | None:
         header = unicodedata.normalize("NFKC", header)
@@ -116,8 +118,17 @@ def names_of(table: str) -> ColumnNames:
 
 
 @cache
+def wanted_for(name: str) -> Wanted:
+    table, names = input_tables()[name], names_of(name)
+    kinds = {further: other_names.FURTHER[further][0] for further in names.further}
+    kinds |= {column.name: column.kind for column in table.columns.values()}
+    return Wanted(names, kinds, required_columns(table), period_column(table))
+
+
+@cache
 def every_column_name() -> frozenset[str]:
-    return frozenset(name for table in input_tables() for name in names_of(table).all)
+    lesser = (name for table in input_tables() for names in names_of(table).lesser.values() for name in names)
+    return frozenset(name for table in input_tables() for name in names_of(table).all).union(lesser)
 
 
 def names_a_column(header: str) -> bool:

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from domain.errors import Fault
@@ -91,7 +91,16 @@ class _Candidates:
 class Notation:
     """The numbers and dates of one sheet. A column that does not show its notation follows those that do."""
 
-    def __init__(self, sheet: Sheet, rule: Rule, columns: Sequence[Written], note: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        rule: Rule,
+        columns: Sequence[Written],
+        note: Callable[[str], None],
+        witnesses: Iterable[Written] = (),
+    ) -> None:
+        """The `witnesses` are asked only what the columns leave open."""
+        self._sheet, self._witnesses = sheet, list(witnesses)
         self._origin, self._rule, self._note = sheet.origin, rule, note
         self._columns = {column.name: column for column in columns}
         numbers = [column for column in columns if column.kind in NUMBER_KINDS]
@@ -113,7 +122,7 @@ class Notation:
     def plain(self, name: str) -> Plain:
         column = self._columns[name]
         if column.kind == Kind.FLAG:
-            flags = ["" if text in _NOTHING else _FLAGS.get(text.lower()) for text in column.texts]
+            flags = list(map(read_flag, column.texts))
             problems = {n: "is neither yes nor no. Write one of the two" for n, f in enumerate(flags) if f is None}
             return Plain([flag or "" for flag in flags], problems)
         if name not in self._candidates:
@@ -148,15 +157,24 @@ class Notation:
         if told := self._rule.decimal if is_number else self._rule.dates:
             return [told]
         own = candidates.proven()
-        shown = {n for other in self._candidates.values() if len(proven := other.proven()) == 1 for n in proven}
+        shown = self._shown()
         if len(own) == 1 or len(shown.intersection(own)) == 1:
             return own if len(own) == 1 else list(shown.intersection(own))
         joined = "".join(column.texts)
         if is_number and "," not in joined:
             is_ours = self._origin in ("commas", "frame") or (self._origin == "workbook" and column.is_kept_as_text)
-            return ["point"] if is_ours else own
+            if is_ours:
+                return ["point"]
         # No country writes the month first with points.
-        return ["dmy"] if not is_number and "dmy" in own and "." in joined and "/" not in joined else own
+        if not is_number and "dmy" in own and "." in joined and "/" not in joined:
+            return ["dmy"]
+        witnessed = Notation(replace(self._sheet, origin="text"), self._rule, self._witnesses, self._note)._shown()
+        return (
+            list(witnessed.intersection(own)) if len(witnessed.intersection(own)) == 1 and not shown & {*own} else own
+        )
+
+    def _shown(self) -> set[str]:
+        return {n for other in self._candidates.values() if len(proven := other.proven()) == 1 for n in proven}
 
     def _why_unlike(self, column: Written, reading: Mapping[str, str], notations: Sequence[str]) -> str:
         own = next(iter(reading))
@@ -185,6 +203,11 @@ class Notation:
             plain.doubt = Doubt(
                 column.texts[bare[0]], f"may or may not be a percentage under '{column.header}'. {mend}"
             )
+
+
+def read_flag(text: str) -> str | None:
+    """true, false or empty; None if it is none of these."""
+    return "" if text in _NOTHING else _FLAGS.get(text.lower())
 
 
 def _date_candidates(column: Written, rule: Rule) -> _Candidates:

@@ -1,32 +1,33 @@
-"""Reads everything given to one import, and decides which table each sheet holds."""
+"""Reads everything given to one import: each sheet is reshaped, recognised, sifted and typed."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
 
-from domain.errors import Fault, PlenishError
+import numpy as np
+
+from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
-from domain.tables import Table, input_tables, result_tables
+from domain.tables import Table, input_tables
+from plenish.files.companions import Rich, companions
 from plenish.files.frames import read_frame
-from plenish.files.frepple import model_table_of, translate
-from plenish.files.headers import (
-    Wanted,
-    names_a_column,
-    names_of,
-    period_column,
-    required_columns,
-    squeezed,
-)
-from plenish.files.layout import lay_out
+from plenish.files.frepple import model_sheets, translate
+from plenish.files.headers import wanted_for
+from plenish.files.known_layouts import with_layout
+from plenish.files.layout import Layout, lay_out, note_unused
 from plenish.files.mapping import Instructions, Rule
+from plenish.files.meaning.sifting import sift
 from plenish.files.options import ReadOptions, Source
 from plenish.files.reader import files_of, read_sheets, reporting
+from plenish.files.recognition import is_aside, recognise
 from plenish.files.rows import typed_rows
+from plenish.files.shapes.joining import Placed, join_sheets
+from plenish.files.shapes.levels import with_parents
+from plenish.files.shapes.reshaping import reshaped
 from plenish.files.sheet import Findings, Sheet
 from plenish.files.sources import stem_of
-from plenish.files.table_names import order_kind_called, table_called, table_fitting
+from plenish.files.table_names import order_kind_called, table_called
 from workers.actions.importing import Incoming
-
-GUIDE_SHEET = "guide"
 
 
 @dataclass
@@ -34,87 +35,101 @@ class Parsed(Findings):
     """Everything read for one import."""
 
     incoming: list[Incoming] = field(default_factory=list)
-    frepple: list[Sheet] = field(default_factory=list)
-    """Sheets in frePPLe's layout. They are translated together, once all are read."""
+    today: date | None = None
+    rich: list[Rich] = field(default_factory=list)
+    """Sheets with columns for further tables, which are read once it is known what else the import has."""
 
     def add(self, sheet: Sheet, table: Table | None = None, rule: Rule | None = None) -> None:
         """Reads a sheet as the given table, or as the one it is named after."""
         table, rule = table or _input_table(sheet.name), rule or Rule.model_construct()
         kind = order_kind_called(sheet.name) or order_kind_called(stem_of(sheet.file))
-        if table.name == "supply_orders" and kind and "kind" not in rule.fixed:
-            rule = rule.model_copy(update={"fixed": {**rule.fixed, "kind": kind}})
-        kinds = {name: column.kind for name, column in table.columns.items()}
-        wanted = Wanted(names_of(table.name), kinds, required_columns(table), period_column(table))
-        if layout := lay_out(sheet, wanted, rule, self):
-            self.incoming.append(typed_rows(table, layout, rule, self))
+        if table.name == "supply_orders" and kind:
+            rule = rule.changed(fixed={"kind": kind, **rule.fixed})
+        if not (layout := lay_out(sheet, wanted_for(table.name), rule, self)):
+            return
+        sifted = sift(table.name, layout, rule, self.today, self)
+        layout, creates = sifted.layout, tuple[str, ...](rule.creates)
+        note_unused(layout, rule, self)
+        if not set(layout.cells) <= set(table.columns):
+            self.rich.append(Rich(table.name, layout, rule))
+        if table.name == "bom" and "level" in layout.cells:
+            creates += ("items",) if "description" in layout.cells else ()
+            layout = with_parents(layout, self)
+        elif table.name == "items" and "location" in layout.cells:
+            layout = _once_for_each_item(layout)
+        if layout:
+            part = typed_rows(table, layout, rule, self)
+            part = replace(part, creates=creates, by_description=rule.by_description)
+            self.incoming.append(replace(part, channel=sifted.channel, left_out=sifted.left_out))
+        if closed := sifted.closed:
+            keys = replace(closed, cells={name: closed.cells[name] for name in table.key if name in closed.cells})
+            self.incoming.append(replace(typed_rows(table, keys, rule, Findings()), standing="closing"))
+
+    def add_companions(self) -> None:
+        given = list(self.incoming)
+        while self.rich:
+            self.incoming += companions(self.rich.pop(0), given, self)
 
 
-def parse_sources(sources: Sequence[Source], options: ReadOptions, table: str | None = None) -> Parsed:
-    """`table` says what every source holds, whatever its name."""
-    instructions, parsed = Instructions(options, table and _input_table(table).name), Parsed()
-    for source in sources:
-        if isinstance(source, Mapping):
-            for name, frame in source.items():
-                with reporting(name, parsed):
-                    _add_sheets([read_frame(name, frame)], instructions, parsed)
-        else:
-            for file in files_of(source, instructions, parsed):
-                _add_sheets(read_sheets(file, instructions, parsed), instructions, parsed)
-    if parsed.frepple:
-        for sheet in translate(parsed.frepple, instructions, parsed):
-            parsed.add(sheet)
+def parse_sources(
+    sources: Sequence[Source], options: ReadOptions, table: str | None = None, today: date | None = None
+) -> Parsed:
+    """`table` says what every source holds, whatever its name. Stock that expired before `today` does not count."""
+    instructions, parsed = Instructions(options, table and _input_table(table).name), Parsed(today=today)
+    sheets = list(_sheets_of(sources, instructions, parsed))
+    model = model_sheets([p.sheet for p in sheets if not (p.rule.mapped or (p.rule.table and not is_aside(p)))])
+    sheets = [placed for placed in sheets if not any(placed.sheet is sheet for sheet in model)]
+    for placed in sheets:
+        with reporting(placed.sheet.source, parsed):
+            placed.sheet = reshaped(placed.sheet, placed.rule, parsed)
+    for placed in join_sheets(sheets, parsed):
+        sheet, rule = placed.sheet, placed.rule
+        if rule.table and (rule.layout or not is_aside(placed)):
+            parsed.add(sheet, _input_table(rule.table), rule)
+        elif found := recognise(placed, parsed):
+            fixed = {"kind": found.kind, **rule.fixed} if found.kind else rule.fixed
+            parsed.add(sheet, input_tables()[found.table], rule.changed(fixed=fixed))
+    for sheet in translate(model, instructions, parsed, today) if model else ():
+        parsed.add(sheet)
+    parsed.add_companions()
     if parsed.notes and not parsed.incoming and not parsed.faults:
         raise PlenishError("\n".join(["Nothing was imported: none of this is an input table.", *parsed.notes]))
     return parsed
 
 
-def _add_sheets(sheets: Sequence[Sheet], instructions: Instructions, parsed: Parsed) -> None:
-    """A workbook may have sheets of prose or sums beside its tables."""
-    for sheet in sheets:
-        rule = instructions.rule_for(sheet.file, sheet.name)
-        headers = [header for header in sheet.header if names_a_column(header) or header in rule.columns.values()]
-        is_aside = len(sheets) > 1 and len(headers) < 2
-        if rule.table and not is_aside:
-            parsed.add(sheet, _input_table(rule.table), rule)
-        elif _is_frepple(sheet, rule):
-            parsed.frepple.append(sheet)
-        elif _is_ours_but_no_input(sheet.name):
-            parsed.note(sheet.source, "passed over, as it is not an input table")
-        elif table := _table_of(sheet, is_aside, parsed):
-            parsed.add(sheet, table, rule)
-        elif is_aside and not (headers and did_you_mean(sheet.name, input_tables())):
-            parsed.note(sheet.source, "passed over, as it does not look like an input table")
+def _sheets_of(sources: Sequence[Source], instructions: Instructions, findings: Findings) -> Iterator[Placed]:
+    for source in sources:
+        if isinstance(source, Mapping):
+            for name, frame in source.items():
+                with reporting(name, findings):
+                    yield from _placed([read_frame(name, frame)], instructions, findings)
         else:
-            mend = f"Name it after its table, or say which it is with --as: {', '.join(input_tables())}"
-            problem = f"is not named after an input table.{did_you_mean(sheet.name, input_tables())} {mend}"
-            parsed.faults.append(Fault(sheet.source, problem))
+            for file in files_of(source, instructions, findings):
+                yield from _placed(read_sheets(file, instructions, findings), instructions, findings)
 
 
-def _is_frepple(sheet: Sheet, rule: Rule) -> bool:
-    return not rule.columns and model_table_of(sheet) is not None
+def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> Iterator[Placed]:
+    for sheet in sheets:
+        rule = instructions.rule_for(sheet.file, sheet.name, sheet.header)
+        rule = with_layout(sheet, rule.changed(table=_input_table(rule.table).name) if rule.table else rule)
+        if rule.skip:
+            findings.note(
+                sheet.source, f"passed over, as {f'it is {rule.layout}' if rule.layout else 'the mapping says'}"
+            )
+            continue
+        if rule.layout:
+            findings.note(sheet.source, f"read as {rule.layout}")
+        yield Placed(sheet, rule, has_siblings=len(sheets) > 1)
 
 
-def _is_ours_but_no_input(name: str) -> bool:
-    return _is_among(name, [*result_tables(), GUIDE_SHEET, "today"]) and not _is_among(name, input_tables())
-
-
-def _is_among(name: str, names: Iterable[str]) -> bool:
-    return squeezed(name) in map(squeezed, names)
-
-
-def _table_of(sheet: Sheet, is_aside: bool, findings: Findings) -> Table | None:
-    table = table_called(sheet.name)
-    if table and _is_among(sheet.name, [table.name]):
-        return table
-    table = table or (None if is_aside else table_called(stem_of(sheet.file)))
-    clue = "name" if table else "columns"
-    if table := table or (None if is_aside else table_fitting(sheet.header)):
-        findings.note(sheet.source, f"read as {table.name}, going by its {clue}")
-    return table
+def _once_for_each_item(layout: Layout) -> Layout:
+    """A list with a row for each item and location."""
+    firsts = np.unique(layout.cells["item"].codes().place, return_index=True)[1]
+    return layout.only(np.isin(np.arange(len(layout.sheet.rows)), firsts) | layout.sheet.is_ragged())
 
 
 def _input_table(name: str) -> Table:
     if table := table_called(name):
         return table
-    tables = input_tables()
-    raise PlenishError(f"There is no input table '{name}'.{did_you_mean(name, tables)} Tables: {', '.join(tables)}.")
+    guess = did_you_mean(name, input_tables()) or " The usual ones are history, stock, items, bom and supply_orders."
+    raise PlenishError(f"There is no input table '{name}'.{guess} `plenish init` writes them all.")

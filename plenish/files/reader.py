@@ -8,12 +8,15 @@ from domain.errors import Fault
 from plenish.files.decoding import as_utf8
 from plenish.files.delimited import read_delimited
 from plenish.files.header_row import HeaderFinder
+from plenish.files.known_layouts import layout_headers
 from plenish.files.mapping import Instructions
 from plenish.files.options import FileSource, Upload
 from plenish.files.sheet import Findings, Sheet, Unreadable
 from plenish.files.sources import content_of, name_of, stem_of, table_files_in
 from plenish.files.table_names import table_called
 from plenish.files.workbook import is_workbook_data, read_workbook
+
+_HEAD_BYTES = 20_000
 
 
 def files_of(source: FileSource, instructions: Instructions, findings: Findings) -> Iterator[FileSource]:
@@ -29,11 +32,24 @@ def files_of(source: FileSource, instructions: Instructions, findings: Findings)
     if files == []:
         findings.faults.append(Fault(str(source), "holds no CSV file or workbook. `plenish init` writes empty ones"))
     for file in [Path(source)] if files is None else files:
-        is_prose = files and file.suffix.lower() == ".txt" and not instructions.rule_for(file.name).table
-        if is_prose and not table_called(stem_of(file.name)):
+        is_text = files and file.suffix.lower() == ".txt" and not instructions.speaks_of(file.name)
+        if instructions.skips_whole(file.name):
+            findings.note(file.name, "passed over, as the mapping says")
+        elif is_text and not table_called(stem_of(file.name)) and not _opens_with_header(file):
             findings.note(file.name, "passed over, as it is not named after a table")
         else:
             yield file
+
+
+def _opens_with_header(file: Path) -> bool:
+    """Some systems give their reports the ending .txt, as people give their notes."""
+    try:
+        with file.open("rb") as stream:
+            lines = stream.read(_HEAD_BYTES).replace(b"\0", b"").decode(errors="ignore").splitlines()
+    except OSError:
+        return True  # reading it reports why
+    finder = HeaderFinder(layout_headers(), Findings())
+    return any(finder.score(line.split(sign))[0] > 2 for line in lines[:10] for sign in "\t;|")
 
 
 def read_sheets(file: FileSource, instructions: Instructions, findings: Findings) -> list[Sheet]:
@@ -45,7 +61,7 @@ def read_sheets(file: FileSource, instructions: Instructions, findings: Findings
 
 
 def sheets_in(name: str, data: bytes, instructions: Instructions, findings: Findings) -> list[Sheet]:
-    finder = HeaderFinder(instructions.headers_of(name), findings)
+    finder = HeaderFinder([*instructions.headers_of(name), *layout_headers()], findings)
     if is_workbook_data(data):
         if sheets := list(read_workbook(name, data, finder)):
             return sheets

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 from domain.errors import InputError
 from domain.fields import Kind
 from plenish.files.headers import ColumnNames, Wanted
-from plenish.files.layout import Layout, lay_out
+from plenish.files.layout import Layout, lay_out, note_unused
 from plenish.files.mapping import Instructions, Rule
 from plenish.files.notation import Notation, Written
 from plenish.files.options import FileSource, ReadOptions
@@ -93,15 +93,21 @@ def _table_records(
     sheets: list[Sheet], kinds: Mapping[str, Kind], instructions: Instructions, findings: Findings
 ) -> list[Record]:
     wanted = Wanted(ColumnNames("events", kinds), kinds, [name for name in _IDENTITY if name in kinds])
-    rules = [instructions.rule_for(sheet.file, sheet.name) for sheet in sheets]
+    rules = [instructions.rule_for(sheet.file, sheet.name, sheet.header) for sheet in sheets]
     fitting = [
-        bool(rule.columns) or any(map(wanted.names.column_of, s.header)) for s, rule in zip(sheets, rules, strict=True)
+        bool(rule.mapped) or any(map(wanted.names.column_of, s.header)) for s, rule in zip(sheets, rules, strict=True)
     ]
     records = []
     for sheet, rule, fits in zip(sheets, rules, fitting, strict=True):
-        if any(fitting) and not fits:
+        if rule.skip:
+            findings.note(sheet.source, "passed over, as the mapping says")
+        elif any(fitting) and not fits:
             findings.note(sheet.source, "passed over, as it has none of the columns")
         elif layout := lay_out(sheet, wanted, rule, findings):
+            note_unused(layout, rule, findings)
+            if layout.reasons and not (kept := layout.reasons.blank()).all():
+                findings.note(sheet.source, f"left out {(~kept).sum():,} rows, as the mapping says")
+                layout = layout.only(kept)
             records += _rows_of(layout, kinds, rule, findings)
     return records
 

@@ -1,17 +1,18 @@
 """Turns the laid-out cells of one table into rows ready for import, gathering every fault on the way."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
 from domain.column_values import as_column
+from domain.columns import texts
 from domain.errors import MAX_FAULTS_OF_A_KIND, Fault
 from domain.fields import Kind
 from domain.settings import known_settings
 from domain.tables import Column, Table
-from plenish.files.headers import must_be_given, period_column, squeezed
+from plenish.files.headers import must_be_given, period_column, squeezed, wanted_for
 from plenish.files.judging import as_choices, judge, takes_percentages
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
@@ -19,6 +20,7 @@ from plenish.files.notation import Notation, Written
 from plenish.files.sheet import Cells, Findings, Typed
 from workers.actions.importing import Incoming
 
+_WITNESSED = 1_000
 _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -34,8 +36,9 @@ def typed_rows(table: Table, layout: Layout, rule: Rule, findings: Findings) -> 
         recorded = ~cells["quantity"].blank()
         if not recorded.all():
             note(f"passed over {count - recorded.sum():,} entries with no quantity")
-    written = [_written(table.columns[name], c.texts, layout.headers.get(name, "")) for name, c in cells.items()]
-    notation = Notation(sheet, rule, written, note)
+    own = [name for name in cells if name in table.columns]
+    written = [_written(table.columns[name], cells[name].texts, layout.headers.get(name, "")) for name in own]
+    notation = Notation(sheet, rule, written, note, _witnesses(table, layout))
     columns, labels, sound = {}, {}, whole.copy()
     for name, column in table.columns.items():
         if name not in cells:
@@ -63,8 +66,22 @@ def typed_rows(table: Table, layout: Layout, rule: Rule, findings: Findings) -> 
         if (column.is_key or column.refers_to) and column.kind == Kind.TEXT and (doubt := _code_doubt(cells[name])):
             note(f"{name} {doubt}")
     sources = np.broadcast_to(np.array(sheet.source, object), count)
-    part = Incoming(table, columns, frozenset(cells), sources, sheet.rows, sound, labels)
+    if "unit" in cells and "unit" not in table.columns:
+        units = cells["unit"].codes()
+        columns["unit"], labels["unit"] = texts(text or None for text in units.texts)[units.place], units.place
+    part = Incoming(table, columns, frozenset(own), sources, sheet.rows, sound, labels, source=sheet.source)
     return part if recorded.all() else part.only(recorded)
+
+
+def _witnesses(table: Table, layout: Layout) -> Iterator[Written]:
+    """Columns that are not imported, but may show how the file writes its numbers and dates."""
+    kinds = wanted_for(table.name).kinds
+    for name, cells in layout.cells.items():
+        if name in kinds and name not in table.columns:
+            yield Written(name, kinds[name], cells.texts[:_WITNESSED])
+    for header, cells in layout.others:
+        if "date" in header.lower():
+            yield Written(header, Kind.DATE, cells.texts[:_WITNESSED])
 
 
 def _written(column: Column, texts: list[str], header: str, *, is_kept_as_text: bool = False) -> Written:

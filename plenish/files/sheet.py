@@ -1,10 +1,12 @@
 """A table's worth of cells as a file holds them, before anything is known about their meaning."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -31,9 +33,15 @@ class Findings:
 
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    cautions: int = 0
+    """How many of the notes, at their head, tell of something that changes the plan."""
 
     def note(self, source: str, text: str) -> None:
         self.notes.append(f"{source}: {text}")
+
+    def caution(self, source: str, text: str) -> None:
+        self.notes.insert(self.cautions, f"{source}: {text}")
+        self.cautions += 1
 
 
 class Typed(str):
@@ -94,6 +102,25 @@ class Cells:
         texts = self.texts if used.all() else [self.texts[number] for number in np.flatnonzero(used).tolist()]
         return Cells(texts, (np.cumsum(used, dtype=np.int32) - 1)[place])
 
+    def put(self, rows: np.ndarray, other: "Cells") -> "Cells":
+        """With the other column's text in these rows."""
+        if not rows.any():
+            return self
+        return Cells.joined([self, other]).only(np.arange(len(rows)) + rows * len(rows))
+
+    def put_text(self, rows: np.ndarray, text: str) -> "Cells":
+        return self.put(rows, Cells.repeating(text, len(rows)))
+
+    def filled_down(self, starts: np.ndarray) -> "Cells":
+        """Each empty cell takes the text of the nearest starting row above it."""
+        above = np.maximum.accumulate(np.where(starts, np.arange(len(starts)), -1))
+        return self.only(np.where(self.blank() & (above >= 0), above, np.arange(len(starts))))
+
+    def codes(self) -> "Cells":
+        """With 7 as a number and 7 as text made one."""
+        merged = Cells.of(map(str, self.texts))
+        return Cells(merged.texts, merged.place[self.place])
+
     def where(self, test: Callable[[str], object]) -> np.ndarray:
         return np.fromiter(map(bool, map(test, self.texts)), bool, len(self.texts))[self.place]
 
@@ -115,6 +142,18 @@ class Sheet:
     """The row numbers that the user sees."""
     ragged: dict[int, int] = field(default_factory=dict)
     """The number of cells in each row, by its number, that has too few or too many."""
+    title: str = ""
+    """What stands above the header."""
+
+    def place_of(self, header: str) -> int | None:
+        name = squeezed(header)
+        return next((place for place, own in enumerate(self.header) if squeezed(own) == name), None)
+
+    def with_column(self, header: str, cells: Cells) -> "Sheet":
+        """In the place of the column of that name, or else after the last."""
+        if (place := self.place_of(header)) is None:
+            return replace(self, header=[*self.header, header], cells=[*self.cells, cells])
+        return replace(self, cells=[*self.cells[:place], cells, *self.cells[place + 1 :]])
 
     def only(self, rows: np.ndarray) -> "Sheet":
         dropped = set(self.rows[~rows].tolist()) if self.ragged else ()
@@ -155,6 +194,12 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip().strip(_PADDING)
 
 
+@lru_cache(20_000)
+def squeezed(name: str) -> str:
+    """A name without what people write in different ways: case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
 def check_size(rows: int, columns: int, max_cells: int) -> None:
     for count, limit, what in (
         (rows, MAX_ROWS, "rows"),
@@ -168,3 +213,7 @@ def check_size(rows: int, columns: int, max_cells: int) -> None:
 def some_of(things: Sequence[object]) -> str:
     more = f" and {len(things) - _MOST_NAMED:,} more" if len(things) > _MOST_NAMED else ""
     return ", ".join(str(thing)[:60] for thing in things[:_MOST_NAMED]) + more
+
+
+def rows_counted(count: int | np.integer) -> str:
+    return f"{count:,} row{'s' * int(count != 1)}"

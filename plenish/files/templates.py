@@ -7,7 +7,7 @@ from domain.columns import Columns, texts
 from domain.errors import PlenishError
 from domain.settings import known_settings
 from domain.tables import Column, Row, describe, input_tables
-from plenish.files.parsing import GUIDE_SHEET
+from plenish.files.recognition import GUIDE_SHEET
 from plenish.files.writer import is_workbook, write_tables
 
 

@@ -67,10 +67,10 @@ def _sheet_of(source: str, file: str, name: str, grid: list[list[Any]], finder: 
     head = [[tidy(cell_text(cell)) for cell in row] for row in grid[start : start + HEAD_ROWS]]
     if (place := finder.header_row(head)) is None:
         return None
-    finder.note_title(source, head[:place])
+    title = finder.note_title(source, head[:place])
     first = start + place + 1
     cells = [Cells.of(map(cell_text, column[1:])).tidied() for column in zip(*grid[first - 1 :], strict=True)]
-    return Sheet(source, file, name, "workbook", head[place], cells, np.arange(first, len(grid)) + 1)
+    return Sheet(source, file, name, "workbook", head[place], cells, np.arange(first, len(grid)) + 1, title=title)
 
 
 def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:

@@ -1,5 +1,6 @@
 """The main job, and looking at its result."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
@@ -26,13 +27,18 @@ _RESULTS = ("exceptions", "planned_orders", "demand_plan", "policies")
 
 class Planning(Tables):
     def plan(
-        self, *sources: Source, full: bool = False, finite: bool = False, **reading: Unpack[ReadOptions]
+        self,
+        *sources: Source,
+        full: bool = False,
+        finite: bool = False,
+        table: str | None = None,
+        **reading: Unpack[ReadOptions],
     ) -> "PlanSummary":
         """Imports the sources, if any, and runs the whole nightly cycle. `full` reuses nothing of the stored plan.
 
         With `finite`, orders are dated to fit resources and their parts, and stay so until a plan is made without it.
         """
-        notes = self.load(*sources, **reading).notes if sources else []
+        imported = self.load(*sources, table=table, **reading) if sources else None
         if not full:
             self._begin("load")
             with self._database.read() as connection:
@@ -41,9 +47,9 @@ class Planning(Tables):
         from workers.reports.summary import summarise
 
         run = run_nightly(self._database, self.today, full=full, finite=finite, progress=self._progress)
-        run.warnings[:0] = notes
+        run.warnings[:0] = imported.notes if imported else []
         with self._database.read() as connection:
-            return summarise(connection, run)
+            return replace(summarise(connection, run), imported=imported.totals if imported else [])
 
     def write_results(self, out: PathLike) -> None:
         """Writes the plan to a folder of CSV files, or to a workbook that opens on what to release now."""

@@ -45,7 +45,7 @@ class Tables(Session):
         from plenish.files.parsing import parse_sources
 
         self._begin("read")
-        return self._import(parse_sources(sources, reading, table), replace, dry_run)
+        return self._import(parse_sources(sources, reading, table, self.today), replace, dry_run)
 
     def load_rows(
         self, tables: Mapping[str, Sequence[Mapping[str, Any]]], *, replace: bool = False, dry_run: bool = False

@@ -1,7 +1,6 @@
 """What someone meets who brings a sales export and a stock list, and has an 80-column terminal."""
 
 import json
-from pathlib import Path
 
 import pytest
 
@@ -59,9 +58,8 @@ def test_a_wrong_setting_is_refused(cli):
     ]
 
 
-def test_the_hints_lead_to_descriptions_and_to_open_orders(cli, buyer):
-    assert "to use 'Description', also import it with --as items" in buyer.err
-    cli("import", Path("mine", "stock_list.csv"), "--as", "items")
+def test_the_stock_list_gives_descriptions_and_the_hints_lead_to_open_orders(cli, buyer):
+    assert "stock_list.csv: also gives items: description" in buyer.err
     assert "Oil filter" in cli("export", "items").out
     assert "plenish release --kind purchase" in cli("buy").out
     assert "Released 1 line" in cli("release", "--kind", "purchase").out

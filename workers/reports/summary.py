@@ -1,6 +1,6 @@
 """The planner's morning question: what do I release today, what is late, and what does it cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -14,6 +14,7 @@ from persistence.planned.results import (
     largest_first_releases,
     order_totals,
 )
+from workers.actions.importing.totals import SourceTotal
 from workers.reports.results.exceptions import worded
 from workers.running.runs import Run
 
@@ -67,6 +68,8 @@ class PlanSummary:
     warnings: list[str]
     counts: dict[str, int]
     timings: dict[str, float]
+    imported: list[SourceTotal] = field(default_factory=list)
+    """What each file gave, if files were imported first."""
 
 
 def summarise(connection: Connection, run: Run) -> PlanSummary:

@@ -7,7 +7,7 @@ import typer
 
 from plenish.cli.app import AsJson, LocationFilter, command, open_planner
 from plenish.cli.output import console, print_json, print_table, say, shown, warn
-from plenish.cli.reading import reads_files
+from plenish.cli.reading import AsTable, print_totals, reads_files
 from plenish.cli.summary import next_steps, print_steps, print_summary
 from plenish.files.options import ReadOptions
 
@@ -33,19 +33,21 @@ def plan(
     out: Annotated[Path | None, typer.Option(help="Write the results to this folder or .xlsx file.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Recompute and rewrite everything.")] = False,
     finite: Annotated[bool, typer.Option("--finite", help="Fit the plan to the hours of resources.")] = False,
+    table: AsTable = None,
     as_json: AsJson = False,
     *,
     reading: ReadOptions,
 ) -> None:
     """Forecast, set stock levels and plan what to buy, make and move."""
     with open_planner(context) as planner:
-        summary = planner.plan(*paths or (), full=full, finite=finite, **reading)
+        summary = planner.plan(*paths or (), full=full, finite=finite, table=table, **reading)
         if out:
             planner.write_results(out)
     warn(summary.warnings)
     if as_json:
         print_json(summary)
         return
+    print_totals(summary.imported)
     print_summary(summary)
     print_steps(next_steps(summary) | ({} if out else {"plan --out plan.xlsx": "every line, as a workbook"}))
     if out:

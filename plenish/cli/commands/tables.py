@@ -8,7 +8,7 @@ import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
 from plenish.cli.output import print_json, print_table, say, warn
-from plenish.cli.reading import reads_files
+from plenish.cli.reading import AsTable, print_totals, reads_files
 from plenish.files.options import ReadOptions
 
 _EXAMPLES = 5
@@ -37,9 +37,7 @@ def import_(
     paths: Annotated[list[Path], typer.Argument(help="Folders, CSV files or workbooks.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check everything and change nothing.")] = False,
     replace: Annotated[bool, typer.Option("--replace", help="Make each given table the whole truth.")] = False,
-    table: Annotated[
-        str | None, typer.Option("--as", metavar="TABLE", help="The table that the files hold, whatever their names.")
-    ] = None,
+    table: AsTable = None,
     as_json: AsJson = False,
     *,
     reading: ReadOptions,
@@ -51,6 +49,7 @@ def import_(
     if as_json:
         print_json(report)
         return
+    print_totals(report.totals)
     rows = ([name, report.rows.get(name), report.created.get(name)] for name in {**report.rows, **report.created})
     print_table(
         ["table", "rows", "created from other tables"],

@@ -81,6 +81,10 @@ class Line:
 Model = defaultdict[str, list[Line]]
 
 
+def model_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
+    return [sheet for sheet in sheets if model_table_of(sheet)]
+
+
 def model_table_of(sheet: Sheet) -> str | None:
     """The frePPLe table that a sheet is named after, if it has that table's columns and not ours."""
     for name in (sheet.name, stem_of(sheet.file)):

@@ -22,7 +22,9 @@ class _Supply:
     recipe: Recipe | None = None
 
 
-def translate(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> Iterator[Sheet]:
+def translate(
+    sheets: Sequence[Sheet], instructions: Instructions, findings: Findings, today: object
+) -> Iterator[Sheet]:
     """Sheets named after our tables, whose rows keep the source and number of the lines they came from."""
     model, draft = read_model(sheets, instructions, findings), Draft(findings)
     operations = Operations(model, draft)

@@ -1,7 +1,7 @@
 """The import job."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 from domain.columns import Columns
@@ -16,11 +16,14 @@ from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.actions.events.intake import wake_parked
 from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
+from workers.actions.importing.implied import name_by_codes, settled, wherever_kept
 from workers.actions.importing.incoming import Incoming
 from workers.actions.importing.keys import merge_sources
 from workers.actions.importing.references import Codes
 from workers.actions.importing.rules import as_faults, broken_rules
 from workers.actions.importing.study_rules import broken_study_rules
+from workers.actions.importing.totals import SourceTotal, source_totals
+from workers.actions.importing.units import convert_units
 from workers.loading.network import complete_network, load_master_data_to_plan, mark_drawn_skus
 from workers.running.runs import Progress, Run
 
@@ -38,6 +41,8 @@ class ImportReport:
     notes: list[str]
     """What was guessed, rounded or ignored."""
     dry_run: bool
+    totals: list[SourceTotal] = field(default_factory=list)
+    """For each file and table: its rows, pieces and dates, and what was left out."""
 
 
 def import_tables(
@@ -59,7 +64,7 @@ def import_tables(
             connection.rollback()
         else:
             run.record(connection)
-    return ImportReport(report.rows, report.created, [*notes, *report.notes], dry_run)
+    return ImportReport(report.rows, report.created, [*notes, *report.notes], dry_run, report.totals)
 
 
 def import_into(
@@ -75,14 +80,19 @@ def import_into(
     Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
     The transaction must be rolled back if this raises.
     """
-    found, given = list(faults), {part.table.name for part in incoming}
+    found = list(faults)
     with run.step("check"):
-        codes = Codes(connection, incoming, replaced=given if replace else ())
-        for part in incoming:
+        notes, totals = name_by_codes(connection, incoming), source_totals(incoming)
+        given = [part for part in incoming if part.is_given]
+        replaced = {part.table.name for part in given} if replace else set()
+        codes = Codes(connection, incoming, replaced)
+        implied = [*convert_units(connection, incoming, replaced, found), *(p for p in incoming if not p.is_given)]
+        for part in given:
             codes.fill_location(part, found)
             codes.check(part, found)
-        by_table = ([part for part in incoming if part.table.name == name] for name in input_tables())
+        by_table = ([part for part in given if part.table.name == name] for name in input_tables())
         merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
+        merged += _placed(connection, implied, given, codes, found, notes)
     with run.step("import"):
         edit = None if replace else Edit.before(connection, merged)
         if _needs_whole_run(merged, codes, edit):
@@ -97,7 +107,30 @@ def import_into(
         edit.note(connection)
     _follow_orders(connection, run.today, merged, touched)
     created = {table: len(new) for table, new in sorted(codes.created.items()) if new}
-    return ImportReport(run.counts, created, codes.notes, dry_run=False)
+    return ImportReport(run.counts, created, [*notes, *codes.notes], dry_run=False, totals=totals)
+
+
+def _placed(
+    connection: Connection,
+    implied: Sequence[Incoming],
+    given: Sequence[Incoming],
+    codes: Codes,
+    faults: list[Fault],
+    notes: list[str],
+) -> Iterator[Incoming]:
+    for part in implied:
+        if not codes.can_place(part):
+            if "policy" in part.given:
+                yield wherever_kept(connection, part, given)
+            if not (unused := part.given.difference(part.table.key, ["policy"])):
+                continue
+            what = f"its {', '.join(sorted(unused))} did not go into {part.table.name}"
+            notes.append(f"{part.sources[0]}: {what}, as it names no location")
+            continue
+        if part.standing != "closing":
+            codes.fill_location(part, faults)
+            codes.check(part, [])  # the file's own table reports its unknown codes
+        yield part
 
 
 def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:
@@ -109,21 +142,23 @@ def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None
 def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: Codes, replace: bool) -> None:
     for name, table in input_tables().items():
         parts = [part for part in merged if part.table is table]
-        if parts and replace and name != "stock":
+        if replace and name != "stock" and any(part.is_given for part in parts):
             clear_input(connection, table)
         if codes.created.get(name):
             write_input(connection, table, codes.new_rows(table), given=())
         for part in parts:
-            run.counts[name] = run.counts.get(name, 0) + len(part)
             sound = part if part.sound.all() else part.only(part.sound)
-            columns = sound.columns
+            if not part.is_given and not len(part := (sound := settled(connection, sound))):
+                continue
+            run.counts[name] = run.counts.get(name, 0) + len(part)
+            columns, is_whole = sound.columns, replace and part.is_given
             if name == "stock":
                 sku_ids = register_skus(connection, columns["item"], columns["location"], sound.labels)
                 counts = {"sku_id": sku_ids, "quantity": columns["quantity"]}
-                changed = book_counts(connection, counts, run.today, run.started_at, zero_the_rest=replace)
+                changed = book_counts(connection, counts, run.today, run.started_at, zero_the_rest=is_whole)
                 if not _awaits_whole_run(connection):
                     mark_skus(connection, changed)
-            elif replace and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults
+            elif is_whole and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults
                 write_input(connection, table, columns, {*table.columns} - {"ordered"} | {*part.given}, sound.labels)
             else:
                 write_input(connection, table, columns, part.given, sound.labels)
@@ -164,7 +199,7 @@ def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Code
     codes_are_whole = len(faults) == earlier_faults and all(
         part.sound.all() for part in merged if part.table.name in codes.known
     )
-    faults += as_faults(breaches, merged)
+    faults += as_faults(breaches, [part for part in reversed(merged) if part.standing != "closing"])
     if codes_are_whole and not any(breach.table == "settings" for breach in breaches):
         try:
             complete_network(connection, master, supply_orders)

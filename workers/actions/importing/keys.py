@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from domain.columns import MISSING, is_missing, stack
+from domain.columns import MISSING, is_missing, stack, texts
 from domain.errors import Fault
 from domain.quantity import MAX_MICROS, MAX_QUANTITY
 from workers.actions.importing.incoming import Incoming
@@ -18,21 +18,28 @@ def merge_sources(parts: Sequence[Incoming], faults: list[Fault]) -> list[Incomi
     rows = stack([{"sources": part.sources, "rows": part.rows, "sound": part.sound} for part in parts])
     given = frozenset().union(*(part.given for part in parts))
     labels = parts[0].labels if len(parts) == 1 else {}
-    whole = Incoming(parts[0].table, stack([part.columns for part in parts]), given, labels=labels, **rows)
-    keys = _keys(whole)
+    columns = stack([part.columns for part in parts])
+    whole = Incoming(parts[0].table, columns, given, rows["sources"], rows["rows"], rows["sound"], labels)
+    keys = _keys(whole, whole.table.key)
     if not _has_repeats(keys):
         return [whole] if whole.table.adds_up else list(parts)
     part_of = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
     if whole.table.adds_up:
-        return [_add_up(whole, keys, part_of, faults)]
+        channels = _labels(texts(part.channel for part in parts))[part_of]
+        return [_add_up(whole, keys, part_of, channels, faults)]
     kept = _first_of_each_key(whole, keys, faults)
     return [part.only(kept[part_of == number]) for number, part in enumerate(parts)]
 
 
-def _keys(incoming: Incoming) -> np.ndarray:
+def groups_of(incoming: Incoming, columns: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's group of equal values in these columns, and each group's first row."""
+    return _group(_keys(incoming, columns))
+
+
+def _keys(incoming: Incoming, columns: Sequence[str]) -> np.ndarray:
     """One number per row, equal where the rows' keys are."""
     keys = np.zeros(len(incoming), np.int64)
-    for name in incoming.table.key:
+    for name in columns:
         labels = incoming.labels[name] if name in incoming.labels else _labels(incoming.columns[name])
         width = int(labels.max(initial=0)) + 1
         if int(keys.max(initial=0)) * width >= 2**62:
@@ -78,16 +85,19 @@ def _first_of_each_key(incoming: Incoming, keys: np.ndarray, faults: list[Fault]
     return ~repeated
 
 
-def _add_up(incoming: Incoming, keys: np.ndarray, part_of: np.ndarray, faults: list[Fault]) -> Incoming:
-    """Only within one source: a key in two is far likelier a second copy of the file than more stock."""
+def _add_up(
+    incoming: Incoming, keys: np.ndarray, part_of: np.ndarray, channels: np.ndarray, faults: list[Fault]
+) -> Incoming:
+    """In one channel, only within one source: a key in two is far likelier a copy of the file than more stock."""
     group, firsts = _group(keys)
+    alike, earliest = _group(group * (channels.max() + 1) + channels) if channels.any() else (group, firsts)
 
     def problem(row: int) -> str:
-        first = firsts[group[row]]
+        first = earliest[alike[row]]
         other = f"row {incoming.rows[first]} of {incoming.sources[first]}"
         return f"repeats the {', '.join(incoming.table.key)} of {other}. Keep one, or put both in one file to add up"
 
-    copied = (part_of != part_of[firsts][group]) & incoming.sound
+    copied = (part_of != part_of[earliest][alike]) & incoming.sound
     faults += incoming.faults(np.flatnonzero(copied), incoming.table.key[0], problem)
     summed = incoming.only(firsts)
     columns = dict(summed.columns)

@@ -30,11 +30,11 @@ class Codes:
         self.known = {name: set() if name in replaced else set(codes) for name, codes in self.stored.items()}
         self.created: dict[str, list[str]] = {name: [] for name in self.known}
         for part in incoming:
-            if part.table.name in self.known:
+            if part.table.name in self.known and part.is_given:
                 self.known[part.table.name] |= part.codes(part.table.key[0])
         for part in incoming:
             for column in part.table.columns.values():
-                if column.refers_to in part.table.creates:
+                if column.refers_to in (*part.table.creates, *part.creates) and part.standing != "closing":
                     self._create(column.refers_to, part.codes(column.name))
 
     @property
@@ -48,6 +48,12 @@ class Codes:
                     problem = "look like one code written in two ways, but are kept apart"
                     notes.append(f"{table}: {'; '.join(named)} {problem}")
         return notes
+
+    def can_place(self, part: Incoming) -> bool:
+        """Whether it is clear where rows that a file gives in passing belong."""
+        if part.standing == "closing" or "location" not in part.table.key:
+            return True
+        return len(self.known["locations"]) == 1 or not is_missing(part.columns["location"]).any()
 
     def fill_location(self, part: Incoming, faults: list[Fault]) -> None:
         """With no location given, the company's one location is meant."""
@@ -65,7 +71,9 @@ class Codes:
             faults += part.faults(np.flatnonzero(empty & part.sound), "location", "is empty. Name a location")
         elif empty.any():
             named = ", ".join(sorted(self.known["locations"])[:_MAX_CODES_NAMED])
-            faults.append(Fault(part.sources[0], f"needs a column `location`, because there are several: {named}"))
+            problem = f"needs a column `location`, because there are several: {named}"
+            mend = 'A file for --mapping can name one for all its rows: fixed.location = "..."'
+            faults.append(Fault(part.sources[0], f"{problem}. {mend}"))
         part.sound[is_missing(part.columns["location"])] = False
 
     def check(self, part: Incoming, faults: list[Fault]) -> None:

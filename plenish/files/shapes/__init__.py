@@ -1,0 +1,1 @@
+"""Turns reports, joined files and bills by levels into plain rows."""
