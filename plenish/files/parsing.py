@@ -89,7 +89,7 @@ def parse_sources(
         elif found := recognise(placed, parsed):
             fixed = {"kind": found.kind, **rule.fixed} if found.kind else rule.fixed
             parsed.add(sheet, input_tables()[found.table], rule.changed(fixed=fixed))
-    for sheet in translate(model, instructions, parsed, today) if model else ():
+    for sheet in translate(model, instructions, parsed, today or date.today()) if model else ():
         parsed.add(sheet)
     parsed.add_companions()
     if parsed.notes and not parsed.incoming and not parsed.faults:

@@ -3,11 +3,16 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
+from math import ceil
+
+import numpy as np
 
 from domain.calendar import WEEKDAYS
-from plenish.files.frepple.model import DAY, Line, Model
+from plenish.files.frepple.model import Line, Model
 
 _LONGEST_CLOSURE = 62
+_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True)
@@ -15,28 +20,77 @@ class WorkingTime:
     workdays: str
     holidays: list[date]
     hours: Decimal
-    """Of the longest working day."""
+    """Of an average working day."""
+
+    def days_for(self, seconds: Decimal) -> int:
+        """To frePPLe a duration is working time: 40 hours on one shift are five days."""
+        return ceil(seconds / 3600 / (self.hours or 24))
 
 
-def working_time(model: Model, calendar: str | None) -> WorkingTime:
-    """With no calendar, frePPLe works round the clock. A short spell with the value 0 is a closure."""
-    buckets = [bucket for bucket in model["calendarbucket"] if bucket["calendar"] == calendar]
-    is_open = not buckets or any(line["name"] == calendar and line["defaultvalue"] for line in model["calendar"])
-    seconds = [Decimal(DAY * is_open)] * 7
-    holidays: set[date] = set()
-    for bucket in sorted(buckets, key=lambda bucket: not bucket["value"]):
-        days = [number for number, day in enumerate(WEEKDAYS) if bucket[day] != "false"]
-        end = bucket["endtime"] or DAY
-        length = (DAY if end >= DAY - 60 else end) - bucket.get("starttime", 0)
-        if not bucket["value"] and (closure := _short_spell(bucket)):
-            holidays.update(day for day in closure if day.weekday() in days and length == DAY)
-            continue
-        for day in days:
-            seconds[day] = min(
-                max(seconds[day] + (length if bucket["value"] else -length * is_open), Decimal(0)), Decimal(DAY)
-            )
-    workdays = ",".join(day[:3].title() for day, open_for in zip(WEEKDAYS, seconds, strict=True) if open_for)
-    return WorkingTime(workdays, sorted(holidays), max(seconds) / 3600)
+class Calendars:
+    """Each as it stands on the planning day."""
+
+    def __init__(self, model: Model, today: date) -> None:
+        self._today, self._buckets = str(today), model["calendarbucket"]
+        self._defaults = {line["name"]: line.get("defaultvalue", Decimal(0)) for line in model["calendar"]}
+        self._of_location = {line["name"]: line["available"] for line in model["location"]}
+        self.names = {line["calendar"] for line in self._buckets}.union(self._defaults)
+        self._working_time = cache(self._work_out)
+
+    def working_time(self, line: Line) -> WorkingTime:
+        """Of a location, or of what is at one. With no calendar, frePPLe works round the clock."""
+        return self._working_time(line["available"] or self._of_location.get(line["location"]))
+
+    def value(self, calendar: str) -> Decimal:
+        """The highest in a usual week."""
+        values = [bucket.get("value", Decimal(0)) for bucket in self._usual(calendar)]
+        return max(values, default=self._defaults.get(calendar, Decimal(0)))
+
+    def changes_later(self, calendar: str) -> bool:
+        usual = self._usual(calendar)
+        buckets = (bucket for bucket in self._buckets if bucket["calendar"] == calendar and bucket not in usual)
+        return any(b.get("enddate", "9") > self._today and (b["value"] or not _short_spell(b)) for b in buckets)
+
+    def _usual(self, calendar: str | None) -> list[Line]:
+        """Those that are in force, the one that wins last. A calendar that has run out is taken to go on."""
+        own = [bucket for bucket in self._buckets if bucket["calendar"] == calendar]
+        lasting = [bucket for bucket in own if not _short_spell(bucket)] or [b for b in own if b["value"]]
+        current = [b for b in lasting if b.get("startdate", "") <= self._today < b.get("enddate", "9")]
+        usual = (
+            current
+            if any(bucket["value"] for bucket in current)
+            else [b for b in lasting if b in current or b["value"]]
+        )
+        return sorted(usual, key=lambda bucket: (-bucket.get("priority", 0), not bucket["value"]))
+
+    def _work_out(self, calendar: str | None) -> WorkingTime:
+        """A short spell with the value 0 is a closure."""
+        own = [bucket for bucket in self._buckets if bucket["calendar"] == calendar]
+        week = np.full((7, _MINUTES), not own or bool(self._defaults.get(calendar)))
+        for bucket in self._usual(calendar):
+            week[np.ix_(_weekdays(bucket), _minutes(bucket))] = bool(bucket["value"])
+        holidays = {
+            day
+            for bucket in own
+            for day in (() if bucket["value"] else _short_spell(bucket))
+            if day.weekday() in _weekdays(bucket) and not np.delete(week[day.weekday()], _minutes(bucket)).any()
+        }
+        open_on = np.count_nonzero(week, axis=1) > 0
+        workdays = ",".join(day[:3].title() for day, is_open in zip(WEEKDAYS, open_on, strict=True) if is_open)
+        return WorkingTime(workdays, sorted(holidays), Decimal(int(week.sum())) / 60 / max(int(open_on.sum()), 1))
+
+
+def _weekdays(bucket: Line) -> list[int]:
+    return [number for number, day in enumerate(WEEKDAYS) if bucket[day] != "false"]
+
+
+def _minutes(bucket: Line) -> list[int]:
+    """A night shift is counted on the day on which it starts."""
+    start, end = (
+        min(ceil(seconds / 60), _MINUTES) for seconds in (bucket.get("starttime", 0), bucket["endtime"] or 86_400)
+    )
+    end = _MINUTES if end == _MINUTES - 1 else end
+    return [minute % _MINUTES for minute in range(start, end if end >= start else end + _MINUTES)]
 
 
 def _short_spell(bucket: Line) -> list[date]:

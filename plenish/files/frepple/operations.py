@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from plenish.files.frepple.draft import Draft, whole_days
+from plenish.files.frepple.draft import Draft
 from plenish.files.frepple.model import Line, Model
 
 
@@ -20,14 +20,17 @@ class Recipe:
     makes: Decimal
     """The quantity of the item that one run gives."""
 
-    @property
-    def days(self) -> int:
-        return whole_days(sum((step.get("duration", 0) for step in self.steps), Decimal(0)))
+    def seconds(self, runs: Decimal) -> Decimal:
+        return sum((step.get("duration", 0) + step.get("duration_per", 0) * runs for step in self.steps), Decimal(0))
 
 
 class Operations:
     def __init__(self, model: Model, draft: Draft) -> None:
         self._draft = draft
+        by_name = {line["name"]: line for line in model["operation"]}
+        for link in model["suboperation"]:  # older models name the owner here
+            if step := by_name.get(link["suboperation"]):
+                step.values.update({**link.values, "owner": link["operation"]})
         self._children, self._materials, self._loads = (
             _grouped(model[table], field)
             for table, field in (
@@ -47,31 +50,40 @@ class Operations:
             if line["name"] not in self.recipe_of:
                 draft.remark(line, "left out operations that make no item, or whose owner is not given")
 
+    def consumed(self, recipe: Recipe) -> list[Line]:
+        """Of alternative materials, the best that has not ended."""
+        materials = [line for line in self._materials_of(recipe.steps) if _signed(line) < 0]
+        return self._best_of_each_name(materials)
+
     def add_bill(self, recipe: Recipe) -> None:
-        lines, chosen = Counter[str](), set()
-        for material in sorted(self._materials_of(recipe.steps), key=lambda line: line.get("priority", 1)):
-            quantity, group = _signed(material), (material["operation"], material["name"])
-            if quantity > 0 and material["item"] != recipe.item:
-                self._draft.remark(material, "left out by-products")
-            elif quantity < 0 and material["name"] and group in chosen:
-                self._draft.remark(material, "left out alternative materials")
-            elif quantity < 0:
-                chosen.add(group)
-                lines[material["item"]] += 1
-                self._draft.add(
-                    "bom",
-                    material,
-                    parent=recipe.item,
-                    component=material["item"],
-                    line=lines[material["item"]],
-                    quantity=-quantity,
-                    per=recipe.makes,
-                    valid_from=material["effective_start"],
-                    valid_to=_day_before(material["effective_end"]),
-                )
+        lines, consumed = Counter[str](), self.consumed(recipe)
+        for material in self._materials_of(recipe.steps):
+            if _signed(material) > 0 and material["item"] != recipe.item:
+                self._draft.caution(material, "by-products are not planned, so they will be bought or made as well")
+            elif _signed(material) < 0 and material not in consumed:
+                self._draft.caution(material, "alternative materials are not planned: only the first is used")
+        for material in consumed:
+            lines[material["item"]] += 1
+            self._draft.add(
+                "bom",
+                material,
+                parent=recipe.item,
+                component=material["item"],
+                line=lines[material["item"]],
+                quantity=-material["quantity"],
+                per=recipe.makes,
+                valid_from=material["effective_start"],
+                valid_to=_day_before(material["effective_end"]),
+            )
 
     def add_routing(self, recipe: Recipe, resources: set[str]) -> None:
-        loads = [(step, load) for step in recipe.steps for load in self._loads[step["name"]]]
+        loads = []
+        for step in recipe.steps:
+            current = [load for load in self._loads[step["name"]] if not self._draft.has_ended(load)]
+            best = self._best_of_each_name(current)
+            loads += [(step, load) for load in current if load in best]
+            for load in (load for load in current if load not in best):
+                self._draft.caution(load, "alternative resources are not planned: only the first is loaded")
         for number, (step, load) in enumerate(loads, start=1):
             if load["resource"] not in resources:
                 self._draft.remark(load, "left out the loads on resources that were not read")
@@ -97,8 +109,6 @@ class Operations:
                 makes = sum((_signed(line) for line in outputs if line["item"] == item), Decimal(0))
                 recipe = Recipe(operation, item, steps, makes or Decimal(1))
                 self.recipe_of |= dict.fromkeys((line["name"] for line in self._within(operation, every=True)), recipe)
-                if any(step["duration_per"] for step in steps):
-                    self._draft.remark(operation, "duration_per loads resources here, but adds nothing to lead times")
                 yield recipe
 
     def _within(self, operation: Line, *, every: bool) -> list[Line]:
@@ -110,12 +120,26 @@ class Operations:
                 found[line["name"]] = line
                 below = sorted(self._children[line["name"]], key=lambda child: child.get("priority", 1))
                 if line["type"] in ("alternate", "split") and not every:
-                    below.sort(key=lambda child: child["priority"] == 0)
+                    below.sort(key=self._unfitness)
                     for other in below[1:]:
-                        self._draft.remark(other, "left out alternative operations")
+                        self._draft.caution(other, "alternative operations are not planned: only the first is used")
                     below = below[:1]
+                elif not every:
+                    below = [step for step in below if not any(self._unfitness(step)[1:])]
                 waiting += reversed(below)
         return list(found.values())
+
+    def _unfitness(self, line: Line) -> tuple[bool, bool, bool]:
+        return line["priority"] == 0, self._draft.has_ended(line), self._draft.is_to_come(line)
+
+    def _best_of_each_name(self, lines: list[Line]) -> list[Line]:
+        """Lines of one operation with one name are alternatives. One that takes over on a later day is none."""
+        best: dict[object, Line] = {}
+        for line in sorted(lines, key=lambda line: (self._unfitness(line), line.get("priority", 1))):
+            key = (line["operation"], line["name"]) if line["name"] else id(line)
+            is_successor = key in best and line.get("effective_start", "") >= best[key].get("effective_end", "9")
+            best.setdefault(id(line) if is_successor else key, line)
+        return sorted(best.values(), key=lambda line: line.get("priority", 1))
 
     def _materials_of(self, steps: list[Line]) -> list[Line]:
         return [material for step in steps for material in self._materials[step["name"]]]

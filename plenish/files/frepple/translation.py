@@ -2,49 +2,65 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
-from plenish.files.frepple.calendars import working_time
-from plenish.files.frepple.draft import Draft, lot_limits, whole_days
+import numpy as np
+
+from domain.fields import MAX_DAYS
+from plenish.files.frepple.calendars import Calendars
+from plenish.files.frepple.draft import Draft, whole_days
 from plenish.files.frepple.model import Line, Model, read_model
 from plenish.files.frepple.operations import Operations, Recipe
+from plenish.files.frepple.sourcing import Sourcing
 from plenish.files.mapping import Instructions
 from plenish.files.sheet import Findings, Sheet
 
-
-@dataclass(frozen=True)
-class _Supply:
-    """One way to replenish a SKU."""
-
-    line: Line
-    fields: dict[str, Any]
-    recipe: Recipe | None = None
+_CALENDARS_NAMED_IN = {
+    "location": ("available",),
+    "operation": ("available",),
+    "resource": ("available", "maximum_calendar"),
+    "buffer": ("minimum_calendar",),
+}
 
 
-def translate(
-    sheets: Sequence[Sheet], instructions: Instructions, findings: Findings, today: object
-) -> Iterator[Sheet]:
+def translate(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings, today: date) -> Iterator[Sheet]:
     """Sheets named after our tables, whose rows keep the source and number of the lines they came from."""
-    model, draft = read_model(sheets, instructions, findings), Draft(findings)
-    operations = Operations(model, draft)
-    _master_data(model, draft)
-    _stock(model, draft)
-    resources = _resources(model, draft)
+    model, draft = read_model(sheets, instructions, findings), Draft(findings, today)
+    calendars, operations = Calendars(model, today), Operations(model, draft)
+    _check_calendars(model, calendars, draft)
+    _master_data(model, calendars, draft)
+    _stock(model, calendars, draft)
+    resources, sourcing = _resources(model, calendars, draft), Sourcing(model, operations, calendars, draft)
+    sourcing.add_skus()
+    sourcing.add_offers()
     recipes: dict[str, Recipe] = {}
-    for (item, location), supply in _chosen_supplies(model, operations, draft).items():
-        draft.merge("skus", supply.line, item=item, location=location, **supply.fields)
+    for (item, _), supply in sourcing.chosen.items():
         if supply.recipe and recipes.setdefault(item, supply.recipe) is not supply.recipe:
-            draft.remark(supply.line, "used the bill and routing of the item's first location, as an item has one")
+            draft.caution(supply.line, "an item has one bill and routing here: that of its first location is used")
     for recipe in recipes.values():
         operations.add_bill(recipe)
         operations.add_routing(recipe, resources)
     _demand(model, draft)
-    _supply_orders(model, operations, draft)
+    _supply_orders(model, operations, sourcing, calendars, draft)
     return draft.sheets()
 
 
-def _master_data(model: Model, draft: Draft) -> None:
+def _check_calendars(model: Model, calendars: Calendars, draft: Draft) -> None:
+    for table, fields in _CALENDARS_NAMED_IN.items():
+        for line, field in ((line, field) for line in model[table] for field in fields if line[field]):
+            if line[field] in calendars.names:
+                if calendars.changes_later(line[field]):
+                    draft.caution(line, f"later changes of the calendar in {field} are not planned, but for closures")
+            elif field == "available" and table != "operation":
+                draft.fault(line, field, "is not among the calendars. Import calendar and calendarbucket with it")
+            else:
+                draft.caution(line, f"{field} is not used, as that calendar is not in the import")
+                del line.values[field]
+
+
+def _master_data(model: Model, calendars: Calendars, draft: Draft) -> None:
     for line in model["item"]:
         same = {name: line[name] for name in ("description", "weight", "volume")}
         draft.add(
@@ -52,77 +68,44 @@ def _master_data(model: Model, draft: Draft) -> None:
         )
     for line in model["supplier"]:
         draft.add("vendors", line, vendor=line["name"], name=line["description"])
-    calendars = {line["calendar"] for line in model["calendarbucket"]} | {line["name"] for line in model["calendar"]}
-    for line in (*model["location"], *model["resource"]):
-        if line["available"] and line["available"] not in calendars:
-            draft.fault(line, "available", "is not among the calendars. Import calendar and calendarbucket with it")
     for line in model["location"]:
-        time = working_time(model, line["available"])
+        time = calendars.working_time(line)
         draft.add("locations", line, location=line["name"], description=line["description"], workdays=time.workdays)
         for day in time.holidays:
             draft.add("holidays", line, location=line["name"], date=day)
 
 
-def _stock(model: Model, draft: Draft) -> None:
+def _stock(model: Model, calendars: Calendars, draft: Draft) -> None:
     for line in model["buffer"]:
         sku = {"item": line["item"], "location": line["location"]}
         draft.add("stock", line, **sku, quantity=line.get("onhand", 0))
         policy = "none" if line["type"] == "infinite" else "mrp"
-        draft.merge("skus", line, **sku, safety_stock=line.get("minimum", 0), policy=policy)
+        least = calendars.value(line["minimum_calendar"]) if line["minimum_calendar"] else line.get("minimum", 0)
+        draft.merge("skus", line, **sku, safety_stock=least, policy=policy)
 
 
-def _resources(model: Model, draft: Draft) -> set[str]:
-    kept, calendars = set(), {line["name"]: line["available"] for line in model["location"]}
+def _resources(model: Model, calendars: Calendars, draft: Draft) -> set[str]:
+    """A pool has the hours of its members."""
+    kept, members = set(), defaultdict(list)
     for line in model["resource"]:
-        if line.get("type", "default") != "default" or (not line["location"] and len(calendars) > 1):
-            draft.remark(line, "left out resources that are infinite, counted in buckets, or at no location")
-            continue
-        hours = working_time(model, line["available"] or calendars.get(line["location"])).hours * line.get("maximum", 1)
-        fields = {"location": line["location"], "hours_per_day": round(hours, 6), "cost_per_hour": line["cost"]}
-        draft.add("resources", line, resource=line["name"], **fields)
-        kept.add(line["name"])
+        members[line["owner"]].append(line)
+
+    def hours_of(line: Line) -> Decimal:
+        size = calendars.value(line["maximum_calendar"]) if line["maximum_calendar"] else line.get("maximum", 1)
+        return calendars.working_time(line).hours * size * line.get("efficiency", 100) / 100
+
+    for line in model["resource"]:
+        pool = members[line["name"]] or [line]
+        location, hours = line["location"] or pool[0]["location"], sum(map(hours_of, pool))
+        if line["type"] == "infinite":
+            draft.remark(line, "left out resources that are infinite")
+        elif line.get("type", "default") != "default" or not hours or (not location and len(model["location"]) > 1):
+            draft.caution(line, "resources that count in buckets, have no hours or have no location are left out")
+        else:
+            fields = {"location": location, "hours_per_day": round(hours, 6), "cost_per_hour": line["cost"]}
+            draft.add("resources", line, resource=line["name"], **fields)
+            kept.add(line["name"])
     return kept
-
-
-def _chosen_supplies(model: Model, operations: Operations, draft: Draft) -> dict[tuple[str, str], _Supply]:
-    """A SKU has one source here: the one of best priority, and of equals the one that names its location."""
-    ways: dict[tuple[str, str], list[_Supply]] = defaultdict(list)
-    for recipe in operations.recipes:
-        fields = {"source": "make", "lead_time_days": recipe.days, **lot_limits(recipe.operation)}
-        ways[recipe.item, recipe.operation["location"]].append(_Supply(recipe.operation, fields, recipe))
-    for line in model["itemdistribution"]:
-        fields = {"source": "transfer", "from_location": line["origin"], **_terms(line)}
-        ways[line["item"], line["location"]].append(_Supply(line, fields))
-    locations = defaultdict(list)
-    for item, location in dict.fromkeys([*ways, *((line["item"], line["location"]) for line in model["buffer"])]):
-        locations[item].append(location)
-    groups, offered = {line["owner"] for line in model["item"]}, set()
-    for line in sorted(model["itemsupplier"], key=lambda line: (not line["location"], line.get("priority", 1))):
-        for location in [line["location"]] if line["location"] else locations[line["item"]]:
-            ways[line["item"], location].append(
-                _Supply(line, {"source": "buy", "vendor": line["supplier"], **_terms(line)})
-            )
-        if line["priority"] == 0 or (line["supplier"], line["item"]) in offered:
-            draft.remark(line, "left out the prices of priority 0, and all but one for each supplier and item")
-            continue
-        offered.add((line["supplier"], line["item"]))
-        terms = {"price": line["cost"], "priority": line["priority"], **_terms(line)}
-        draft.add("vendor_items", line, vendor=line["supplier"], item=line["item"], **terms)
-    for line in (*model["itemsupplier"], *model["itemdistribution"]):
-        if line["item"] in groups:
-            draft.remark(line, "terms given for a group of items do not pass to its members here")
-    chosen = {}
-    for sku, supplies in ways.items():
-        if usable := [supply for supply in supplies if supply.line["priority"] != 0]:
-            chosen[sku] = min(usable, key=lambda supply: supply.line.get("priority", 1))
-        for other in supplies:
-            if other is not chosen.get(sku):
-                draft.remark(other.line, "not planned with: a SKU takes only its source of best priority")
-    return chosen
-
-
-def _terms(line: Line) -> dict[str, Any]:
-    return {"lead_time_days": whole_days(line["leadtime"]), **lot_limits(line)}
 
 
 def _demand(model: Model, draft: Draft) -> None:
@@ -140,14 +123,17 @@ def _demand(model: Model, draft: Draft) -> None:
             draft.fault(line, "status", "is not a status. Use open, closed, quote, inquiry or canceled")
 
 
-def _supply_orders(model: Model, operations: Operations, draft: Draft) -> None:
+def _supply_orders(
+    model: Model, operations: Operations, sourcing: Sourcing, calendars: Calendars, draft: Draft
+) -> None:
     for line in model["purchaseorder"]:
-        _supply_order(
-            draft, line, kind="purchase", item=line["item"], location=line["location"], vendor=line["supplier"]
-        )
+        due = _arrival(line, sourcing.lead_time(line["item"], "buy", "supplier", line["supplier"]))
+        what = {"item": line["item"], "location": line["location"], "vendor": line["supplier"]}
+        _supply_order(draft, line, due, kind="purchase", **what)
     for line in model["distributionorder"]:
+        due = _arrival(line, sourcing.lead_time(line["item"], "transfer", "location", line["destination"]))
         route = {"location": line["destination"], "from_location": line["origin"]}
-        _supply_order(draft, line, kind="transfer", item=line["item"], start=line["startdate"], **route)
+        _supply_order(draft, line, due, kind="transfer", item=line["item"], start=line["startdate"], **route)
     for line in model["manufacturingorder"]:
         recipe = operations.recipe_of.get(line["operation"])
         if not recipe:
@@ -155,21 +141,33 @@ def _supply_orders(model: Model, operations: Operations, draft: Draft) -> None:
         elif recipe.operation["type"] == "routing" and line["operation"] != recipe.operation["name"]:
             draft.remark(line, "left out the orders of single steps; that of the whole routing counts")
         else:
+            time, due = calendars.working_time(recipe.operation), line["enddate"]
+            if not due and line["startdate"]:
+                days, week = (
+                    min(time.days_for(recipe.seconds(line["quantity"])), MAX_DAYS),
+                    time.workdays.replace(",", ""),
+                )
+                due = str(np.busday_offset(line["startdate"], days, "forward", week or "1111111", time.holidays))
             sku = {"item": recipe.item, "location": recipe.operation["location"]}
-            _supply_order(draft, line, recipe.makes, kind="production", start=line["startdate"], **sku)
+            _supply_order(draft, line, due, recipe.makes, kind="production", start=line["startdate"], **sku)
 
 
-def _supply_order(draft: Draft, line: Line, makes: Any = 1, **fields: Any) -> None:
+def _arrival(order: Line, lead_time: Decimal | None) -> str | None:
+    if order["enddate"] or not order["startdate"] or lead_time is None:
+        return order["enddate"]
+    return str(np.datetime64(order["startdate"], "D") + min(whole_days(lead_time), MAX_DAYS))
+
+
+def _supply_order(draft: Draft, line: Line, due: str | None, makes: Any = 1, **fields: Any) -> None:
     status = line.get("status", "confirmed")
     if status in ("proposed", "completed", "closed"):
         draft.remark(line, f"left out the status {status}")
     elif status not in ("approved", "confirmed"):
         draft.fault(line, "status", "is not a status. Use proposed, approved, confirmed, completed or closed")
-    elif not line["enddate"]:
+    elif not due:
         draft.fault(line, "enddate", "is needed, as the day on which the order arrives. Fill it in")
     else:
         still_open = max(line["quantity"] - line.get("quantity_completed", 0), 0) * makes
         state = {"firm": status == "approved", "started": bool(line["quantity_completed"])}
-        draft.add(
-            "supply_orders", line, order=line["reference"], quantity=still_open, due=line["enddate"], **state, **fields
-        )
+        order = line.get("reference", f"{fields['kind']} {line.row}")
+        draft.add("supply_orders", line, order=order, quantity=still_open, due=due, **state, **fields)
