@@ -4,14 +4,20 @@ from unittest.mock import Mock
 
 import pytest
 
+from persistence.database import DatabaseUnavailable
 from persistence.work.changes import plan_state
+from persistence.work.cycles import finish_shard, load_cycle
+from persistence.work.job_requests import change_request
+from persistence.work.leases import lease_state
 from tests.support.events import assert_equals_a_full_run, event
+from tests.support.servers import wait_until
 from tests.support.tables import TODAY, frames, lines
 from workers.actions.events import post_events
 from workers.jobs import sweeping
 from workers.planning import nightly, stages
 from workers.planning.cycle import begin_cycle, see_cycle_through
 from workers.planning.replanning import replan
+from workers.running.leases import leased
 from workers.running.runs import Run
 
 LATE_SALE = {"item": "A", "quantity": 1, "at": "2027-01-15T12:00"}  # a closed month, so it needs a whole run
@@ -45,6 +51,34 @@ def test_nudges_leave_one_request_waiting(planner, database):
         post_events(database, [event("shipment", **LATE_SALE)], TODAY)
         sweeping.plan_marked(database, TODAY, Mock())
     assert [request.job for request in planner.status().waiting_jobs] == ["replan"]
+
+
+def test_a_run_whose_job_was_parked_is_taken_up_again_only_if_it_has_got_further(planner, database):
+    def waiting_after_parking():
+        for request in planner.status().waiting_jobs:
+            with database.write() as connection:
+                change_request(connection, request.key, status="parked")
+        sweeping.plan_marked(database, TODAY, Mock())
+        return len(planner.status().waiting_jobs)
+
+    begin_cycle(database, Run("nightly", TODAY), lambda _: ["forecast", "plan"])
+    assert [waiting_after_parking(), waiting_after_parking()] == [1, 0]
+    with database.write() as connection:
+        cycle = load_cycle(connection)
+        finish_shard(connection, cycle, cycle.shards[0], "[{}, {}, []]")
+    assert [waiting_after_parking(), waiting_after_parking()] == [1, 0]
+
+
+def test_an_outage_of_the_database_costs_no_attempt_and_leaves_no_lease_held(database, monkeypatch):
+    def state():
+        with database.read() as connection:
+            return lease_state(connection, "work")
+
+    with monkeypatch.context() as outage, pytest.raises(DatabaseUnavailable), leased(database, "work"):
+        outage.setattr(database, "write", Mock(side_effect=DatabaseUnavailable))
+        database.write()
+    wait_until(lambda: state().holder is None, "the lease to be given up", 20)
+    assert state().attempts == 0
 
 
 def test_two_replans_that_wait_for_the_same_change_make_one_run(planner, database, monkeypatch):

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime
 from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 from persistence.work.changes import plan_state, request_rebuild
+from persistence.work.cycles import load_cycle
 from persistence.work.job_requests import add_request, load_request, requests_that_are
 from persistence.work.leases import lease_state
 from workers.jobs.linking import request_push
@@ -89,6 +90,8 @@ def _request_replan(database: Database, today: date, broker: Broker) -> None:
             return
         if state.needs_cycle(today) or (state.has_marks and _net_change_keeps_failing(connection)):
             key = f"replan for change {state.rebuild or request_rebuild(connection)}"
+            if (cycle := load_cycle(connection)) and cycle.shards_done:
+                key += f" after {cycle.shards_done} shards"  # a run that is getting on is never left unfinished
             is_new = add_request(connection, key, "replan", {}, None)
             request = load_request(connection, key) if is_new else None
         else:  # the run that was seen has ended meanwhile, and another would only hold up net change

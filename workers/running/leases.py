@@ -4,6 +4,7 @@ import logging
 import os
 import socket
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from persistence.work.leases import LeaseState, change_lease, lease_state, take_
 PLAN_LEASE = "plan"
 MAX_ATTEMPTS = 3
 POLL_SECONDS = 0.05
+_RETRY_SECONDS = 0.5
 _log = logging.getLogger("plenish.leases")
 
 
@@ -101,8 +103,22 @@ def _keep_alive(database: Database, lease: Lease, over: threading.Event) -> None
 
 
 def _give_up(database: Database, lease: Lease, attempts: int) -> None:
-    with suppress(DatabaseUnavailable), database.write(exclusive=False) as connection:  # failing that, it expires
-        change_lease(connection, lease.name, lease.token, holder=None, attempts=attempts)
+    """If the database is away, a thread goes on trying, so that an outage costs neither an attempt nor a wait."""
+
+    def has_succeeded() -> bool:
+        with suppress(DatabaseUnavailable):
+            with database.write(exclusive=False) as connection:
+                change_lease(connection, lease.name, lease.token, holder=None, attempts=attempts)
+            return True
+        return False
+
+    def keep_trying() -> None:
+        end = time.monotonic() + lease.seconds  # by then it has expired
+        while time.monotonic() < end and not has_succeeded():
+            time.sleep(_RETRY_SECONDS)
+
+    if not has_succeeded():
+        threading.Thread(target=keep_trying, daemon=True).start()
 
 
 def _is_alive(process: int) -> bool:
