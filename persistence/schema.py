@@ -1,5 +1,6 @@
 """Creates and upgrades the schema, only ever through migrations."""
 
+import logging
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
@@ -28,6 +29,8 @@ def open_schema(database: Database) -> None:
     """Creates a new database, and refuses one that this release cannot use as it is."""
     revision = usable_revision(database)
     if revision is None:
+        if not database.is_sqlite:
+            _warn_of_other_companies(database)
         if not database.is_sqlite or _create_blank(database) != known_revisions()[-1]:
             upgrade(database)
     elif revision != known_revisions()[-1]:
@@ -42,6 +45,19 @@ def upgrade(database: Database, revision: str = "head") -> None:
     config = Config(attributes={"database": database})
     config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, revision)
+
+
+def _warn_of_other_companies(database: Database) -> None:
+    """A role with another search path than its colleagues' would otherwise work on a company of its own, unawares."""
+    query = text("SELECT schemaname FROM pg_tables WHERE tablename = 'plan_state' AND schemaname NOT LIKE :copy")
+    with database.read() as connection:
+        for schema in connection.scalars(query, {"copy": "plenish_scenario_%"}):
+            logging.getLogger("plenish.database").warning(
+                "A new company is begun in %s, which has one in the schema %s already. To work on that one, put "
+                "its schema first in this role's search path.",
+                database.name,
+                schema,
+            )
 
 
 def _create_blank(database: Database) -> str | None:

@@ -67,6 +67,13 @@ def test_a_role_with_a_schema_of_its_own_takes_the_same_lock_and_the_same_tables
     ship_at_once(planners, 15)
 
 
+def test_a_role_that_cannot_see_the_company_is_warned_as_it_begins_another(url, new_planner, caplog):
+    run_sql(url, "CREATE SCHEMA other")
+    new_planner(db=f"{url}?options=-csearch_path=other").load(COMPANY)
+    assert "has one in the schema public already" in caplog.text
+    assert run_sql(url, "SELECT (SELECT count(*) FROM other.stock), count(*) FROM public.stock") == [(1, 0)]
+
+
 def test_the_defaults_of_the_server_change_nothing(url, new_planner, planner):
     defaults = {
         "default_transaction_isolation": "serializable",
