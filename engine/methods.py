@@ -15,6 +15,7 @@ from domain.discovery import import_modules
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from domain.validation import explain, problem_of
+from engine.method_limits import OWN_LIMITS, USUAL_LIMIT, count_values
 
 Inputs = ParamSpec("Inputs")
 Output = TypeVar("Output")
@@ -65,6 +66,10 @@ class Method:
     def summary(self) -> str:
         return " ".join(self.description.split("\n\n")[0].split())
 
+    @property
+    def most_values(self) -> int:
+        return OWN_LIMITS.get(self.name, USUAL_LIMIT)
+
     @cached_property
     def checked(self) -> Callable[..., Any]:
         return validate_call(config=_CONFIG)(self.function)
@@ -83,6 +88,10 @@ class Method:
 
     def calculate(self, inputs: Mapping[str, Any]) -> dict[str, Any]:
         """The result as plain JSON values."""
+        require(
+            count_values(inputs, self.most_values) <= self.most_values,
+            f"the inputs hold more than {self.most_values:,} values, which is this method's limit. Split the problem",
+        )
         try:
             result = self.call(**inputs)
         except (ArithmeticError, ValueError) as error:

@@ -119,7 +119,7 @@ class _Process:
 
 
 def _too_much(method: str, cause: str) -> PlenishError:
-    return PlenishError(f"{method}: {cause}. Make the problem smaller, or use `plenish calc`, which has no such limit.")
+    return PlenishError(f"{method}: {cause}. Make the problem smaller, or use `plenish calc`, which allows more.")
 
 
 def _answer(question: dict[str, Any]) -> str:

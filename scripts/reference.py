@@ -77,10 +77,11 @@ def _methods() -> Iterator[str]:
     yield (
         "`plenish calc METHOD --help` explains a method's inputs and outputs, and `plenish calc METHOD inputs.json` "
         "works it. In Python, call `plenish.methods.calculate(METHOD, inputs)`, or import the function from the "
-        "package named in its heading."
+        "package named in its heading. The last column is the [limit](../limits.md#methods) on the size of its inputs."
     )
     for topic, methods in groupby(all_methods().values(), lambda method: method.topic):
-        yield from (f"## engine.{topic}", _table(["method", "gives"], ((f"`{m.name}`", m.summary) for m in methods)))
+        rows = ((f"`{m.name}`", m.summary, f"{m.most_values:,}") for m in methods)
+        yield from (f"## engine.{topic}", _table(["method", "gives", "most values"], rows))
 
 
 def _programs() -> Iterator[str]:

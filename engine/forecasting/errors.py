@@ -13,6 +13,7 @@ from engine.methods import MethodError, Series, Whole, method, method_named, req
 from engine.numerics.rounding import TOLERANCE
 
 _MOST_COMBINATIONS = 100_000
+_MOST_FORECASTS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,10 @@ def parameter_search(
     require(len(set(names)) == len(names), "an input of the model may be named once: in demands, candidates or fixed")
     tries = math.prod(map(len, candidates.values()))
     require(tries <= _MOST_COMBINATIONS, f"candidates make {tries:,} combinations; at most {_MOST_COMBINATIONS:,}")
+    require(
+        tries * len(demands) <= _MOST_FORECASTS,
+        f"{tries:,} combinations of {len(demands):,} demands are more than the limit of {_MOST_FORECASTS:,} forecasts",
+    )
     combinations = [dict(zip(candidates, values, strict=True)) for values in itertools.product(*candidates.values())]
     forecaster, forecasts = method_named(model), np.full((tries, len(demands)), np.nan)
     for row, combination in zip(forecasts, combinations, strict=True):

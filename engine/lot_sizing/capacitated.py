@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from engine.lot_sizing.rules import LotPlan, costed
-from engine.methods import MethodError, NonNegative, method, require_same_length
+from engine.methods import MethodError, NonNegative, method, require, require_same_length
 from engine.numerics.rounding import TOLERANCE
 from engine.solvers import DEFAULT_TIME_LIMIT, SolverStatus, TimeLimit
 from engine.solvers.linear_program import LinearProgram, Solution
@@ -16,6 +16,7 @@ from engine.solvers.linear_program import LinearProgram, Solution
 WholeSeries = Annotated[list[Annotated[int, Field(ge=0, le=10**12)]], Field(min_length=1)]
 
 _MOST_STATES = 10_000_000  # periods × stock levels; beyond that an integer program needs less time and memory
+_MOST_PERIODS_SOLVED = 400  # the integer program grows with their square
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def capacitated_lot_sizing(
 
     If demand to date ever exceeds capacity to date, the result is only `feasible` false and the
     `first_infeasible_period`. A tie takes the smaller lot. Very large quantities are solved as an integer program,
-    which may break ties otherwise, and reports a `gap` if it stops at `time_limit` seconds.
+    which may break ties otherwise, and reports a `gap` if it stops at `time_limit` seconds. It takes up to 400 periods.
     """
     require_same_length(demands=demands, capacities=capacities)
     short = np.flatnonzero(np.cumsum(demands) > np.cumsum(capacities))
@@ -59,6 +60,11 @@ def capacitated_lot_sizing(
     if (remaining // unit).sum() <= _MOST_STATES:
         lots = _by_recursion(needs, limits, setup_cost, holding_cost * unit)
     else:
+        require(
+            len(demands) <= _MOST_PERIODS_SOLVED,
+            f"demands has {len(demands):,} periods, and with quantities this large the limit is "
+            f"{_MOST_PERIODS_SOLVED}: use a larger unit, or longer periods",
+        )
         solution = _by_integer_program(needs, limits, setup_cost, holding_cost * unit, time_limit)
         lots, status, gap = _latest_lots(needs, limits * solution.values[: len(needs)]), solution.status, solution.gap
     plan = costed((lots * unit).tolist(), demands, setup_cost, holding_cost)

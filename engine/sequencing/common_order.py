@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from engine.solvers.constraint_program import minimise, new_model
 Times = list[list[int]]
 
 _MOST_JOBS_ENUMERATED = 9
+# Jobs × jobs × machines. A larger model takes gigabytes, and longer to build than the solver has.
+_MOST_TERMS_SOLVED = 500_000
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ def best_order(times: Times, deadline: Deadline) -> BestOrder:
     from engine.sequencing.insertion import search_order
 
     bound = _machine_bound(times)
+    if len(times) ** 2 * len(times[0]) > _MOST_TERMS_SOLVED:
+        return BestOrder(search_order(np.array(times, np.int64), bound, deadline), bound)
     order = search_order(np.array(times, np.int64), bound, deadline.share(0.6))
     if makespan_of(times, order) > bound and not deadline.passed:
         found = _solve(times, order, bound, deadline)
@@ -65,7 +70,7 @@ def _enumerate(times: Times, deadline: Deadline) -> BestOrder:
     """Tries orders from the lexicographically first on, leaving a beginning as soon as it cannot win."""
     best = list(range(len(times)))
     least, machines = makespan_of(times, best), range(len(times[0]))
-    tails = [[sum(job[machine + 1 :]) for machine in machines] for job in times]
+    tails = [[*accumulate(job[:0:-1], initial=0)][::-1] for job in times]
 
     def extend(order: list[int], left: list[int], free: list[int]) -> None:
         nonlocal best, least

@@ -117,6 +117,7 @@ def flow_shop_optimal(*, times: SeriesTable, time_limit: TimeLimit = DEFAULT_TIM
 
     No order can go below `bound`. `status` is optimal if the makespan meets it, else time_limit. Of several best
     orders the lexicographically first is given; beyond nine jobs, as far as a fifth of the time left can settle it.
+    Where jobs × jobs × machines is above 500,000, all the time goes to the search for a short order.
     """
     searched = _Flow(times, grid_of=TimeGrid.for_solver)
     best = best_order(searched.times, Deadline.after(time_limit))

@@ -9,6 +9,7 @@ from engine.compiled import compiled
 from engine.solvers import Deadline
 
 _JOBS_TAKEN_OUT = 4
+_JOBS_ALWAYS_PLACED = 500  # they take a moment, even if compiling has used up the time
 _FRUITLESS_ROUNDS_A_CELL = 10
 
 
@@ -16,7 +17,10 @@ def search_order(times: np.ndarray, bound: int, deadline: Deadline) -> list[int]
     """`times` are whole numbers by job and machine. The search begins with the order of Nawaz, Enscore and Ham."""
     count, draws = len(times), random.Random(0)
     order, work = np.zeros(count, np.int64), np.zeros((2, count + 1, times.shape[1] + 1), np.int64)
-    for placed, job in enumerate(np.argsort(-times.sum(axis=1), kind="stable").tolist()):
+    longest_first = np.argsort(-times.sum(axis=1), kind="stable").tolist()
+    for placed, job in enumerate(longest_first):
+        if placed >= _JOBS_ALWAYS_PLACED and deadline.passed:
+            return order[:placed].tolist() + longest_first[placed:]
         length = _insert(times, order, placed, job, work)
     best, least, fruitless, temperature = order, length, 0, 0.04 * times.mean()
     while least > bound and fruitless < _FRUITLESS_ROUNDS_A_CELL * times.size and not deadline.passed:
@@ -29,6 +33,8 @@ def search_order(times: np.ndarray, bound: int, deadline: Deadline) -> list[int]
             before = reached
             for job in draws.sample(range(count), count):
                 reached = _insert(times, trial, count, job, work)
+                if deadline.passed:
+                    break
         if reached <= length or draws.random() < math.exp((length - reached) / temperature):
             order, length = trial, reached
         fruitless += 1

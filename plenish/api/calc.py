@@ -31,6 +31,8 @@ class MethodDescription:
     description: str
     inputs: dict[str, Any]
     """A JSON Schema."""
+    most_values: int
+    """How many numbers, texts and other single values the inputs may hold."""
 
 
 def calculate_for_request(method: str, inputs: Mapping[str, Any]) -> dict[str, Any]:
@@ -53,7 +55,7 @@ def list_methods() -> list[MethodInfo]:
 def describe_method(method: str) -> MethodDescription:
     """What a method does and takes."""
     named = require_name(method, method_named)
-    return MethodDescription(named.name, named.description, named.input_schema)
+    return MethodDescription(named.name, named.description, named.input_schema, named.most_values)
 
 
 @router.post("/calc/{method}")
