@@ -43,7 +43,10 @@ class Facts:
     supply_orders: Columns
     """The columns of the entity, for lines with an open quantity."""
     sold: Columns
-    """date, quantity: history from the current month on, which consumes the forecast."""
+    """date, quantity, is_ordered: what has been sold for the current month or later, which consumes the forecast.
+
+    What an order line shipped is dated when it was due.
+    """
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,19 @@ class MonthlyDemand:
 
 
 @dataclass(frozen=True)
+class WeeklyForecasts:
+    """Forecasts by part week. A week that spans two months is cut in two, so parts add up to weeks and months."""
+
+    sku_id: np.ndarray
+    starts: np.ndarray
+    """The first day of each part, from the Monday on or before the current month, and the day after the last."""
+    micros: np.ndarray
+    """By SKU and part."""
+    persistence: np.ndarray
+    """The correlation of the errors of different weeks."""
+
+
+@dataclass(frozen=True)
 class Forecasts:
     """Statistical forecasts from the current month on."""
 
@@ -65,6 +81,8 @@ class Forecasts:
     sigma: np.ndarray
     """Standard deviation of the one-month error, in stock units."""
     method: np.ndarray
+    weekly: WeeklyForecasts | None = None
+    """Of those SKUs that are forecast by week."""
 
 
 @dataclass(frozen=True)

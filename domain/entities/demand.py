@@ -2,8 +2,28 @@
 
 from typing import Annotated, Literal
 
-from domain.fields import Code, Count, Day, DayOrMonth, ItemCode, Key, LocationCode, Month, Quantity, SignedQuantity
+from pydantic import Field
+
+from domain.fields import (
+    Code,
+    Count,
+    Day,
+    DayOrMonth,
+    ItemCode,
+    Key,
+    LocationCode,
+    Month,
+    Number,
+    Quantity,
+    SignedQuantity,
+    checked_by,
+)
 from domain.tables import Entity
+
+
+def _check_uplift(uplift: float) -> None:
+    if uplift < 1:
+        raise ValueError(f"would lower sales. For {uplift:.0%} more than usual, write {1 + uplift:g}")
 
 
 class HistoryEntry(Entity):
@@ -38,6 +58,40 @@ class Forecast(Entity):
     """Such as 2027-04."""
     quantity: Quantity
     """Demand in the whole month."""
+
+
+class Stockout(Entity):
+    """Days on which the shelf was empty, so that sales understate demand. Forecasts leave them out."""
+
+    table = "stockouts"
+
+    item: Annotated[ItemCode, Key]
+    """What was missing."""
+    location: Annotated[LocationCode, Key]
+    """Where."""
+    start: Annotated[Day, Key]
+    """The first day without stock."""
+    end: Day | None = None
+    """The last one. Empty: the same day."""
+
+
+class Promotion(Entity):
+    """Promotions. Past ones are kept out of the base forecast, and planned ones raise it."""
+
+    table = "promotions"
+
+    promotion: Annotated[Code, Key]
+    """Its name."""
+    item: Annotated[ItemCode, Key]
+    """What is promoted."""
+    location: Annotated[LocationCode | None, Key] = None
+    """Empty: all locations."""
+    start: Annotated[Day, Key]
+    """Its first day."""
+    end: Day | None = None
+    """Its last day. Empty: the same day."""
+    uplift: Annotated[Number, Field(le=1000), checked_by(_check_uplift)] | None = None
+    """Its sales as a multiple of the usual ones: 1.5 is half as much again. Empty: learnt from past promotions."""
 
 
 class SalesOrder(Entity):

@@ -46,7 +46,7 @@ class Sku(Entity):
     safety_method: SafetyMethod = "auto"
     """How safety stock is computed."""
     fill_rate: Share | None = None
-    """The share of demand to fill from stock. Empty: the setting."""
+    """The share of demand to fill from stock. Empty: the setting, kept together with the other SKUs."""
     service_level: Share | None = None
     """The chance of no stock-out in an order cycle."""
     months_supply: Annotated[Number, Field(le=120)] | None = None
@@ -75,3 +75,7 @@ class Sku(Entity):
     """The set in which customers buy it, such as four tyres. A computed order level is whole sets."""
     production_rate: Quantity | None = None
     """Stock units made in a working day, if a lot is used while it is being made. It lengthens eoq lots."""
+    shortage_cost: Money | None = None
+    """The cost of one piece short, for the safety_method least_cost. Empty: the setting."""
+    like: ItemCode | None = None
+    """An item whose history stands in for this one's, up to its own first sale."""

@@ -1,9 +1,28 @@
-"""Forecasts held against what happened."""
+"""Forecasts by week, and forecasts held against what happened."""
 
+from datetime import date
 from decimal import Decimal
 
 from domain.fields import Month
 from domain.tables import Result, Row
+
+
+class DemandWeek(Result):
+    """The forecast of demand_plan by week, from the current week to the horizon, and for at least half a year."""
+
+    table = "demand_weeks"
+
+    item: str
+    location: str
+    week: date
+    """Its Monday."""
+    quantity: Decimal
+    """A month with a planner's figure, or one that is forecast by month, is spread over its working days."""
+    statistical: Decimal | None
+    low: Decimal | None
+    """One week in ten sells less than this."""
+    high: Decimal | None
+    """One week in ten sells more."""
 
 
 class PastForecast(Result):

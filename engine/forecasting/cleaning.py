@@ -12,17 +12,24 @@ from engine.methods import Positive, PositiveWhole, Series, method, require
 from engine.numerics.rounding import TOLERANCE
 
 _FEWEST_MONTHS = 6
+_GIANT = 4
 _DEVIATIONS_A_SIGMA = 1.4826
 
 
-def take_back(demands: np.ndarray, series: np.ndarray, month: np.ndarray, quantity: np.ndarray) -> np.ndarray:
-    """Subtracts each return, in place, from the latest earlier month that sold as much. Gives that month, or −1."""
+def take_back(
+    demands: np.ndarray, series: np.ndarray, month: np.ndarray, quantity: np.ndarray, reach: int | None = None
+) -> np.ndarray:
+    """Subtracts each return, in place, from the latest earlier month that sold as much. Gives that month, or −1.
+
+    It looks back no more than `reach` months.
+    """
     order = np.lexsort((month, series))
     turn = np.arange(len(order)) - np.searchsorted(series[order], series[order])
     matched, months = np.full(len(order), -1), np.arange(len(demands))[:, None]
     by_turn = np.argsort(turn, kind="stable")
     for now in np.split(order[by_turn], np.flatnonzero(np.diff(turn[by_turn])) + 1):
         enough = (demands[:, series[now]] - quantity[now] >= -TOLERANCE) & (months < month[now])
+        enough &= months >= month[now] - (reach or len(demands) + 1)
         matched[now] = np.where(enough, months, -1).max(axis=0, initial=-1)
         found = now[matched[now] >= 0]
         demands[matched[found], series[found]] -= quantity[found]
@@ -32,9 +39,21 @@ def take_back(demands: np.ndarray, series: np.ndarray, month: np.ndarray, quanti
 def find_outliers(demands: np.ndarray, threshold: float) -> np.ndarray:
     """Months far from their series' median. Intermittent and short series have none."""
     middle = np.median(demands, axis=0)
-    distance = abs(demands - middle)
-    scale = np.maximum(_DEVIATIONS_A_SIGMA * np.median(distance, axis=0), np.sqrt(middle))
-    return (distance > threshold * scale) & (middle > 0) & (len(demands) >= _FEWEST_MONTHS)
+    is_far = abs(demands - middle) > threshold * robust_sigma(demands, middle)
+    return is_far & (middle > 0) & (len(demands) >= _FEWEST_MONTHS)
+
+
+def robust_sigma(demands: np.ndarray, median: np.ndarray) -> np.ndarray:
+    """Never less than that of single pieces sold at random."""
+    return np.maximum(_DEVIATIONS_A_SIGMA * np.median(abs(demands - median), axis=0), np.sqrt(median))
+
+
+def without_giants(demands: np.ndarray) -> np.ndarray:
+    """Cuts a period down to a few times the next best, in a series that has sold often enough to tell."""
+    if len(demands) < _FEWEST_MONTHS:
+        return demands
+    next_best = np.partition(np.nan_to_num(demands), -2, axis=0)[-2]
+    return np.minimum(demands, np.where((demands > 0).sum(axis=0) >= _FEWEST_MONTHS, _GIANT * next_best, np.inf))
 
 
 def seasonal(flagged: np.ndarray, demands: np.ndarray) -> np.ndarray:

@@ -11,10 +11,11 @@ from domain.company import MonthlyDemand
 from domain.settings.forecasting import ForecastSettings
 from domain.settings.planning import PlanningSettings
 from engine.forecasting.cleaning import take_back
+from engine.forecasting.pace import SKUS_THAT_PROVE_A_GAP, Pace
 
 MIN_FORECAST_MONTHS = 18
-# This many SKUs do not all fall silent by chance: their history has not been loaded.
-_SKUS_THAT_PROVE_A_GAP = 20
+_DAYS_A_MONTH_MAY_LACK = 4
+"""A weekend and a holiday or two."""
 _CALENDAR_MONTHS = Months()
 
 
@@ -38,14 +39,22 @@ def forecast_months(today: date, settings: PlanningSettings) -> np.ndarray:
 
 
 def history_span(extents: Columns, today: date, months: Months, months_kept: int) -> HistorySpan:
-    """From how many SKUs (skus) have their last closed entry on each day (last), and their earliest entry (first)."""
+    """From how many SKUs (skus) have their last closed entry on each day (last), and their earliest entry (first).
+
+    A month that an export by day covers only in part, at its start or its end, is left out.
+    """
     end = months.holding(np.datetime64(today))
     if not len(extents["last"]):
         return HistorySpan(months, end, end)
     first, last = (_month_of(extents[name], _is_first(extents[name]), months) for name in ("first", "last"))
-    if extents["skus"][last == last.max()].sum() >= _SKUS_THAT_PROVE_A_GAP:
-        end = np.minimum(end, last.max() + 1)
-    return HistorySpan(months, np.clip(first.min(), end - months_kept, end), end)
+    pace, begins, first_day = Pace.of(extents), first.min(), extents["first"].min()
+    if extents["skus"][last == last.max()].sum() >= SKUS_THAT_PROVE_A_GAP:
+        # A history kept by week dates its last week up to six days before that ends.
+        lacking = months.starts(np.array(last.max() + 1)) - extents["last"].max() - 7
+        end = np.minimum(end, last.max() + 1 - int(pace.by_day and lacking > 0))
+    is_late = first_day - months.starts(np.array(begins)) > _DAYS_A_MONTH_MAY_LACK
+    begins += int(pace.by_day and is_late and not pace.names_a_month(first_day) and begins + 1 < end)
+    return HistorySpan(months, np.clip(begins, end - months_kept, end), end)
 
 
 def monthly_history(history: Columns, today: date, span: HistorySpan | None = None) -> MonthlyDemand:

@@ -9,7 +9,7 @@ from domain.quantity import MAX_QUANTITY
 from domain.settings.forecasting import ForecastSettings
 from engine.forecasting.auto import auto_forecast
 from engine.forecasting.batch import YEAR, Projection, batches
-from engine.forecasting.cleaning import find_outliers, replace_outliers, seasonal, spread_outliers
+from engine.forecasting.cleaning import find_outliers, replace_outliers, seasonal, spread_outliers, without_giants
 from engine.forecasting.named import NAMED_MODELS
 from engine.forecasting.top_down import split_top_down
 
@@ -99,4 +99,4 @@ def _without_outliers(demands: np.ndarray, settings: ForecastSettings) -> np.nda
         hit = freaks.any(axis=0)
         mend = spread_outliers if settings.outliers == "spread" else replace_outliers
         cleaned[-months:, batch.series[hit]] = mend(values[:, hit], freaks[:, hit])
-    return cleaned
+    return without_giants(cleaned) if settings.outliers == "auto" else cleaned

@@ -1,134 +1,119 @@
-"""What the stock controls would have delivered on a company's own history, set each month from the past only."""
+"""What stock controls would have delivered on a company's own history, set at each origin from the past only."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from domain.calendar import DAYS_A_MONTH
-from domain.columns import MISSING, Columns, as_floats, find
-from engine.inventory.auto.past import Past
-from engine.inventory.lead_time import lead_days_a_week
-from engine.inventory.policies import CompanyFigures, demand_reaching, stock_policies
-from engine.inventory.simulation import simulate
+from domain.columns import MISSING, Columns, as_floats
+from domain.settings.safety import SafetySettings
+from engine.inventory.auto.tuning import Tuning, controls
+from engine.inventory.past import Past, PastWeeks, with_fields
+from engine.inventory.policies import CompanyFigures, shared_bars, stock_policies
+from engine.inventory.policies.exposure import exposure_of
 from engine.network import Network
+from engine.numerics.portions import ratio
 
-UNSCORED_MONTHS = 3
-"""They show the stock that the replay began with more than the rule."""
-_MONTHS_A_CALIBRATION = 3
-
-
-@dataclass(frozen=True)
-class Rule:
-    name: str
-    """current (each SKU's own settings), auto, or textbook (percent fill with normal demand)."""
-    target: float | None = None
-
-
-@dataclass(frozen=True)
-class Periods:
-    """The days, or the months, through which the replay steps. Tables are by period and SKU."""
-
-    month: np.ndarray
-    """The month of the history in which each period lies."""
-    demand: np.ndarray
-    lead: np.ndarray
-    reviewed: np.ndarray
-    lead_time_days: np.ndarray
-    review_days: np.ndarray
-    """By SKU: the terms that these periods stand for."""
+_ORIGINS_A_CALIBRATION = 3
 
 
 @dataclass(frozen=True)
 class Delivered:
-    """By SKU, over the scored months."""
+    """By SKU: the average month's demand and what was filled of it, and the average stock."""
 
-    rule: Rule
     demand: np.ndarray
     filled: np.ndarray
-    average_stock: np.ndarray
+    stock: np.ndarray
 
 
-def by_month(past: Past, network: Network, skus: Columns, first: int) -> Periods:
-    """For a history kept by month. Lead time and review interval are rounded up to whole months."""
-    months = np.arange(first, past.demand.shape[1])
-    counted = lead_days_a_week(network, skus)
-    calendar_days = skus["lead_time_days"] * 7 / counted
-    lead, review = (np.ceil(days / 31).astype(np.int64) for days in (calendar_days, skus["review_days"].clip(1)))
-    lead_days = np.floor(lead * DAYS_A_MONTH * (counted / 7)).astype(np.int64)
-    reviewed = (months - first)[:, None] % review == 0
-    return Periods(
-        months, past.demand[:, first:].T, lead, reviewed, lead_days, (review * DAYS_A_MONTH).astype(np.int64)
-    )
+class Replay:
+    """Plays the history from the origin `first` on, and scores it from `scored_from`."""
 
+    def __init__(self, past: Past, first: int, scored_from: int) -> None:
+        self._past, self._first, self._origins = past, first, range(first, past.origins)
+        self._periods, self._network = past.periods(first), past.network
+        self._scored = past.scored(self._periods, first) & (np.array(self._origins) >= scored_from)[:, None]
+        self._held = self._periods.origin >= scored_from - first
+        self._months = (past.origins - scored_from) * past.months_an_origin
+        self._step = as_floats(self._network.skus["step"][past.rows])
 
-def by_day(past: Past, network: Network, skus: Columns, first: int, entries: Columns) -> Periods:
-    """For a history kept by day, given its entries (sku_id, date, quantity). Returns are left out."""
-    starts = past.history.starts
-    days = np.arange(starts[first], starts[-1])
-    demand, column = np.zeros((len(days), len(skus["id"]))), find(entries["sku_id"], skus["id"])
-    inside = (entries["date"] >= days[0]) & (entries["date"] <= days[-1]) & (entries["quantity"] > 0)
-    day = (entries["date"][inside] - days[0]).astype(np.int64)
-    np.add.at(demand, (day, column[inside]), as_floats(entries["quantity"][inside]))
+        earliest = min(past.first_trial(first), first)
+        learnt = {origin: past.calibration(origin) for origin in self._origins[::_ORIGINS_A_CALIBRATION]}
+        calibrations = [
+            learnt[max(origin - (origin - first) % _ORIGINS_A_CALIBRATION, first)]
+            for origin in range(earliest, past.origins)
+        ]
+        stockings, lots = past.stockings(earliest, calibrations)
+        tunings = [Tuning()] * len(self._origins)
+        if past.is_tuned:
+            trials = past.trials(earliest, stockings, lots)
+            tunings = [trials.tuning(origin - earliest, past.memory, past.window) for origin in self._origins]
+        self._stockings, self._lots = stockings[first - earliest :], lots[first - earliest :]
+        self._figures = [
+            CompanyFigures(calibration, tuning, tuning, shares_by_month=past.is_tuned)
+            for calibration, tuning in zip(calibrations[first - earliest :], tunings, strict=True)
+        ]
 
-    lead, reviewed = np.zeros(demand.shape, np.int64), np.zeros(demand.shape, bool)
-    for number, calendar in enumerate(network.calendars):
-        kept = np.flatnonzero(network.location_calendars[skus["location_row"]] == number)
-        lead_days, made = skus["lead_time_days"][kept], skus["source"][kept] == "make"
-        arrival = calendar.offset(days[:, None] + lead_days * ~made, lead_days * made)
-        lead[:, kept] = (arrival - days[:, None]).astype(np.int64)
-        # A review that falls on a closed day is held on the next working day.
-        reviews = (calendar.on_or_before(days) - days[0]).astype(np.int64)[:, None] // skus["review_days"][kept].clip(1)
-        reviewed[:, kept] = np.diff(reviews, axis=0, prepend=-1) > 0
-    month = np.searchsorted(starts, days, "right") - 1
-    return Periods(month, demand, lead, reviewed, skus["lead_time_days"], skus["review_days"])
+    def current(self, targets: Columns) -> Delivered:
+        """Each SKU's own settings."""
+        return self._by_policies(with_fields(self._network, self._past.rows, {"policy": "order_point"}), targets)
 
-
-def replay(
-    network: Network, past: Past, periods: Periods, rules: Sequence[Rule], prices: dict[str, float], targets: Columns
-) -> list[Delivered]:
-    """Each SKU runs by order point on its own demand, and its source always delivers on time."""
-    ids, first = past.history.sku_id, int(periods.month[0])
-    rows, months = network.rows_of(ids), range(first, int(periods.month[-1]) + 1)
-    networks = [_under(rule, network, rows, periods) for rule in rules]
-    points, levels = np.zeros((2, len(rules), len(months), len(ids)))
-    for number, month in enumerate(months):
-        if number % _MONTHS_A_CALIBRATION == 0:
-            figures = CompanyFigures(past.calibration(month), prices=prices)
-        forecasts = past.forecasts(month)
-        demand = demand_reaching(network, rows, past.before(month), forecasts, forecasts.monthly, own_only=True)
-        for place, ruled in enumerate(networks):
-            controls = stock_policies(ruled, rows, demand, figures, targets).columns
-            points[place, number], levels[place, number] = map(
-                as_floats, (controls["order_point"], controls["order_level"])
-            )
-
-    def delivered(rule: Rule, point: np.ndarray, level: np.ndarray) -> Delivered:
-        month = periods.month - first
-        outcome = simulate(periods.demand, point[month], level[month], periods.lead, periods.reviewed)
-        scored = month >= UNSCORED_MONTHS
-        return Delivered(
-            rule, periods.demand[scored].sum(0), outcome.filled[scored].sum(0), outcome.stock[scored].mean(0)
-        )
-
-    return list(map(delivered, rules, points, levels))
-
-
-def _under(rule: Rule, network: Network, rows: np.ndarray, periods: Periods) -> Network:
-    """The network with the rule typed on every SKU."""
-    fields: dict[str, object] = {"policy": "order_point", "lead_time_days": periods.lead_time_days}
-    fields["review_days"] = periods.review_days
-    master = network.master
-    if rule.target is not None:
+    def textbook(self, fill: float, targets: Columns) -> Delivered:
+        """Percent fill with normal demand, on the same forecasts."""
+        fields: dict[str, object] = {"policy": "order_point", "safety_method": "percent_fill"}
         fields |= dict.fromkeys(("safety_stock", "order_point", "order_level"), MISSING)
-        fields |= dict.fromkeys(("months_supply", "service_level"), np.nan)
-        fields["safety_method"] = "auto" if rule.name == "auto" else "percent_fill"
-        settings = {**master.settings, "safety_method": "auto", "lead_time_distribution": "normal"}
-        master = replace(
-            master, settings=settings, skus={**master.skus, "fill_rate": np.full(len(network), rule.target)}
+        network = with_fields(self._network, self._past.rows, fields)
+        settings = {**network.master.settings, "lead_time_distribution": "normal"}
+        skus = {**network.master.skus, "fill_rate": np.full(len(network), fill)}
+        return self._by_policies(
+            replace(network, master=replace(network.master, settings=settings, skus=skus)), targets
         )
-    skus = dict(network.skus)
-    for name, values in fields.items():
-        skus[name] = skus[name].copy()
-        skus[name][rows] = values
-    return replace(network, master=master, skus=skus)
+
+    def auto(self, fill: float) -> Delivered:
+        """With this as the company's target, and no SKU an exception."""
+        price, triggers = self._network.skus["unit_cost"][self._past.rows], []
+        in_money = SafetySettings.of(self._network.master.settings).least_stock == "value"
+        cost = np.where(price > 0, price, np.median(price[price > 0])) if in_money and (price > 0).any() else 1
+        for stocking, figures in zip(self._stockings, self._figures, strict=True):
+            if self._past.is_tuned:
+                tuning, as_tried = figures.by_week, isinstance(self._past, PastWeeks) and not in_money
+                bar = (as_tried and tuning.bar_for(fill)) or stocking.bar_for(float(tuning.shared.to_ask(fill)), cost)
+                triggers.append(stocking.for_gain(bar * cost))
+            else:
+                triggers.append(stocking.for_fill(fill))
+        return self._play(*controls(np.array(triggers), self._lots, self._step))
+
+    def moving_average(self, cover: float = 1, deviations: float = 0) -> Delivered:
+        """A spreadsheet's rule: a quarter's average for `cover` times the lead time and review, plus deviations."""
+        mean, deviation = self._quarters
+        triggers = ((cover * mean + deviations * deviation).clip(0) / self._step).round() * self._step
+        return self._play(*controls(triggers, self._lots, self._step))
+
+    @cached_property
+    def _quarters(self) -> np.ndarray:
+        """The mean and the deviation of the demand to be covered, by origin and SKU."""
+        past, found = self._past, []
+        window, begun = round(3 / past.months_an_origin), past.sold.cumsum(axis=1) > 0
+        length = exposure_of(self._network, past.demand(self._first), CompanyFigures()).months / past.months_an_origin
+        for origin in self._origins:
+            sold, count = (values[:, max(origin - window, 0) : origin] for values in (past.sold, begun))
+            mean, square = (ratio(values.sum(axis=1), count.sum(axis=1)) for values in (sold, sold**2))
+            found.append((mean * length, np.sqrt(np.maximum(square - mean**2, mean * self._step) * length)))
+        return np.transpose(found, (1, 0, 2))
+
+    def _by_policies(self, network: Network, targets: Columns) -> Delivered:
+        rows, found = self._past.rows, []
+        for origin, figures in zip(self._origins, self._figures, strict=True):
+            demand = self._past.demand(origin)
+            figures = replace(figures, bars=shared_bars(network, demand, rows, figures, targets))
+            policies = stock_policies(network, rows, demand, figures, targets).columns
+            found.append([as_floats(policies[name]) for name in ("order_point", "order_level")])
+        return self._play(*np.transpose(found, (1, 0, 2)))
+
+    def _play(self, point: np.ndarray, level: np.ndarray) -> Delivered:
+        periods, outcome = self._periods, self._periods.play(point, level)
+        demand, filled = (
+            (periods.by_origin(values) * self._scored).sum(axis=0) / self._months
+            for values in (periods.demand, outcome.filled)
+        )
+        return Delivered(demand, filled, outcome.stock[self._held].mean(axis=0))

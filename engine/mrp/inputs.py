@@ -8,8 +8,9 @@ import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, group_starts, members, pick, positions, stack, take, texts
-from domain.company import Facts, MonthlyDemand
+from domain.company import Facts, Forecasts, MonthlyDemand
 from domain.quantity import SCALE
+from domain.settings.safety import SafetySettings
 from engine.mrp.forecast_layout import lay_out_forecast
 from engine.mrp.kernel import records
 from engine.mrp.kernel.forecast import Forecast
@@ -32,6 +33,8 @@ class PlanInputs:
     """The forecast in force, from the current month on."""
     policies: Columns
     """sku_id, safety_stock, order_point, order_level"""
+    statistical: Forecasts | None = None
+    """The forecasts behind `demand`, with their weeks and their errors."""
 
     @cached_property
     def times(self) -> LeadTimes:
@@ -99,6 +102,7 @@ def _skus(
         order_point=point,
         order_level=level,
         reorder_lot=np.where(skus["reorder_rule"][rows] == "qr", -(-np.maximum(level - point, 1) // pack) * pack, 0),
+        loses_sales=SafetySettings.of(inputs.network.master.settings).backorder_share == 0,
         lot_size=coalesce(skus["lot_size"][rows], 0),
         bin_max=coalesce(skus["bin_max"][rows], 0),
         order_cost=skus["order_cost"][rows],

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, exists, select
 from domain.columns import Columns
 from domain.company import Facts, MasterData
 from domain.tables import input_tables
+from persistence.facts.demand import load_sold
 from persistence.facts.inputs import read_input
 from persistence.models.demand import Forecast, HistoryEntry
 from persistence.models.master import Item, Location, Setting
@@ -35,7 +36,7 @@ def load_master_data(connection: Connection) -> MasterData:
 
 
 def load_skus(connection: Connection) -> Columns:
-    has_history = exists().where(HistoryEntry.sku_id == Sku.id).label("has_history")
+    has_history = (exists().where(HistoryEntry.sku_id == Sku.id) | Sku.like.is_not(None)).label("has_history")
     skus = (
         select(Sku.id, *(Sku.__table__.c[name] for name in input_tables()["skus"].columns), has_history)
         .where(Sku.item.in_(select(Item.item)), Sku.location.in_(select(Location.location)))
@@ -46,7 +47,8 @@ def load_skus(connection: Connection) -> Columns:
 
 def forecasting_terms(connection: Connection, items: np.ndarray) -> set[tuple[object, ...]]:
     """For each SKU of these items, the fields by which it bears on the forecasts or the calibration of others."""
-    query = select(Sku.id, Sku.forecast_method, Item.family, Item.unit, Item.decimals).join(Item, Item.item == Sku.item)
+    query = select(Sku.id, Sku.forecast_method, Sku.like, Item.family, Item.unit, Item.decimals)
+    query = query.join(Item, Item.item == Sku.item)
     return set(map(tuple, connection.execute(query.where(among(connection, Sku.item, items)))))
 
 
@@ -62,7 +64,7 @@ def load_facts(
         stock=read_rows(connection, Balance.__table__, sku_ids),
         sales_orders=read_among(connection, _OPEN_SALES, "sku_id", sku_ids),
         supply_orders=load_supply_orders(connection, supplied_ids),
-        sold=read_among(connection, _sold_since(since), "sku_id", sku_ids),
+        sold=load_sold(connection, since, sku_ids),
     )
 
 
@@ -79,8 +81,3 @@ def _open_supply() -> Query:
     fields = [name for name in input_tables()["supply_orders"].columns if name not in ("item", "location")]
     query = select(SupplyOrder.sku_id, *(SupplyOrder.__table__.c[name] for name in fields))
     return query.where(SupplyOrder.quantity > 0)
-
-
-@cache
-def _sold_since(since: date) -> Query:
-    return select(HistoryEntry.sku_id, HistoryEntry.date, HistoryEntry.quantity).where(HistoryEntry.date >= since)

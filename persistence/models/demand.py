@@ -3,9 +3,10 @@
 from datetime import date as Date
 from decimal import Decimal
 
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
-from persistence.models.base import CLUSTERED, Base
+from persistence.models.base import CLUSTERED, DEFERRED, Base, SerialId
 
 
 class HistoryEntry(Base):
@@ -27,6 +28,39 @@ class Forecast(Base):
     quantity: Mapped[Decimal]
 
 
+class Stockout(Base):
+    __tablename__ = "stockouts"
+    __table_args__ = CLUSTERED
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True)
+    start: Mapped[Date] = mapped_column(primary_key=True)
+    end: Mapped[Date | None]
+
+
+class Promotion(Base):
+    __tablename__ = "promotions"
+
+    promotion: Mapped[str] = mapped_column(primary_key=True)
+    item: Mapped[str] = mapped_column(ForeignKey("items.item", **DEFERRED), primary_key=True, index=True)
+    location: Mapped[str] = mapped_column(primary_key=True)
+    start: Mapped[Date] = mapped_column(primary_key=True)
+    end: Mapped[Date | None]
+    uplift: Mapped[float | None]
+
+
+class ShippedLine(Base):
+    """What normal order lines shipped, and when it was due. The history holds it on the day it was shipped."""
+
+    __tablename__ = "shipped_lines"
+    __table_args__ = (Index(None, "sku_id"),)
+
+    id: Mapped[SerialId]
+    sku_id: Mapped[int]
+    date: Mapped[Date]
+    due: Mapped[Date]
+    quantity: Mapped[Decimal]
+
+
 class StatisticalForecast(Base):
     __tablename__ = "statistical_forecasts"
 
@@ -36,6 +70,9 @@ class StatisticalForecast(Base):
     """Micros by month, as little-endian 64-bit integers."""
     sigma: Mapped[Decimal]
     method: Mapped[str]
+    weekly: Mapped[bytes | None]
+    """The same by part week, if it was made by week."""
+    persistence: Mapped[float | None]
 
 
 class PastForecast(Base):

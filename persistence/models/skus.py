@@ -46,3 +46,5 @@ class Sku(Base):
     holding_rate: Mapped[float | None]
     job_quantity: Mapped[Decimal | None]
     production_rate: Mapped[Decimal | None]
+    shortage_cost: Mapped[Decimal | None]
+    like: Mapped[str | None]

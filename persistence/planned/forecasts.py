@@ -7,8 +7,9 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.orm import aliased
 
 from domain.calendar import DAYS_A_MONTH, month_names
-from domain.columns import Columns, as_floats, as_micros, coalesce, texts
-from domain.company import Forecasts, MonthlyDemand
+from domain.columns import Columns, as_floats, as_micros, coalesce, find, pick, take, texts
+from domain.company import Forecasts, MonthlyDemand, WeeklyForecasts
+from domain.weeks import monday_of, part_weeks
 from persistence.models.demand import HistoryEntry, PastForecast, StatisticalForecast
 from persistence.models.orders import SalesOrder
 from persistence.models.plan import Alert
@@ -32,25 +33,33 @@ def load_history_extents(connection: Connection, before: date) -> Columns:
     return read_columns(connection, query.where(by_sku.c.last.is_not(None)).group_by(by_sku.c.last))
 
 
-def store_forecasts(connection: Connection, forecasts: Forecasts, sku_ids: np.ndarray | None = None) -> np.ndarray:
+def store_forecasts(
+    connection: Connection, forecasts: Forecasts, today: date, sku_ids: np.ndarray | None = None
+) -> np.ndarray:
     """Makes these the only forecasts of the SKUs (None: all). Returns the SKUs whose forecast changed.
 
-    They are also kept as this month's, to be held against the demand when it is known.
+    They are also kept as this month's, to be held against the demand when it is known. One that was made from some of
+    the month's own weeks would flatter itself, so it replaces none that was kept earlier.
     """
-    monthly = forecasts.monthly
+    monthly, weekly = forecasts.monthly, forecasts.weekly
+    by_week = find(monthly.sku_id, weekly.sku_id if weekly else monthly.sku_id[:0])
     rows = {
         "sku_id": monthly.sku_id,
         "first_month": np.full(len(monthly.sku_id), monthly.starts[0]),
         "monthly": _packed(monthly.micros),
         "sigma": coalesce(as_micros(forecasts.sigma), 0),
         "method": forecasts.method,
+        "weekly": pick(_packed(weekly.micros) if weekly else texts(()), by_week),
+        "persistence": pick(weekly.persistence if weekly else np.zeros(0), by_week),
     }
     changed = sync_rows(connection, StatisticalForecast.__table__, sku_ids, rows)
-    fresh = np.isin(monthly.sku_id, changed)
-    past = {name: rows[name][fresh] for name in ("sku_id", "sigma", "method")}
-    past["made_in"] = np.full(fresh.sum(), month_names(monthly.starts)[0], "datetime64[D]")
-    past["monthly"] = _packed(monthly.micros[fresh, :_MONTHS_KEPT])
-    insert_columns(connection, PastForecast.__table__, past, update=("monthly", "sigma", "method"))
+    saw_month = (by_week >= 0) & (monday_of(np.datetime64(today)) > monthly.starts[0])
+    for kept, update in ((~saw_month, ("monthly", "sigma", "method")), (saw_month, ())):
+        fresh = kept & np.isin(monthly.sku_id, changed)
+        past = {name: rows[name][fresh] for name in ("sku_id", "sigma", "method")}
+        past["made_in"] = np.full(fresh.sum(), month_names(monthly.starts)[0], "datetime64[D]")
+        past["monthly"] = _packed(monthly.micros[fresh, :_MONTHS_KEPT])
+        insert_columns(connection, PastForecast.__table__, past, update=update)
     return changed
 
 
@@ -61,8 +70,16 @@ def load_forecasts(connection: Connection, starts: np.ndarray, sku_ids: np.ndarr
     lengths = np.array([len(months) // _PACKED.itemsize for months in rows["monthly"]], np.int64)
     months_since = np.round((starts[0] - rows["first_month"]).astype(np.int64) / DAYS_A_MONTH).astype(np.int64)
     month = (months_since[:, None] + np.arange(len(starts) - 1)).clip(0, lengths[:, None] - 1)
-    micros = packed[(np.cumsum(lengths) - lengths)[:, None] + month]
-    return Forecasts(MonthlyDemand(rows["sku_id"], starts, micros), as_floats(rows["sigma"]), rows["method"])
+    monthly = MonthlyDemand(rows["sku_id"], starts, packed[(np.cumsum(lengths) - lengths)[:, None] + month])
+    return Forecasts(monthly, as_floats(rows["sigma"]), rows["method"], _weekly(rows, starts))
+
+
+def _weekly(rows: Columns, starts: np.ndarray) -> WeeklyForecasts | None:
+    """Weeks that were made for other months are of no use."""
+    parts, sizes = part_weeks(starts), np.array([len(weeks or b"") for weeks in rows["weekly"]], np.int64)
+    rows = take(rows, (rows["first_month"] == starts[0]) & (sizes == (len(parts) - 1) * _PACKED.itemsize))
+    micros = np.frombuffer(b"".join(rows["weekly"]), _PACKED).reshape(-1, len(parts) - 1)
+    return WeeklyForecasts(rows["sku_id"], parts, micros, rows["persistence"]) if len(micros) else None
 
 
 def load_past_forecasts(connection: Connection, since: date = date.min, sku_ids: np.ndarray | None = None) -> Columns:

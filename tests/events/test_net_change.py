@@ -194,13 +194,16 @@ def test_a_new_month_rolls_the_forecast_and_an_earlier_day_rolls_nothing(new_pla
     assert_equals_a_full_run(april)
 
 
-def test_a_new_day_of_the_same_month_is_planned_from_the_stored_forecasts(new_planner, database_url):
+def test_a_new_day_of_the_same_week_is_planned_from_the_stored_forecasts(new_planner, database_url):
     new_planner(db=database_url).plan(CHAIN, frames(history="item,date,quantity OTHER,2027-01,30 OTHER,2027-02,90"))
-    later = new_planner(date(2027, 3, 31), database_url)
+    later = new_planner(date(2027, 3, 7), database_url)
     later.post(event("count", item="LOW", quantity=1))
     run = later.status().runs[0]
-    assert (run.job, run.today, "forecast" in run.timings) == ("mrp", date(2027, 3, 31), False)
+    assert (run.job, run.today, "forecast" in run.timings) == ("mrp", date(2027, 3, 7), False)
     assert_equals_a_full_run(later)
+    monday = new_planner(date(2027, 3, 8), database_url)
+    monday.post(event("count", item="LOW", quantity=2))
+    assert monday.status().runs[0].job == "nightly"
 
 
 def test_postgres_takes_events_in_while_a_plan_is_stored_and_a_release_waits(new_planner, postgres, monkeypatch):

@@ -1,15 +1,17 @@
 """The fill model and its calibration, against simulated demand."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from domain.columns import as_micros
 from domain.company import Forecasts, MonthlyDemand
 from engine.inventory.auto.fill import FillModel, Span
-from engine.inventory.auto.past import Past
 from engine.inventory.auto.profile import Kind
+from engine.inventory.past import PastMonths
 from engine.inventory.simulation import simulate
 from engine.numerics import normal, poisson
+from workers.loading.network import load_network
 
 
 def model_of(orders_a_day, sizes, lead, lot):
@@ -45,38 +47,61 @@ def test_shortages_wait_and_orders_arrive_after_the_lead_time():
     assert outcome.stock.ravel().tolist() == [2, 0, 1, 3]
 
 
-def calibrated(demand, claimed_sigma=20.0):
-    """With a forecaster that always says 100 a month."""
-    starts = (np.datetime64("2024-01") + np.arange(demand.shape[1] + 1)).astype("datetime64[D]")
+@pytest.mark.parametrize("lost", [False, True])
+@pytest.mark.parametrize(
+    ("orders_a_day", "largest", "lead", "lot"), [(0.1, 1, 10, 1), (0.5, 10, 10, 30), (4, 20, 5, 1)]
+)
+def test_the_model_foretells_the_simulated_stock_and_the_lost_sales(orders_a_day, largest, lead, lot, lost):
+    random, sizes = np.random.default_rng(1), np.arange(1, largest + 1)
+    demand = sum(size * random.poisson(orders_a_day / largest, (600, 200)) for size in sizes)
+    model = model_of(orders_a_day, sizes, lead, lot)
+    trigger = np.ceil(model.trigger_for(0.95))
+    point = np.full(demand.shape, trigger - 1)
+    played, (short, stock) = simulate(demand, point, point + lot, lead, lost=lost), model.outcome(trigger, lost)
+    assert 1 - played.filled[100:].sum() / demand[100:].sum() == pytest.approx(short.item(), abs=0.02)
+    # The model's stock is the day's average, and the simulation's what is left in the evening.
+    assert played.stock[100:].mean() + played.filled[100:].mean() / 2 == pytest.approx(stock.item(), rel=0.15)
 
-    def forecaster(history):
+
+def past_of(planner, demand, monkeypatch, claimed_sigma=20.0):
+    """With a forecaster that always says 100 a month."""
+
+    def forecaster(_, history, starts):
         count = len(history.sku_id)
-        monthly = MonthlyDemand(history.sku_id, starts[:13], as_micros(np.full((count, 12), 100.0)))
+        monthly = MonthlyDemand(history.sku_id, starts, as_micros(np.full((count, 12), 100.0)))
         return Forecasts(monthly, np.full(count, claimed_sigma), np.full(count, "flat", object))
 
-    history = MonthlyDemand(np.arange(len(demand)), starts, as_micros(demand.round()))
-    return Past(history, np.ones(len(demand)), forecaster).calibration(demand.shape[1])
+    monkeypatch.setattr("engine.inventory.past.forecast_by_month", forecaster)
+    planner.load({"skus": pd.DataFrame({"item": [f"S{n}" for n in range(len(demand))], "lead_time_days": 30})})
+    with planner._database.read() as connection:
+        network = load_network(connection)
+    starts = (np.datetime64("2024-01") + np.arange(demand.shape[1] + 1)).astype("datetime64[D]")
+    return PastMonths(network, MonthlyDemand(network.skus["id"][: len(demand)], starts, as_micros(demand.round())))
 
 
-def test_calibration_raises_the_stock_of_an_overconfident_forecast_and_lowers_that_of_a_timid_one():
-    demand, kind, fill = np.random.default_rng(2).normal(100, 20, (200, 36)), np.array([Kind.REGULAR]), np.array([0.95])
-    bold, right, timid = (calibrated(demand, sigma).shift(kind, fill).item() for sigma in (10.0, 20.0, 40.0))
-    assert timid < -0.3
-    assert abs(right) < 0.1
-    assert bold > 0.7
+def test_tuning_asks_more_of_an_overconfident_forecast_and_less_of_a_timid_one(planner, monkeypatch):
+    def asked(sigma):
+        past = past_of(planner, np.random.default_rng(2).normal(100, 20, (100, 30)), monkeypatch, sigma)
+        return past.tuning(past.calibration(30)).each.to_ask(0.95)
+
+    assert asked(10.0) > 0.98
+    assert asked(20.0) == pytest.approx(0.95, abs=0.01)
+    assert asked(40.0) < 0.9
 
 
-def test_errors_that_last_are_found():
+def test_errors_that_last_are_found(planner, monkeypatch):
     random = np.random.default_rng(3)
     demand = 100 + random.normal(0, 14, (200, 1)) + random.normal(0, 14, (200, 36))
-    assert calibrated(demand).persistence[Kind.REGULAR] == pytest.approx(0.5, abs=0.08)
+    persistence = past_of(planner, demand, monkeypatch).calibration(36).persistence
+    assert persistence[Kind.REGULAR] == pytest.approx(0.5, abs=0.08)
 
 
-def test_items_that_never_sold_are_stocked_only_where_such_items_do_sell():
-    random, never_sold = np.random.default_rng(4), np.array([Kind.NEVER_SOLD])
-    spares = 50.0 * (random.random((300, 36)) < 0.04)
-    assert calibrated(spares).stocks(never_sold, 0.95)
-    assert not calibrated(np.vstack([np.full((100, 36), 100.0), np.zeros((200, 36))])).stocks(never_sold, 0.95)
+def test_items_that_never_sold_are_stocked_only_where_such_items_do_sell(planner, monkeypatch):
+    def stocks(demand):
+        return past_of(planner, demand, monkeypatch).calibration(36).stocks(np.array([Kind.NEVER_SOLD]), 0.95)
+
+    assert stocks(50.0 * (np.random.default_rng(4).random((300, 36)) < 0.04))
+    assert not stocks(np.vstack([np.full((100, 36), 100.0), np.zeros((200, 36))]))
 
 
 def test_the_partial_expectation_is_inverted_over_its_whole_range():

@@ -102,7 +102,7 @@ class Reference:
             left[row["date"].replace(day=1)] -= number(row, "quantity")
         for sale in self.rows("sales_orders", sku):
             if sale.get("kind") != "other" and sale["due"] <= self.days[-1]:
-                ordered[max(sale["due"], self.today).replace(day=1)] += number(sale, "quantity")
+                ordered[sale["due"].replace(day=1)] += number(sale, "quantity")
         reach = range(1, self.settings["consume_months"] + 1)
         for offsets in ([0], [-n for n in reach] + list(reach)):
             for place, month in enumerate(months):

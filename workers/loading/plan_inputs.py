@@ -9,7 +9,6 @@ from domain.columns import Columns, members, take
 from domain.company import Facts, Forecasts, MonthlyDemand
 from domain.errors import PlenishError
 from engine.forecasting import demand_in_force, forecast_months
-from engine.forecasting.requirements import with_advance_demand
 from engine.mrp import PlanInputs, TimePhased, time_phased
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
@@ -53,9 +52,7 @@ def load_plan_inputs(
 def plan_inputs_of(
     network: Network, today: date, facts: Facts, forecasts: Forecasts, demand: MonthlyDemand, policies: Columns
 ) -> PlanInputs:
-    """Advance demand is added here and never stored, so that a sales order changes no forecast or policy."""
-    raised = with_advance_demand(network.master.settings, demand, forecasts, facts.sales_orders)
-    return PlanInputs(network, today, facts, raised, policies)
+    return PlanInputs(network, today, facts, demand, policies, forecasts)
 
 
 def load_neighbourhood(

@@ -7,6 +7,7 @@ import numpy as np
 
 from domain.errors import PlenishError
 from domain.settings.planning import PlanningSettings
+from domain.weeks import monday_of
 from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
 from persistence.planned.finite import plan_is_finite
@@ -16,11 +17,11 @@ from workers.loading.network import forget_network
 from workers.planning.cycle import begin_cycle, see_cycle_through
 from workers.running.runs import Progress, Run
 
-_NIGHTLY = ("calibration", "forecast", "before_policies", "plan")
+_NIGHTLY = ("lessons", "calibration", "forecast", "before_policies", "plan")
 # The stages of each job if the stored forecasts are current, and if they are not.
 _STAGES_OF = {
     "nightly": (_NIGHTLY, _NIGHTLY),
-    "forecast": (("forecast",), ("forecast",)),
+    "forecast": (("lessons", "forecast"), ("lessons", "forecast")),
     "replenish": (("calibration", "before_policies", "plan"), _NIGHTLY),
     "mrp": (("plan",), _NIGHTLY),
 }
@@ -88,9 +89,10 @@ def _finished(database: Database, run: Run, number: int) -> Run:
 
 
 def _forecasts_are_current(connection: Connection, today: date) -> bool:
-    """They and the company's figures depend on the month, and not on the day."""
+    """They and the company's figures depend on the week and the month, and not on the day."""
     state = plan_state(connection)
     if state.today is None or state.rebuild is not None or state.has_refresh_marks:
         return False
     months = PlanningSettings.of(load_settings(connection)).months
-    return bool(months.holding(np.datetime64(state.today)) == months.holding(np.datetime64(today)))
+    then, now = np.datetime64(state.today), np.datetime64(today)
+    return bool(months.holding(then) == months.holding(now) and monday_of(then) == monday_of(now))

@@ -11,7 +11,7 @@ from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.inputs import read_input
 from persistence.planned.pooled import load_pooled
-from workers.planning.forecast import load_monthly_history
+from workers.planning.history import load_history
 from workers.running.runs import Run
 
 FIGURES = "safety_stock"
@@ -48,5 +48,5 @@ def load_demand_reaching(
     demand: MonthlyDemand,
     rows: np.ndarray | None = None,
 ) -> SkuDemand:
-    history = load_monthly_history(connection, network, today, rows)
+    history = load_history(connection, network, today, rows)
     return demand_reaching(network, np.arange(len(network)) if rows is None else rows, history, forecasts, demand)

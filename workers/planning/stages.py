@@ -17,7 +17,7 @@ from persistence.planned.plans import store_policies
 from workers.loading.plan_inputs import load_demand, plan_inputs_of
 from workers.planning.company_figures import calibrate_company, measure_company
 from workers.planning.finite import plan_finite, store_schedule
-from workers.planning.forecast import compute_forecasts
+from workers.planning.forecast import compute_forecasts, learn_from_company
 from workers.planning.publishing import prepare_publication
 from workers.planning.replenish import compute_policies
 from workers.running.runs import Run
@@ -50,7 +50,7 @@ class Stage:
 def refresh_forecasts(connection: Connection, scope: Scope, run: Run) -> Callable[[Connection], np.ndarray]:
     with run.step("forecast"):
         forecasts = compute_forecasts(connection, scope.network, run, scope.rows)
-    return lambda writer: store_forecasts(writer, forecasts, scope.sku_ids)
+    return lambda writer: store_forecasts(writer, forecasts, run.today, scope.sku_ids)
 
 
 def refresh_policies(connection: Connection, scope: Scope, run: Run) -> Callable[[Connection], np.ndarray]:
@@ -98,6 +98,7 @@ def _on_company(work: Callable[[Connection, Network, Run], Store]) -> Callable[[
 
 
 STAGES = {
+    "lessons": Stage(_on_company(learn_from_company), step="forecast"),
     "calibration": Stage(_on_company(calibrate_company), beside="forecast"),
     "forecast": Stage(refresh_forecasts, item_leaders, step="forecast"),
     "before_policies": Stage(_on_company(measure_company)),

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.forecasting.batch import YEAR, discount_weights
+from engine.forecasting.batch import YEAR, discount_weights, weighted_mean
+from engine.forecasting.cleaning import robust_sigma
 from engine.numerics.portions import ratio
 
 _HARMONICS = np.arange(1.0, 7)
@@ -20,6 +21,7 @@ _LOG_PRIOR = np.log([0.5] + [0.5 / (len(_SIGNALS) - 1)] * (len(_SIGNALS) - 1))[:
 _DISCOUNT = 0.98
 # The odds assume normal noise, and two lumps in the same month of the year pass them too easily.
 _SPARSE_DOUBT = 0.05
+_PEAK_SIGMAS, _PEAK_TIMES, _PEAK_SHARE = 3, 1.5, 0.8
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,9 @@ class Season:
 
 def estimate_season(demands: np.ndarray, horizon: int, *, sparse: bool) -> Season:
     """Takes each month's ratio to the trend, and keeps of each harmonic what is expected to be signal."""
-    months, count = demands.shape
+    months = len(demands)
     if months < 2 * YEAR:
-        return Season(np.ones((months + horizon, count)), np.zeros(count), np.zeros(count, bool))
+        return _peaks_seen_twice(demands, horizon)
     # A trend drawn through a few sales would follow them, and make each look like a season.
     trend = np.ones_like(demands) * demands.mean(axis=0) if sparse else _trend(demands)
     position = np.arange(months) % YEAR
@@ -58,6 +60,25 @@ def estimate_season(demands: np.ndarray, horizon: int, *, sparse: bool) -> Seaso
     spectrum[1:] *= kept
     indices = ratio(np.fft.irfft(spectrum, YEAR, axis=0), raw.mean(axis=0), 1).clip(0)
     return Season(indices[np.arange(months + horizon) % YEAR], (_FREEDOM * kept).sum(axis=0), likely)
+
+
+def _peaks_seen_twice(demands: np.ndarray, horizon: int) -> Season:
+    """Under two years, only a month that stood far above the usual in both years has an index of its own."""
+    months, count = demands.shape
+    usual = np.median(demands, axis=0)
+    scale = robust_sigma(demands, usual).clip(1)
+    is_high = demands > np.maximum(usual + _PEAK_SIGMAS * scale, _PEAK_TIMES * usual)
+    peak = np.zeros((YEAR, count), bool)
+    peak[: max(months - YEAR, 0)] = is_high[YEAR:] & is_high[: max(months - YEAR, 0)]
+    in_peak = peak[np.arange(months) % YEAR]
+    # Two orders of a slow item can share a month by chance, so its peak must be longer and hold most of its sales.
+    convincing = (peak.sum(axis=0) > 1) & ((demands * in_peak).sum(axis=0) > _PEAK_SHARE * demands.sum(axis=0))
+    likely = peak.any(axis=0) & ((usual > 0) | convincing)
+    if not likely.any():
+        return Season(np.ones((months + horizon, count)), np.zeros(count), likely)
+    pattern = np.where(peak, _by_position(demands) / 2, weighted_mean(demands, ~in_peak))
+    indices = np.where(likely, ratio(pattern, pattern.mean(axis=0)), 1)
+    return Season(indices[np.arange(months + horizon) % YEAR], peak.sum(axis=0) * likely, likely)
 
 
 def _trend(demands: np.ndarray) -> np.ndarray:

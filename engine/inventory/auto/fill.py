@@ -64,14 +64,15 @@ class FillModel:
         self, lead: Span, review: Span, covariance: np.ndarray, step: np.ndarray, lot: np.ndarray, whole: np.ndarray
     ) -> None:
         """`lot` is the order level less the order point. SKUs marked `whole` order lots, and not up to the level."""
+        self._any_sale, self._lead_mean, self._review_mean = review.chance, lead.mean, review.mean
         self._sale, sale_variance = review.mean_if_any(step), review.variance_if_any()
         before, before_variance = lead.mean_if_any(step), lead.variance_if_any()
         together = before_variance + sale_variance + 2 * covariance
-        self._terms = (
+        self._after = (
             (1 - lead.chance, Amount.of(self._sale, sale_variance, step)),
             (lead.chance, Amount.of(before + self._sale, together, 2 * step)),
-            (-lead.chance, Amount.of(before, before_variance, step)),
         )
+        self._before = ((lead.chance, Amount.of(before, before_variance, step)),)
         self.mean = lead.mean + self._sale
         self.sd = np.sqrt(lead.variance + sale_variance + 2 * covariance)
         self._scale = self.sd + self._sale / 4 + lot / 4
@@ -85,12 +86,37 @@ class FillModel:
 
     def short_share(self, trigger: np.ndarray) -> np.ndarray:
         """The share of demand that is not filled from stock."""
-        short = self._at_level * sum(chance * amount.shortage(trigger + self._level) for chance, amount in self._terms)
+        return self._share(self._backorders(self._after, trigger) - self._backorders(self._before, trigger))
+
+    def outcome(self, trigger: np.ndarray, lost: bool = False) -> tuple[np.ndarray, np.ndarray]:
+        """The share of demand that is not filled from stock, and the average stock on hand."""
+        before, after = self._backorders(self._before, trigger), self._backorders(self._after, trigger)
+        short, mean = self._share(after - before), self._lead_mean + self._review_mean / 2
+        position = self._at_level * (trigger + self._level) + self._width * (trigger + self._bottom + self._width / 2)
+        stock = position / (self._at_level + self._width) - mean + before + self._any_sale * (after - before) / 2
+        if lost:
+            # A lost sale leaves its piece on the shelf for the next. The share lost lies between that of backorders
+            # and what a whole lead time and review would lose with no delivery in between.
+            at_end = before + self._any_sale * (after - before)
+            short = (short + (at_end / (self._lead_mean + self._review_mean + 1e-300)).clip(0, short)) / 2
+        return short, stock
+
+    def _backorders(self, terms: tuple[tuple[np.ndarray, Amount], ...], trigger: np.ndarray) -> np.ndarray:
+        """What a demand exceeds the position by, on average over the positions after a review."""
+        short = self._at_level * sum(chance * amount.shortage(trigger + self._level) for chance, amount in terms)
         if self._width.any():
             low = trigger + self._bottom
-            for chance, amount in self._terms:
+            for chance, amount in terms:
                 short = short + chance * (amount.shortage_above(low) - amount.shortage_above(low + self._width))
-        return (short / (self._at_level + self._width) / self._sale).clip(1e-12, 1)
+        return short / (self._at_level + self._width)
+
+    def _share(self, short: np.ndarray) -> np.ndarray:
+        return (short / self._sale).clip(1e-12, 1)
+
+    def rungs(self, deviations: np.ndarray) -> np.ndarray:
+        """By rung and SKU: triggers so many deviations out, on the logarithmic scale of the demand to be covered."""
+        spread = np.sqrt(np.log1p((self.sd / self.mean) ** 2)).clip(0.01, 1.5)
+        return self.mean * np.exp(spread * deviations[:, None] - spread**2 / 2)
 
     def trigger_for(self, fill: np.ndarray | float) -> np.ndarray:
         """Not rounded, and below zero where the lot alone gives the fill."""

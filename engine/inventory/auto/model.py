@@ -8,9 +8,6 @@ from engine.inventory.auto.fill import FillModel, Span
 from engine.inventory.auto.profile import Profile
 from engine.numerics import Numbers
 
-_WAKING_CHANCE = 0.01
-"""The monthly chance of a sale assumed for a SKU that is asleep. Its stock hardly depends on it."""
-
 
 @dataclass(frozen=True)
 class Cycle:
@@ -31,11 +28,10 @@ class Cycle:
     """The time to the next day on which the plan can order."""
 
 
-def fill_model(profile: Profile, cycle: Cycle, persistence: np.ndarray) -> FillModel:
-    """`persistence` is the correlation of the forecast errors of different months."""
+def fill_model(profile: Profile, cycle: Cycle) -> FillModel:
     months, step = cycle.lead + cycle.review, cycle.step
     expected = (cycle.lead_demand + cycle.review_demand) / months
-    mean = np.maximum(expected, np.where(profile.asleep, _WAKING_CHANCE, 1e-9) * profile.size)
+    mean = profile.mean(expected)
     own = profile.variance(mean)
     variance = own + cycle.lot_variance
     # Lots gather demand into fewer, larger sales.
@@ -44,11 +40,13 @@ def fill_model(profile: Profile, cycle: Cycle, persistence: np.ndarray) -> FillM
     )
 
     def variance_over(length: Numbers) -> np.ndarray:
-        return length * (variance + persistence * own * np.maximum(length - 1, 0))
+        return length * (variance + profile.persistence * own * np.maximum(length / profile.period - 1, 0))
 
     def span(length: Numbers, demand: np.ndarray, extra: Numbers) -> Span:
         chance = np.maximum(-np.expm1(-sales * length), 1e-300)
-        return Span(demand + (mean - expected) * length, variance_over(length) + extra, chance)
+        return Span(
+            profile.trust * demand + (mean - profile.trust * expected) * length, variance_over(length) + extra, chance
+        )
 
     lead = span(cycle.lead, cycle.lead_demand, mean**2 * cycle.lead_variance * (cycle.lead > 0))
     review = span(cycle.review, cycle.review_demand, 0)
@@ -61,8 +59,3 @@ def least_trigger(cycle: Cycle) -> np.ndarray:
     lot = np.maximum(cycle.lot - cycle.step, 0)
     soonest = cycle.review_demand * np.minimum(cycle.next_day / cycle.review, 1)
     return cycle.lead_demand + np.maximum(cycle.review_demand - lot, soonest)
-
-
-def whole_trigger(trigger: np.ndarray, least: np.ndarray, step: np.ndarray) -> np.ndarray:
-    """Rounded up to whole steps, and at least one: nothing is filled from an empty shelf."""
-    return np.maximum(np.maximum(np.ceil(trigger / step - 1e-3), np.floor(least / step + 0.5)), 1) * step

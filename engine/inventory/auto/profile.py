@@ -1,18 +1,21 @@
 """What a SKU's history and forecast say about the way its demand comes."""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import Self
 
 import numpy as np
 
+from domain.weeks import WEEKS_A_MONTH
+from engine.forecasting.auto.silence import judge_silence
 from engine.inventory.auto.collapse import collapse_months
 from engine.numerics.portions import ratio
 from engine.numerics.roots import bisect
 
 MONTHS_USED = 72
 _NEW_BELOW_SALES = 12
-_DORMANT_MONTHS = 36
+_SILENT_MONTHS, _DORMANT_MONTHS = 6, 36
 _DISCOUNT = 0.95
 _PRIOR_SALES = 4
 """The company's spread of sale sizes counts for this many of a SKU's own sales, and for more if it is wide."""
@@ -44,6 +47,8 @@ class Sales:
     size: np.ndarray
     size_cov2: np.ndarray
     """The squared coefficient of variation of the size."""
+    stopped: np.ndarray
+    """It has been silent for half a year or more, which is too long for chance."""
     collapsed: np.ndarray
     """Its steady demand has ended, and only the sales since then are counted."""
 
@@ -64,7 +69,9 @@ class Sales:
             total, total2 = total * fade + size, total2 * fade + size**2
         weight, size = ratio(weights**2, squares), ratio(total, weights)
         cov2 = np.maximum(ratio(total2 * weights, total**2) - 1, 0) * ratio(weight, weight - 1) * (count > 1)
-        return cls(count, silent, (sold + 0.5) / (months + 1), weight, size, cov2, first > 0)
+        selling = recent.shape[1] - silent - (recent > 0).argmax(axis=1) if recent.size else silent
+        stopped = judge_silence((silent * (silent >= _SILENT_MONTHS)).astype(np.int64), count, selling).too_long
+        return cls(count, silent, (sold + 0.5) / (months + 1), weight, size, cov2, stopped, first > 0)
 
 
 @dataclass(frozen=True)
@@ -110,10 +117,33 @@ class Profile:
     level: np.ndarray
     """The monthly forecast at which `error_variance` holds."""
     error_variance: np.ndarray
+    """A month's, if the errors of its periods were independent."""
+    persistence: np.ndarray
+    """The correlation of the errors of different periods."""
+    trust: np.ndarray
+    base_demand: np.ndarray
+    """A slow SKU sells the share `trust` of its forecast, plus this much a month, as others of its kind do."""
+    period: float = 1
+    """In months."""
 
     @classmethod
-    def of(cls, sales: Sales, statistical: np.ndarray, sigma: np.ndarray, prior: SizePrior) -> Self:
-        """`statistical` is the forecast by SKU and month, and `sigma` its one-month error."""
+    def by_week(cls, level: np.ndarray, error_variance: np.ndarray, persistence: np.ndarray) -> Self:
+        """The weekly model's errors already tell occasional sales from a steady flow."""
+        kind, none, all_ = np.where(level > 0, Kind.REGULAR, Kind.DORMANT), 0 * level, np.ones(len(level))
+        return cls(kind, all_, none, none, all_, level, error_variance, persistence, all_, none, 1 / WEEKS_A_MONTH)
+
+    @classmethod
+    def of(
+        cls,
+        sales: Sales,
+        statistical: np.ndarray,
+        sigma: np.ndarray,
+        prior: SizePrior,
+        persistence: Sequence[float],
+        trusts: Sequence[float],
+        base_chances: Sequence[float],
+    ) -> Self:
+        """`statistical` is the forecast by SKU and month, and `sigma` its one-month error. The lists are by kind."""
         evidence = (sales.weight - 1).clip(0)
         own_cov2 = sales.size_cov2 * (1 + _UNSEEN_TAIL * prior.cov2 / sales.weight.clip(1))
         borrowed = _PRIOR_SALES * (1 + prior.cov2) ** 2
@@ -131,21 +161,24 @@ class Profile:
         foreseen = np.interp(ratio(swing, swing + sigma**2), (0.3, 0.6), (0, 1))
         steadiness = np.maximum(np.interp(sales.share_of_months, (_SPARSE_BELOW, _REGULAR_ABOVE), (0, 1)), foreseen)
         steadiness[sales.collapsed] = 0  # its forecast error still stems from the time before
-        dormant = ~sold | (level == 0) | (sales.silent_months >= _DORMANT_MONTHS)
+        dormant = ~sold | (level == 0) | (sales.silent_months >= _DORMANT_MONTHS) | (sales.stopped & (foreseen == 0))
         kind = np.select(
             [~sold & ~sales.collapsed, dormant, steadiness < 0.5, sales.count < _NEW_BELOW_SALES],
             [Kind.NEVER_SOLD, Kind.DORMANT, Kind.SPARSE, Kind.NEW],
             Kind.REGULAR,
         )
         steadiness = steadiness * (kind > Kind.DORMANT)
-        return cls(kind, size, (1 + cov2) * np.exp(doubt) - 1, sales.share_of_months, steadiness, level, sigma**2)
-
-    def take(self, rows: np.ndarray) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+        sizes = size, (1 + cov2) * np.exp(doubt) - 1
+        learnt = np.take(persistence, kind), np.take(trusts, kind), np.take(base_chances, kind) * size
+        return cls(kind, *sizes, sales.share_of_months, steadiness, level, sigma**2, *learnt)
 
     @property
     def asleep(self) -> np.ndarray:
         return self.kind <= Kind.DORMANT
+
+    def mean(self, forecast: np.ndarray) -> np.ndarray:
+        """The demand to expect in a month with this forecast."""
+        return np.maximum(self.trust * forecast + self.base_demand, 1e-9 * self.size)
 
     def variance(self, mean: np.ndarray) -> np.ndarray:
         """Of one month's demand, when `mean` is expected."""

@@ -1,55 +1,87 @@
-"""The calibrated stock of some SKUs for any fill target."""
+"""The stock of some SKUs for any target: a fill for each, a fill for all together, or the least cost."""
 
-from functools import cached_property
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from engine.inventory.auto.calibration import Calibration
-from engine.inventory.auto.model import Cycle, fill_model, least_trigger, whole_trigger
+from engine.forecasting.cleaning import without_giants
+from engine.inventory.auto.ladder import Ladder
+from engine.inventory.auto.model import Cycle, fill_model, least_trigger
 from engine.inventory.auto.profile import Profile
 from engine.numerics.roots import bisect
 
-_SOLVED_FILLS = np.array([0.5, 0.8, 0.9, 0.95, 0.98, 0.995, 0.999])
-_KNOTS = -np.log1p(-_SOLVED_FILLS)
-_RUNGS = np.linspace(_KNOTS[0], _KNOTS[-1], 96)
-_FILLS = -np.expm1(-_RUNGS)
+_SELLING = 1 / 6
+"""A SKU that is expected to sell this many pieces a month keeps at least one."""
+_TIMES_BEST, _TIMES_TOTAL, _TIMES_FORECAST = 3, 2, 1.5
+_FEW_SALES = 5
+_LOWEST_BAR = 0.01
+"""Of the shortage that the target allows."""
 
 
+@dataclass(frozen=True)
+class Evidence:
+    """What each SKU has lately sold, by month or by week."""
+
+    best: np.ndarray
+    total: np.ndarray
+    usual_sale: float
+    """Of the company's slow items."""
+
+    @classmethod
+    def of(cls, sold: np.ndarray, usual_sale: float) -> Self:
+        """From a table by SKU and period. A single giant among ordinary periods proves less than its size."""
+        tamed = without_giants(sold.T).T
+        return cls(tamed.max(axis=1, initial=0), tamed.sum(axis=1), usual_sale)
+
+
+@dataclass(frozen=True)
 class Stocking:
-    def __init__(self, profile: Profile, cycle: Cycle, calibration: Calibration) -> None:
-        self._kind, self._cycle, self._calibration = profile.kind, cycle, calibration
-        self._model = fill_model(profile, cycle, np.take(calibration.persistence, profile.kind))
-        self._least = least_trigger(cycle)
-        self._stopped = (cycle.lead_demand + cycle.review_demand <= 0) & ~profile.asleep
+    """A trigger is the lowest stock position at which nothing is ordered."""
 
-    def stocked(self, fill: np.ndarray) -> np.ndarray:
-        """Which SKUs get any safety stock. The rest are expected to sell nothing, or only what a planner typed."""
-        return self._calibration.stocks(self._kind, fill) & ~self._stopped
+    ladder: Ladder
+    least: np.ndarray
+    most: np.ndarray
+    asleep: np.ndarray
 
-    def triggers(self, fill: np.ndarray) -> np.ndarray:
-        """The lowest stock position at which nothing is ordered."""
-        return whole_trigger(self._unrounded(fill), self._least, self._cycle.step)
+    @classmethod
+    def of(cls, profile: Profile, cycle: Cycle, evidence: Evidence, stocked: np.ndarray, lost: bool) -> Self:
+        """SKUs that are not `stocked` get nothing. With `lost`, shortages do not wait."""
+        step, expected, months = cycle.step, cycle.lead_demand + cycle.review_demand, cycle.lead + cycle.review
+        stocked = stocked & ((expected > 0) | profile.asleep)
+        demand = profile.mean(expected / months)
+        ladder = Ladder.of(fill_model(profile, cycle), demand, step, lost)
+        least = np.maximum(np.floor(least_trigger(cycle) / step + 0.5), expected / months >= _SELLING * step) * step
+        # However wide its errors, a SKU is stocked for no more than its sales so far can justify.
+        on_top = _TIMES_BEST * evidence.best * np.sqrt(np.maximum(months / profile.period, 1))
+        most = np.maximum(np.minimum(expected + on_top, _TIMES_TOTAL * evidence.total), _TIMES_FORECAST * expected)
+        most = np.maximum(most, _FEW_SALES * np.maximum(evidence.usual_sale, step))
+        return cls(ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep)
 
-    def fills_at(self, price: np.ndarray, worth: np.ndarray) -> np.ndarray:
-        """Each SKU's best fill, if filling all its demand is worth `worth` and each piece held costs `price`."""
-        return _FILLS[(worth[:, None] * _FILLS - price[:, None] * self._ladder).argmax(axis=1)]
+    def for_fill(self, fill: np.ndarray | float) -> np.ndarray:
+        """Each SKU for itself. Nothing is filled from an empty shelf, so it keeps at least one piece."""
+        return self.ladder.for_fill(fill).clip(
+            np.minimum(np.maximum(self.least, self.ladder.step), self.most), self.most
+        )
 
-    def price_for(self, fill: float, cost: np.ndarray, worth: np.ndarray) -> float:
-        """The highest price of money in stock at which the SKUs together still reach the fill."""
+    def for_gain(self, bar: np.ndarray | float) -> np.ndarray:
+        """With one bar for all, they reach their fill together with the least stock."""
+        return self.ladder.for_gain(bar).clip(self.least, self.most)
 
-        def misses(log_price: float) -> bool:
-            return self.fills_at(np.exp(log_price) * cost, worth) @ worth < fill * worth.sum()
+    def for_least_cost(self, bar: np.ndarray) -> np.ndarray:
+        """Here even the forecast may go short, if that is cheaper."""
+        return self.ladder.for_gain(bar).clip(0, self.most)
 
-        steps = 26
-        return float(np.exp(bisect(misses, -40.0, 40.0, steps) - 80 / 2**steps))
+    def short(self, triggers: np.ndarray) -> np.ndarray:
+        """The pieces a month that are expected to go short."""
+        return self.ladder.short_at(triggers) * self.ladder.demand
 
-    def _unrounded(self, fill: np.ndarray) -> np.ndarray:
-        return self._model.trigger_for(fill) + self._calibration.shift(self._kind, fill) * self._model.sd
+    def bar_for(self, fill: float, cost: np.ndarray | float = 1, worth: np.ndarray | float = 1) -> float:
+        """The highest bar, in worth filled for the cost held, at which the SKUs together still reach the fill."""
+        allowed = (1 - fill) * (self.ladder.demand * worth).sum()
 
-    @cached_property
-    def _ladder(self) -> np.ndarray:
-        """The trigger by SKU and rung. Stock is nearly linear in the logarithm of the shortage, so few are solved."""
-        solved = np.stack([self._unrounded(np.full(len(self._kind), fill)) for fill in _SOLVED_FILLS], axis=1)
-        blend = [np.interp(_RUNGS, _KNOTS, row) for row in np.eye(len(_SOLVED_FILLS))]
-        ladder = sum(solved[:, [knot]] * weights for knot, weights in enumerate(blend))
-        return np.maximum(ladder, np.maximum(self._least, self._cycle.step)[:, None])
+        def misses(log_bar: float) -> bool:
+            return (self.short(self.for_gain(np.exp(log_bar) * cost / worth)) * worth).sum() > allowed
+
+        lowest, span, steps = np.log((1 - fill) * _LOWEST_BAR * np.median(np.divide(worth, cost))), 18.0, 12
+        return float(np.exp(bisect(misses, lowest, lowest + span, steps) - span / 2**steps))

@@ -7,8 +7,11 @@ from typing import Any, Self
 import numpy as np
 
 from engine.inventory.auto.calibration import Calibration
+from engine.inventory.auto.tuning import Correction, Tuning
 
 FEWEST_DELIVERIES = 3
+FEWEST_SKUS_BY_MONTH = 24
+"""The months of fewer SKUs say too little about the model's errors."""
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,31 @@ class VendorDelays:
 @dataclass(frozen=True)
 class CompanyFigures:
     calibration: Calibration = field(default_factory=Calibration)
+    by_month: Tuning = field(default_factory=Tuning)
+    by_week: Tuning = field(default_factory=Tuning)
+    shares_by_month: bool = False
+    """Whether enough SKUs are forecast by month to keep the company's target together."""
     delays: Mapping[str, VendorDelays] = field(default_factory=dict)
-    prices: Mapping[str, float] = field(default_factory=dict)
-    """For each family with one target: the filled demand a month that one more unit of money in stock must bring."""
+    bars: Mapping[str, float] = field(default_factory=dict)
+    """For each group with one target: the demand a month that one more piece, or unit of money, in stock must fill."""
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        delays = {vendor: VendorDelays(**figures) for vendor, figures in stored["delays"].items()}
-        return cls(Calibration.from_json(stored["calibration"]), delays, stored["prices"])
+        """What an earlier release did not store keeps its default until the next nightly run."""
+        tunings = {
+            pace: Tuning(**{name: Correction(**shares) for name, shares in stored.get(pace, {}).items()})
+            for pace in ("by_month", "by_week")
+        }
+        return cls(
+            Calibration.from_json(stored["calibration"]),
+            **tunings,
+            shares_by_month=stored.get("shares_by_month", False),
+            delays={vendor: VendorDelays(**figures) for vendor, figures in stored["delays"].items()},
+            bars=stored.get("bars", {}),
+        )
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
+
+    def tuning(self, by_week: bool) -> Tuning:
+        return self.by_week if by_week else self.by_month

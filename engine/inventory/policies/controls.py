@@ -7,12 +7,11 @@ import numpy as np
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, find, pick, take
 from domain.settings.safety import SafetySettings
-from engine.inventory.auto.profile import Profile, Sales
-from engine.inventory.auto.stocking import Stocking
 from engine.inventory.policies.choice import Choice, choose_methods
 from engine.inventory.policies.company import CompanyFigures
 from engine.inventory.policies.exposure import Exposure, exposure_of
 from engine.inventory.policies.reach import SkuDemand
+from engine.inventory.policies.targets import MODELLED, modelled_triggers
 from engine.inventory.policies.textbook import NORMAL_METHODS, normal_stock, poisson_points
 from engine.network import Network
 from engine.numerics.portions import cover
@@ -42,24 +41,12 @@ def stock_policies(
     return Policies(_with_typed(take(network.skus, rows), computed), choice.warnings)
 
 
-def family_prices(network: Network, demand: SkuDemand, figures: CompanyFigures, targets: Columns) -> dict[str, float]:
-    """`CompanyFigures.prices`, given the demand of every SKU in the families of fill_targets."""
-    exposure = exposure_of(network, demand, figures)
-    choice, prices = choose_methods(network, exposure, targets), {}
-    for family in np.unique(choice.family[choice.method == "family"]).tolist():
-        among = np.flatnonzero((choice.method == "family") & (choice.family == family))
-        cost, worth = _cost_and_worth(network, demand, targets["measure"][family], among)
-        price = _stocking(exposure, figures, among).price_for(targets["fill_rate"][family], cost, worth)
-        prices[targets["family"][family]] = price
-    return prices
-
-
 def _computed(
     network: Network, exposure: Exposure, choice: Choice, figures: CompanyFigures, targets: Columns
 ) -> Columns:
     """In stock units, for the SKUs that demand reaches. `point` is NaN where it follows from the safety stock."""
     demand, method, step = exposure.demand, choice.method.copy(), exposure.step
-    expected, fill = exposure.expected(exposure.months), choice.fill_rate.copy()
+    expected = exposure.expected(exposure.months)
     safety, for_delays, point = np.zeros(len(step)), np.full(len(step), np.nan), np.full(len(step), np.nan)
 
     if len(among := np.flatnonzero(method == "months_supply")):
@@ -72,21 +59,14 @@ def _computed(
         safety[among], for_delays[among] = stock.safety_stock + stock.safety_time_stock, stock.safety_time_stock
         method[among[stock.truncated]] = "truncated_" + method[among[stock.truncated]]
     if len(among := np.flatnonzero(method == "poisson")):
-        point[among] = poisson_points(exposure, fill[among], among)
-    if len(among := np.flatnonzero(method == "family")):
-        price = np.array([figures.prices.get(family, np.nan) for family in targets["family"]])[choice.family[among]]
-        cost, worth = _cost_and_worth(network, demand, targets["measure"][choice.family[among]], among)
-        shared = _stocking(exposure, figures, among).fills_at(price * cost, worth)
-        fill[among] = np.where((worth > 0) & ~np.isnan(price), shared, fill[among])
-    if len(among := np.flatnonzero((method == "auto") | (method == "family"))):
-        stocking = _stocking(exposure, figures, among)
-        stocked = stocking.stocked(fill[among])
-        point[among] = np.where(stocked, stocking.triggers(fill[among]) - step[among], np.nan)
-        method[among[~stocked]] = "dormant"
+        point[among] = poisson_points(exposure, choice.fill_rate[among], among)
+    triggers, fill = modelled_triggers(network, exposure, choice, figures, targets)
+    point = coalesce(point, triggers - step)
+    method[np.isin(method, MODELLED) & np.isnan(triggers)] = "dormant"
 
     early = network.skus["safety_days"][demand.rows] / DAYS_A_MONTH
     ahead = exposure.expected(exposure.months + early) - expected if early.any() else 0
-    has_target = np.isin(choice.method, ("auto", "family", "percent_fill", "poisson")) & (method != "dormant")
+    has_target = np.isin(choice.method, (*MODELLED, "percent_fill", "poisson")) & (method != "dormant")
     return {
         "method": method,
         "fill_rate": np.where(has_target, fill.round(4), np.nan),
@@ -97,19 +77,6 @@ def _computed(
         "lot": exposure.lot,
         "keeps_one": np.isin(choice.method, NORMAL_METHODS) & (expected > 0),
     }
-
-
-def _stocking(exposure: Exposure, figures: CompanyFigures, among: np.ndarray) -> Stocking:
-    demand, calibration = exposure.demand, figures.calibration
-    sales = Sales.of(demand.history[among])
-    profile = Profile.of(sales, demand.statistical[among], demand.sigma[among], calibration.prior)
-    return Stocking(profile, exposure.cycle(among), calibration)
-
-
-def _cost_and_worth(network: Network, demand: SkuDemand, measure: np.ndarray, among: np.ndarray) -> list[np.ndarray]:
-    """Each SKU's unit cost, and its monthly demand in the measure of its family's target."""
-    cost = network.skus["unit_cost"][demand.rows[among]]
-    return [cost, demand.forecast[among, :12].mean(axis=1) * np.where(measure == "value", cost, 1)]
 
 
 def _with_typed(skus: Columns, computed: Columns) -> Columns:

@@ -6,11 +6,11 @@ import numpy as np
 
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import as_floats, pick, positions, texts
+from domain.weeks import WEEKS_A_MONTH
 from engine.inventory.auto.model import Cycle
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
-from engine.numerics.portions import cover
 from engine.order_quantity import usual_lots
 
 
@@ -24,6 +24,8 @@ class Exposure:
     review: np.ndarray
     start: np.ndarray
     """When in the current month the average order is placed. Not today, so that controls hold for a whole month."""
+    week_gone: np.ndarray
+    """The share of this week's working days that lie before today."""
     step: np.ndarray
     lot: np.ndarray
     whole_lots: np.ndarray
@@ -36,10 +38,12 @@ class Exposure:
         return self.lead + self.review
 
     def expected(self, months: np.ndarray, among: np.ndarray | slice = slice(None)) -> np.ndarray:
-        """The forecast over so many months from the average order on."""
-        forecast, start = self.demand.forecast[among], self.start[among]
-        used = int(min((start + months).max(initial=0) + 1, forecast.shape[1]))
-        return cover(forecast[:, :used], start + months) - forecast[:, 0] * start
+        """The forecast over so many months: from today on if it is made by week, else from the average order on."""
+        by_month = _total(self.demand.forecast[among], self.start[among], months)
+        if not (weeks := self.demand.weeks):
+            return by_month
+        by_week = _total(weeks.forecast[among], self.week_gone[among], months * WEEKS_A_MONTH)
+        return np.where(weeks.by_week[among], by_week, by_month)
 
     def cycle(self, among: np.ndarray) -> Cycle:
         """With the lead time that the vendor really takes."""
@@ -99,6 +103,7 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
         lead=lead,
         review=review,
         start=(1 - review).clip(0) / 2,
+        week_gone=(weeks[:, : demand.weeks.weekday if demand.weeks else 0].sum(axis=1) / weeks.sum(axis=1))[calendar],
         step=step,
         lot=lot,
         whole_lots=(field("reorder_rule") == "qr") | ((multiple > step) & (lot < 2 * multiple)),
@@ -106,6 +111,13 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
         delay=measured("mean") / DAYS_A_MONTH,
         delay_variance=measured("variance") / DAYS_A_MONTH**2,
     )
+
+
+def _total(forecast: np.ndarray, start: np.ndarray, length: np.ndarray) -> np.ndarray:
+    """Of each row's periods, from a moment in the first. A SKU's total does not depend on the others."""
+    sums = np.pad(forecast.cumsum(axis=1), ((0, 0), (1, 0)))
+    row, period = np.arange(len(forecast)), np.minimum(start + length, forecast.shape[1] - 1).astype(np.int64)
+    return (sums[row, period] + forecast[row, period] * (start + length - period) - forecast[:, 0] * start).clip(0)
 
 
 def _working_days(weeks: np.ndarray, calendar: np.ndarray, days: np.ndarray) -> np.ndarray:

@@ -1,20 +1,39 @@
 """The demand that reaches each SKU: its own, and that of everything made or moved from it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import MISSING, Columns, as_floats, coalesce, find, members, pick, take
 from domain.company import Forecasts, MonthlyDemand
+from domain.quantity import SCALE
+from engine.forecasting.company import History
+from engine.forecasting.weeks import by_week
 from engine.inventory.auto.profile import MONTHS_USED
 from engine.network import Network
+from engine.numerics import portions
 
-_RECENT_MONTHS = 24
+RECENT_WEEKS = 104
+_RECENT_MONTHS, _MOVING_WEEKS = 24, 52
 _MONTHS_OF_CURRENT_BILL = 3
 _BEYOND_ANY_PLAN = 1e30
 """Keeps an absurd bill from overflowing here. The plan reports it."""
+
+
+@dataclass(frozen=True)
+class Weeks:
+    """Tables are by SKU and week."""
+
+    by_week: np.ndarray
+    """Which SKUs get most of their demand from forecasts made by week."""
+    forecast: np.ndarray
+    """In force, from the current week on."""
+    history: np.ndarray
+    persistence: np.ndarray
+    weekday: int
+    """Today's, from 0 for Monday."""
 
 
 @dataclass(frozen=True)
@@ -32,58 +51,87 @@ class SkuDemand:
     """How much of the coming year's forecast comes through other SKUs."""
     draws: list[Columns]
     """The links, level by level from the top: parent and child as places in `rows`, and their ratio."""
+    weeks: Weeks | None = None
+    """None if nothing is forecast by week."""
+
+    @property
+    def by_week(self) -> np.ndarray:
+        return self.weeks.by_week if self.weeks else np.zeros(len(self.rows), bool)
 
 
 def demand_reaching(
-    network: Network,
-    rows: np.ndarray,
-    history: MonthlyDemand,
-    forecasts: Forecasts,
-    in_force: MonthlyDemand,
-    *,
-    own_only: bool = False,
+    network: Network, rows: np.ndarray, history: History, forecasts: Forecasts, in_force: MonthlyDemand
 ) -> SkuDemand:
-    """`rows` must hold every SKU that draws on one of them, unless only their own demand is wanted."""
+    """`rows` must hold every SKU that draws on one of them."""
     reached = np.zeros(len(network), bool)
     reached[rows] = np.isin(network.skus["id"][rows], in_force.sku_id)
-    levels = [] if own_only else list(_links_carrying(network, rows, reached))
+    levels = list(_links_carrying(network, rows, reached))
     rows = np.flatnonzero(reached)
     place, ids = np.cumsum(reached) - 1, network.skus["id"][rows]
 
-    forecast = _table(in_force, ids)
-    has_history = np.isin(ids, history.sku_id[(history.micros != MISSING).any(axis=1)]) & np.isin(ids, in_force.sku_id)
-    past = _table(history, ids, MONTHS_USED) * has_history[:, None]
+    months, forecast = history.base[0], _table(in_force, ids)
+    mondays, weeks = _own_weeks(network, ids, history, forecasts, in_force)
+    recorded = np.isin(ids, months.sku_id[(months.micros != MISSING).any(axis=1)]) | weeks.by_week
+    has_history = recorded & np.isin(ids, in_force.sku_id)
+    past = _table(months, ids, MONTHS_USED) * has_history[:, None]
     statistical, sigma = _statistics(forecasts, ids, past)
     own_forecast = forecast[:, :12].sum(axis=1)
 
     # Errors are added as if independent, then scaled by how much more the summed history moves than its parts.
-    variance, movement, is_drawn_on = sigma**2, _movement(past), np.zeros(len(rows), bool)
-    draws = []
+    variance, movement, is_drawn_on = sigma**2, _movements(past, weeks.history), np.zeros(len(rows), bool)
+    lasting, weekly_part, draws = variance * weeks.persistence, weeks.by_week * (own_forecast + 1e-9), []
     for links in levels:
         parent, child = place[links["parent"]], place[links["child"]]
-        by_month = _ratios_by_month(links, in_force.starts)
+        by_month = _ratios(links, in_force.starts)
         # The past is seen through today's bill, so that a new component inherits the history of its parents.
         ratio = by_month[:, :_MONTHS_OF_CURRENT_BILL].max(axis=1)
         firsts = np.flatnonzero(np.diff(child, prepend=-1))
         for values, factor in (
             (forecast, by_month),
             (statistical, by_month),
+            (weeks.forecast, _ratios(links, mondays)),
             (past, ratio[:, None]),
+            (weeks.history, ratio[:, None]),
+            (weekly_part, by_month[:, :12].mean(axis=1)),
             (variance, ratio**2),
-            (movement, ratio**2),
+            (lasting, ratio**2),
+            (movement, ratio[:, None] ** 2),
             (sigma, ratio),
         ):
             values[child[firsts]] += np.add.reduceat(values[parent] * factor, firsts).clip(max=_BEYOND_ANY_PLAN)
         has_history[child[has_history[parent] & (ratio > 0)]] = is_drawn_on[child] = True
         draws.append({"parent": parent, "child": child, "ratio": ratio})
-    moved = is_drawn_on & (movement > 0)
-    variance[moved] *= _movement(past[moved]) / movement[moved]
+    total = forecast[:, :12].sum(axis=1)
+    weeks = replace(weeks, by_week=weekly_part > total / 2, persistence=portions.ratio(lasting, variance))
+    together = portions.ratio(_movements(past[is_drawn_on], weeks.history[is_drawn_on]), movement[is_drawn_on], 1)
+    variance[is_drawn_on] *= np.where(weeks.by_week[is_drawn_on], together[:, 1], together[:, 0])
     sigma = np.where(is_drawn_on, np.minimum(np.sqrt(variance), sigma), sigma)
 
-    total = forecast[:, :12].sum(axis=1)
     dependent = np.where(total > 0, 1 - own_forecast / np.maximum(total, 1e-300), ~np.isin(ids, in_force.sku_id))
-    even = _even_months(in_force.starts)
-    return SkuDemand(rows, forecast * even, statistical * even, sigma, past, has_history, dependent, draws)
+    even, by_week = even_months(in_force.starts), weeks if weeks.by_week.any() else None
+    return SkuDemand(rows, forecast * even, statistical * even, sigma, past, has_history, dependent, draws, by_week)
+
+
+def _own_weeks(
+    network: Network, ids: np.ndarray, history: History, forecasts: Forecasts, in_force: MonthlyDemand
+) -> tuple[np.ndarray, Weeks]:
+    """With the Mondays of the forecast. The tables have no weeks if nothing is forecast by week."""
+    weekly, weekday, nothing = forecasts.weekly, history.today.weekday(), np.zeros((len(ids), 0))
+    if not weekly:
+        return np.array([history.monday]), Weeks(
+            np.zeros(len(ids), bool), nothing, nothing, np.zeros(len(ids)), weekday
+        )
+    mondays, demand = by_week(network, in_force, forecasts)
+    row, gone = find(ids, in_force.sku_id), np.searchsorted(mondays, history.monday)
+    forecast = demand[row, gone:] * (row >= 0)[:, None]
+
+    entries = history.record.entries
+    sku, week = find(entries["sku_id"], ids), (entries["date"] - history.monday).astype(np.int64) // 7 + RECENT_WEEKS
+    inside = (sku >= 0) & (week >= 0) & (week < RECENT_WEEKS)
+    sold = np.bincount((sku * RECENT_WEEKS + week)[inside], entries["quantity"][inside], len(ids) * RECENT_WEEKS)
+    sold = (sold / SCALE).clip(0).reshape(len(ids), RECENT_WEEKS) * (row >= 0)[:, None]
+    own = find(ids, weekly.sku_id)
+    return mondays[gone:], Weeks(own >= 0, forecast, sold, coalesce(pick(weekly.persistence, own), 0), weekday)
 
 
 def _links_carrying(network: Network, rows: np.ndarray, reached: np.ndarray) -> Iterator[Columns]:
@@ -119,19 +167,21 @@ def _statistics(forecasts: Forecasts, sku_ids: np.ndarray, past: np.ndarray) -> 
     return statistical, coalesce(sigma, 0)
 
 
-def _movement(past: np.ndarray) -> np.ndarray:
-    return (np.diff(past[:, -_RECENT_MONTHS:], axis=1) ** 2).sum(axis=1)
+def _movements(months: np.ndarray, weeks: np.ndarray) -> np.ndarray:
+    """By SKU: how much its history moves from month to month, and from week to week."""
+    recent = months[:, -_RECENT_MONTHS:], weeks[:, -_MOVING_WEEKS:]
+    return np.column_stack([(np.diff(past, axis=1) ** 2).sum(axis=1) for past in recent])
 
 
-def _ratios_by_month(links: Columns, starts: np.ndarray) -> np.ndarray:
-    """What one parent takes in each month, counting the days on which the bill line is valid."""
+def _ratios(links: Columns, starts: np.ndarray) -> np.ndarray:
+    """What one parent takes in each month or week, counting the days on which the bill line is valid."""
     days = starts.astype(np.int64)
     first, end = links["valid_from"].astype(np.int64)[:, None], links["valid_to"].astype(np.int64)[:, None] + 1
     valid = (np.minimum(days[1:], end) - np.maximum(days[:-1], first)).clip(0) / np.diff(days)
     return valid * (links["numerator"].clip(0) / links["denominator"])[:, None]
 
 
-def _even_months(starts: np.ndarray) -> np.ndarray | float:
+def even_months(starts: np.ndarray) -> np.ndarray | float:
     """Turns fiscal months of four and five weeks into months of equal length."""
     days = np.diff(starts).astype(np.int64)
     return DAYS_A_MONTH / days if days.max() > 31 else 1.0

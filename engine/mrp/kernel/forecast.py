@@ -15,6 +15,8 @@ _LEFT, _ORDERED = range(2)
 class ForecastSku(Record):
     series: Small
     """Its row of the forecast; -1 if it has none."""
+    weekly_series: Small
+    """The same, of the forecast by week."""
     calendar: Small
     fence: Small
     step: int
@@ -23,27 +25,35 @@ class ForecastSku(Record):
 
 
 class Sale(Record):
-    """History or a normal sales line, which consume the forecast."""
+    """History, or a normal sales line that is open or shipped. Both consume the forecast."""
 
     is_history: bool
-    month: Small
+    part: Small
     quantity: int
 
 
 class Forecast(NamedTuple):
-    """Of the SKUs of a layout, in its order."""
+    """Of the SKUs of a layout, in its order. A part is the days that a week and a month share."""
 
     skus: Records[ForecastSku]
     sales: Records[Sale]
     monthly: np.ndarray
+    weekly: np.ndarray
+    """By weekly series and part."""
+    is_by_week: np.ndarray
+    """By weekly series and month. False where another figure has taken the place of the statistical one."""
     weekday: int
     """Of today; Monday is 0."""
     consume_months: int
-    month_starts: np.ndarray
-    worked_this_month: np.ndarray
-    """By calendar: the working days of the current month before today."""
+    part_starts: np.ndarray
+    part_months: np.ndarray
+    first_parts: np.ndarray
+    """Of each month, and the number of parts."""
+    worked: np.ndarray
+    """By calendar and part: the working days from its start until today."""
     months: np.ndarray
-    """Room to work in: two rows by month."""
+    parts: np.ndarray
+    """Room to work in: two rows by month, and two by part."""
 
 
 @subroutine
@@ -63,22 +73,30 @@ def add_forecast(
 
 
 @subroutine
+def _is_by_week(forecast: Forecast, sku: ForecastSku, month: int) -> bool:
+    return sku.weekly_series >= 0 and forecast.is_by_week[sku.weekly_series, month]
+
+
+@subroutine
 def _consume(forecast: Forecast, sku: ForecastSku) -> None:
-    """Leaves in `months` what history and normal sales orders have not consumed of each month's forecast."""
-    months, count = forecast.months, forecast.months.shape[1]
+    """Leaves in `months`, and in the `parts` of a month made by week, what sales have not consumed."""
+    months, parts, count = forecast.months, forecast.parts, forecast.months.shape[1]
     for month in range(count):
-        months[_LEFT, month] = forecast.monthly[sku.series, month]
-        months[_ORDERED, month] = 0
+        months[_LEFT, month], months[_ORDERED, month] = forecast.monthly[sku.series, month], 0
+    for part in range(parts.shape[1] if sku.weekly_series >= 0 else 0):
+        parts[_LEFT, part], parts[_ORDERED, part] = forecast.weekly[sku.weekly_series, part], 0
     for index in range(sku.first_sale, sku.end_sale):
         sale = forecast.sales[index]
+        month = forecast.part_months[sale.part]
+        table, column = (parts, sale.part) if _is_by_week(forecast, sku, month) else (months, np.int32(month))
         if sale.is_history:
-            months[_LEFT, sale.month] -= sale.quantity
+            table[_LEFT, column] -= sale.quantity
         else:
-            months[_ORDERED, sale.month] += sale.quantity
+            table[_ORDERED, column] += sale.quantity
     for month in range(count):
-        left = max(months[_LEFT, month], 0) - months[_ORDERED, month]
-        months[_LEFT, month] = max(left, 0)
-        months[_ORDERED, month] = max(-left, 0)
+        if _is_by_week(forecast, sku, month):
+            _consume_weeks(forecast, sku, month)
+        _net(months, month)
     reach = forecast.consume_months
     for month in range(count):
         for attempt in range(2 * reach):
@@ -87,32 +105,65 @@ def _consume(forecast: Forecast, sku: ForecastSku) -> None:
                 taken = min(months[_ORDERED, month], months[_LEFT, other])
                 months[_LEFT, other] -= taken
                 months[_ORDERED, month] -= taken
+    for month in range(count):
+        if _is_by_week(forecast, sku, month):
+            # What orders took from the month comes off its earlier weeks first.
+            left = months[_LEFT, month]
+            for part in range(forecast.first_parts[month + 1] - 1, forecast.first_parts[month] - 1, -1):
+                parts[_LEFT, part] = min(parts[_LEFT, part], left)
+                left -= parts[_LEFT, part]
+
+
+@subroutine
+def _consume_weeks(forecast: Forecast, sku: ForecastSku, month: int) -> None:
+    """Nets each week of the month, and makes what is left over on either side the month's."""
+    months, parts = forecast.months, forecast.parts
+    months[_LEFT, month] = 0
+    for part in range(forecast.first_parts[month], forecast.first_parts[month + 1]):
+        if forecast.part_starts[part] < -forecast.weekday:  # the forecast was made from this week's sales
+            parts[_LEFT, part] = parts[_ORDERED, part] = 0
+        parts[_LEFT, part] = min(parts[_LEFT, part], forecast.weekly[sku.weekly_series, part])
+        _net(parts, part)
+        months[_LEFT, month] += parts[_LEFT, part]
+        months[_ORDERED, month] += parts[_ORDERED, part]
+
+
+@subroutine
+def _net(table: np.ndarray, column: int) -> None:
+    left = max(table[_LEFT, column], 0) - table[_ORDERED, column]
+    table[_LEFT, column], table[_ORDERED, column] = max(left, 0), max(-left, 0)
 
 
 @subroutine
 def _spread(
     workdays: Workdays, horizon: int, forecast: Forecast, sku: ForecastSku, by_day: np.ndarray, by_week: np.ndarray
 ) -> int:
-    """Spreads what is left of each month over its working days. Returns the total, or stops once it is above LIMIT."""
-    calendar, months = sku.calendar, forecast.months
-    # The running total is exact: `before` whole micros, plus carried ÷ carried_over from the current month.
+    """Spreads what is left of each month or part over its working days. Returns the total, or stops above LIMIT."""
+    calendar, following = sku.calendar, 0
+    # The running total is exact: `before` whole micros, plus carried ÷ carried_over from the current month or part.
     before, carried, carried_over, issued = 0, 0, 1, 0
-    for month in range(months.shape[1]):
-        start, end = max(forecast.month_starts[month], 0), forecast.month_starts[month + 1]
+    while following < len(forecast.part_months):
+        part, month = following, forecast.part_months[following]
+        if _is_by_week(forecast, sku, month):
+            following, amount, whole = part + 1, forecast.parts[_LEFT, part], forecast.weekly[sku.weekly_series, part]
+        else:
+            following = forecast.first_parts[month + 1]
+            amount, whole = forecast.months[_LEFT, month], forecast.monthly[sku.series, month]
+        start, end = max(forecast.part_starts[part], 0), forecast.part_starts[following]
         if start > horizon or before > LIMIT:
             break
-        working = workdays.ranks[calendar, end] - workdays.ranks[calendar, start]
-        amount, over = months[_LEFT, month], max(working, 1)
-        if month == 0:
+        working = workdays.ranks[calendar, end] - workdays.ranks[calendar, start] if end > 0 else 0
+        over = max(working, 1)
+        if start == 0:
             if working == 0:
                 continue
-            whole, whole_days = forecast.monthly[sku.series, 0], working + forecast.worked_this_month[calendar]
+            whole_days = working + forecast.worked[calendar, part]
             if amount > whole // whole_days * working + whole % whole_days * working // whole_days:
                 amount, over = whole, whole_days
         per_day, rest = amount // over, amount % over
         first = week_end = 0
         for elapsed in range(1, max(working, 1) + 1 if amount > 0 else 0):
-            # A month of shutdown still has its demand, on its first day.
+            # A shutdown still has its demand, on its first day.
             day = workdays.days[calendar, workdays.ranks[calendar, start] + elapsed - 1] if working else start
             if day >= week_end and day >= sku.fence:
                 first, week_end = day, day + 7 - (forecast.weekday + day) % 7
@@ -125,7 +176,7 @@ def _spread(
                 if day <= horizon:
                     by_day[day] = rounded - issued
             issued = rounded
-        if month == 0:
+        if start == 0:
             before, carried, carried_over = per_day * working, rest * working, over
         else:
             before += amount

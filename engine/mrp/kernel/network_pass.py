@@ -8,6 +8,7 @@ from engine.mrp.kernel.netting import plan_time_phased
 from engine.mrp.kernel.order_point import plan_order_point
 from engine.mrp.kernel.records import (
     FORECAST,
+    LOST,
     MAX_ORDERS,
     NEVER,
     NO_ORDERS,
@@ -68,6 +69,8 @@ def plan_skus(
             find_first_needs(time, sku, open_orders, days, orders, span)
         find_shortage(time, sku, outcome, open_orders, days, orders, span)
         if sku.record >= 0:
+            if sku.policy == ORDER_POINT:  # it has been reported as a shortage, but takes nothing from later stock
+                days[FORECAST] -= days[LOST]
             for row in range(RECORD_ROWS):
                 for day in range(time.horizon + 1):
                     results.records[sku.record, row, day] = days[row, day]

@@ -8,6 +8,7 @@ from engine.mrp.kernel.records import (
     BOOKED_AHEAD,
     DEPENDENT,
     FORECAST,
+    LOST,
     NET,
     ORDER_LEVEL,
     SALES,
@@ -37,6 +38,8 @@ def plan_order_point(
     on_order = planned = forecast = forecast_until = 0
     next_open, day = sku.first_supply, first_release(workdays, option, 0)
     arrives = arrival(workdays, option, day)
+    # Where sales are lost, the shelf is followed up to each arrival: what it cannot serve by then is not ordered for.
+    shelf, walked, received, arrived = sku.on_hand, 0, sku.first_supply, span.first
     while day <= time.horizon:
         while next_open < sku.end_supply and open_orders[next_open].due <= arrives + time.reschedule_days:
             on_order += open_orders[next_open].quantity
@@ -44,6 +47,15 @@ def plan_order_point(
         while forecast_until < day:
             forecast += days[FORECAST, forecast_until]
             forecast_until += 1
+        while sku.loses_sales and walked < min(arrives, time.horizon + 1):
+            while received < sku.end_supply and open_orders[received].due <= walked:
+                shelf, received = shelf + open_orders[received].quantity, received + 1
+            while arrived < span.end and orders[arrived].arrival <= walked:
+                shelf, arrived = shelf + orders[arrived].quantity, arrived + 1
+            shelf -= days[SALES, walked] + days[DEPENDENT, walked]  # what is booked waits
+            days[LOST, walked] = max(days[FORECAST, walked] - max(shelf, 0), 0)
+            shelf -= days[FORECAST, walked] - days[LOST, walked]
+            forecast, walked = forecast - days[LOST, walked], walked + 1
         position = sku.on_hand + on_order + planned - known[day] - forecast
         rule, wanted, buy = ORDER_LEVEL, 0, 0
         if position <= sku.order_point and sku.reorder_lot:

@@ -32,6 +32,8 @@ PLANNED, TOO_LARGE, TOO_MANY_ORDERS = range(3)
 
 # Rows of the by-day workspace. The first five are the SKU's time-phased record.
 SALES, DEPENDENT, FORECAST, SCHEDULED, ARRIVING, WEEKS_FORECAST, SUPPLY, NET, COVERED_UNTIL = range(9)
+LOST = COVERED_UNTIL
+"""Of an order-point SKU: the forecast that finds no stock and does not wait."""
 RECORD_ROWS, WORK_ROWS = 5, 9
 
 
@@ -50,6 +52,8 @@ class Sku(Record):
     order_level: int
     reorder_lot: int
     """The Q of a (Q, r) policy, or 0."""
+    loses_sales: bool
+    """Forecast demand that finds no stock does not wait."""
     lot_size: int
     bin_max: int
     order_cost: float

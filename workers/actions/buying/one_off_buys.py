@@ -22,7 +22,7 @@ from workers.loading.naming import checked, require_known, rows_of_item
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import load_demand
 from workers.loading.positions import load_positions
-from workers.planning.forecast import load_monthly_history
+from workers.planning.history import load_monthly_history
 
 
 class OneOffBuys:

@@ -49,6 +49,8 @@ class Edit:
 
 def mark_items(connection: Connection, items: np.ndarray) -> None:
     """Has these items, and all that goes into them, forecast and planned again at every location."""
+    from workers.planning.company_figures import speaking_for_company
+
     state = plan_state(connection)
     # An open run has divided the network as it was, and a family's fill target ties all its items together.
     if state.today is None or state.cycle is not None or row_count(read_input(connection, "fill_targets")):
@@ -57,4 +59,7 @@ def mark_items(connection: Connection, items: np.ndarray) -> None:
     network = load_network(connection)
     is_edited = positions(network.master.items["item"], items) >= 0
     below = reached(len(is_edited), np.flatnonzero(is_edited), network.bills.components_of)
-    mark_for_refresh(connection, network.skus["id"][np.isin(network.skus["item_row"], below)])
+    if np.isin(network.skus["item_row"][speaking_for_company(connection, network)], below).any():
+        request_rebuild(connection)
+    else:
+        mark_for_refresh(connection, network.skus["id"][np.isin(network.skus["item_row"], below)])

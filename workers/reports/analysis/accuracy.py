@@ -13,7 +13,8 @@ from engine.network import Network
 from engine.numerics.portions import ratio
 from persistence.database import Connection
 from persistence.planned.forecasts import load_past_forecasts
-from workers.planning.forecast import load_monthly_history, rows_wanted
+from workers.planning.forecast import rows_wanted
+from workers.planning.history import load_monthly_history
 
 
 @dataclass(frozen=True)

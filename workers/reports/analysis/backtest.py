@@ -10,10 +10,12 @@ from domain.calendar import month_names
 from domain.columns import Columns, as_floats, coalesce, find, stack, take, texts
 from domain.errors import PlenishError
 from engine.forecasting.batch import YEAR
+from engine.forecasting.company import forecast_skus
 from engine.forecasting.scoring import Trial, change_scale, demand_patterns
 from engine.network import Network
 from persistence.database import Connection
-from workers.planning.forecast import forecast_skus, load_monthly_history, rows_wanted, with_groups
+from workers.planning.forecast import learn_lessons, rows_wanted, with_groups
+from workers.planning.history import load_history, load_monthly_history, load_sample
 from workers.reports.analysis.classes import sku_classes
 
 Grouping = Literal["pattern", "abc", "method", "family", "location"]
@@ -47,11 +49,15 @@ def run_backtest(
     if not 1 <= months < closed:
         raise PlenishError(f"The history has {closed} closed months, so hold out between 1 and {closed - 1}.")
     held_out = whole.starts[-months - 1 :]
-    earlier = load_monthly_history(connection, network, held_out[0].item(), needed)
-    forecasts = forecast_skus(network, earlier, held_out)
+    then = held_out[0].item()
+    known, sample = load_history(connection, network, then, needed), load_sample(connection, network, then)
+    forecasts = forecast_skus(network, known, learn_lessons(connection, network, sample), held_out)
+    earlier = known.by_month
 
     rows = network.rows_of(forecasts.monthly.sku_id)
-    tested = np.flatnonzero(np.ones(len(rows), bool) if wanted is None else np.isin(rows, wanted))
+    tested = np.flatnonzero(
+        np.isin(forecasts.monthly.sku_id, earlier.sku_id) & (wanted is None or np.isin(rows, wanted))
+    )
     if not len(tested):
         raise PlenishError(f"No forecast SKU has history before {month_names(held_out)[0]}, so none can be tested.")
     skus = take(network.skus, rows[tested])

@@ -1,30 +1,32 @@
 """Replays the stock controls on the company's history."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 import numpy as np
 
-from domain.calendar import month_names
-from domain.columns import Columns, take, texts
+from domain.columns import Columns, texts
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.settings.safety import SafetySettings
+from domain.weeks import WEEKS_A_MONTH
+from engine.forecasting.company import Lessons, only
 from engine.inventory.lost_sales import lost_behind
-from engine.inventory.replay import UNSCORED_MONTHS, Delivered, Rule, by_day, by_month, replay
+from engine.inventory.past import Past, PastMonths, PastWeeks, with_fields
+from engine.inventory.replay import Delivered, Replay
+from engine.network import Network
 from engine.numerics.portions import ratio
 from persistence.database import Connection
-from persistence.facts.company import load_history
 from persistence.facts.inputs import read_input
 from workers.loading.naming import rows_matching
 from workers.loading.network import load_network
-from workers.planning.past import load_past
-from workers.planning.replenish import load_figures
+from workers.planning.history import SAMPLE_SKUS, history_extents, is_forecast, load_sample
 
-_MONTHS_TO_LEARN = 6
-_DAILY_SHARE = 0.75
-"""A history is kept by day if more than this share of its entries fall on another day than the first of a month."""
+UNSCORED_MONTHS, _UNSCORED_WEEKS = 3, 4
+"""They show the stock that the replay began with more than the rule."""
+_MONTHS_TO_LEARN, _WEEKS_TO_LEARN = 6, 13
 
 
 @dataclass(frozen=True)
@@ -62,57 +64,99 @@ class ReplayOutcome:
     rules: Columns
 
 
+@dataclass(frozen=True)
+class Replays:
+    """A sample of the company, ready to be played under any rule: one replay for each pace."""
+
+    network: Network
+    rows: np.ndarray
+    paces: list[Replay]
+    first_day: np.datetime64
+    last_day: np.datetime64
+    by_day: bool
+    notes: list[str]
+    population: np.ndarray
+    """The SKUs for which the sample stands."""
+
+    def under(self, rule: Callable[[Replay], Delivered]) -> Delivered:
+        parts = [vars(rule(replay)).values() for replay in self.paces]
+        return Delivered(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 def replay_history(connection: Connection, today: date, request: ReplayRequest) -> ReplayOutcome:
+    replays, families = load_replays(connection, today, request), read_input(connection, "fill_targets")
+    rules: list[tuple[str, float, Callable[[Replay], Delivered]]] = [("current", np.nan, lambda r: r.current(families))]
+    for target in sorted(set(request.targets)):
+        rules.append(("auto", target, partial(Replay.auto, fill=target)))
+        rules.append(("textbook", target, partial(Replay.textbook, fill=target, targets=families)))
+    table = {"rule": texts(name for name, _, _ in rules), "target": np.array([target for _, target, _ in rules])}
+    table |= _totals([replays.under(rule) for _, _, rule in rules], replays)
+    months = replays.network.settings.months.holding(np.array([replays.first_day, replays.last_day]))
+    first, last = months.astype("datetime64[D]").tolist()
+    step = "day" if replays.by_day else "month"
+    return ReplayOutcome(first, last, len(replays.rows), step, replays.notes, table)
+
+
+def load_replays(connection: Connection, today: date, request: ReplayRequest) -> Replays:
     network = load_network(connection)
-    rows = rows_matching(network, request.item, request.location)
-    past = load_past(connection, network, today, request.skus, rows)
-    length, least = past.demand.shape[1] if past else 0, _MONTHS_TO_LEARN + UNSCORED_MONTHS + 1
-    if past is None or length < least:
+    wanted = rows_matching(network, request.item, request.location)
+    sample = load_sample(connection, network, today, request.skus, wanted)
+    # Seasons are learnt from the whole company, whichever of its SKUs are replayed.
+    is_usual = len(wanted) == len(network) and request.skus == SAMPLE_SKUS
+    taught_by = sample if is_usual else load_sample(connection, network, today)
+    lessons = Lessons.learn(network, taught_by, history_extents(connection, sample.monday), hindsight=False)
+    terms = {"lead_time_days": request.lead_time_days, "review_days": request.review_days}
+    network = with_fields(network, wanted, {name: days for name, days in terms.items() if days is not None})
+
+    weekly, (months, _), notes = sample.weekly_skus(network, lessons), sample.base, []
+    monthly = PastMonths(network, only(months, ~np.isin(months.sku_id, weekly)), sample.record.entries)
+    spans: list[tuple[Past, int, int]] = []
+    if len(monthly.rows) and monthly.origins > _MONTHS_TO_LEARN + UNSCORED_MONTHS:
+        first = max(monthly.origins - request.months, _MONTHS_TO_LEARN)
+        spans.append((monthly, first, first + UNSCORED_MONTHS))
+        if not monthly.is_daily:
+            notes.append("The history is by month, so lead times and review intervals are rounded up to whole months.")
+    if len(weekly):
+        weeks = PastWeeks(network, sample, weekly, lessons)
+        # Seasons are taken from the other years, and only for the last year are those all in the past.
+        scored = max(
+            weeks.origins - min(round((request.months - UNSCORED_MONTHS) * WEEKS_A_MONTH), 52), _WEEKS_TO_LEARN
+        )
+        if scored < weeks.origins:
+            spans.append((weeks, scored - _UNSCORED_WEEKS, scored))
+            notes.append("An item's first weeks, before its first order could have come, are not scored.")
+        elif not spans:
+            raise PlenishError(f"A replay needs {_WEEKS_TO_LEARN + 1} weeks of history, and there are {weeks.origins}.")
+    if not spans:
+        least, length = _MONTHS_TO_LEARN + UNSCORED_MONTHS + 1, monthly.origins * bool(len(monthly.rows))
         raise PlenishError(f"A replay needs {least} closed months of history, and there are {length}.")
-    first = max(length - request.months, _MONTHS_TO_LEARN)
-    if not past.demand[:, first + UNSCORED_MONTHS :].any():
+    if not any(past.sold[:, scored:].any() for past, _, scored in spans):
         raise PlenishError("There is no demand in the months to replay. Give more months, or another date as today.")
 
-    skus, notes = take(network.skus, network.rows_of(past.history.sku_id)), []
-    if (untimed := int((~skus["lead_time_known"]).sum())) and request.lead_time_days is None:
+    rows, population = np.concatenate([past.rows for past, _, _ in spans]), wanted[is_forecast(network)[wanted]]
+    if (untimed := int((~network.skus["lead_time_known"][rows]).sum())) and request.lead_time_days is None:
         notes.append(f"{untimed:,} of the SKUs have no lead time, so they are restocked at once. Try --lead-time-days.")
-    for name, days in (("lead_time_days", request.lead_time_days), ("review_days", request.review_days)):
-        skus[name] = skus[name] if days is None else np.full(len(skus[name]), days)
-    if len(skus["id"]) == request.skus < (total := int(network.skus["has_history"][rows].sum())):
-        notes.append(f"This is a sample of {request.skus:,} of the {total:,} SKUs with history.")
-
-    entries = load_history(connection, skus["id"])
-    dates = entries["date"][entries["date"] >= past.history.starts[first]]
-    daily = (dates != dates.astype("datetime64[M]")).mean() > _DAILY_SHARE
-    periods = by_day(past, network, skus, first, entries) if daily else by_month(past, network, skus, first)
-    if not daily:
-        notes.append("The history is by month, so lead times and review intervals are rounded up to whole months.")
-
-    targets = sorted(set(request.targets))
-    rules = [Rule("current"), *(Rule(name, target) for target in targets for name in ("auto", "textbook"))]
-    prices, families = dict(load_figures(connection).prices), read_input(connection, "fill_targets")
-    delivered = replay(network, past, periods, rules, prices, families)
-    scored = month_names(past.history.starts)[first + UNSCORED_MONTHS :].astype("datetime64[D]")
-    table = _totals(delivered, skus["unit_cost"], len(scored), SafetySettings.of(network.master.settings))
-    return ReplayOutcome(
-        scored[0].item(), scored[-1].item(), len(skus["id"]), "day" if daily else "month", notes, table
-    )
+    if len(np.unique(sample.record.entries["sku_id"])) == request.skus < len(population):
+        notes.append(f"This is a sample of {len(rows):,} of the {len(population):,} SKUs with history.")
+    else:
+        population = rows
+    first_day = min(past.starts[scored] for past, _, scored in spans)
+    last_day, by_day = max(past.starts[-1] for past, _, _ in spans) - 1, spans[-1][0] is not monthly or monthly.is_daily
+    return Replays(network, rows, [Replay(*span) for span in spans], first_day, last_day, by_day, notes, population)
 
 
-def _totals(delivered: list[Delivered], unit_cost: np.ndarray, months: int, settings: SafetySettings) -> Columns:
+def _totals(delivered: list[Delivered], replays: Replays) -> Columns:
     demand, filled, stock = (
-        np.array([getattr(each, name) for each in delivered]) for name in ("demand", "filled", "average_stock")
+        np.array([vars(each)[name] for each in delivered]) for name in ("demand", "filled", "stock")
     )
+    unit_cost = replays.network.skus["unit_cost"][replays.rows]
+    waits = SafetySettings.of(replays.network.master.settings).backorder_share
     asked, unknown = demand.sum(axis=1), np.full(len(delivered), np.nan)
-    short = (asked - filled.sum(axis=1)).clip(0) * 12 / months
+    short = (asked - filled.sum(axis=1)).clip(0) * 12
     return {
-        "rule": texts(each.rule.name for each in delivered),
-        "target": np.array([each.rule.target for each in delivered], float),
         "fill_rate": ratio(filled.sum(axis=1), asked, np.nan).round(4),
-        "stock_months": ratio(stock.sum(axis=1) * months, asked, np.nan).round(3),
+        "stock_months": ratio(stock.sum(axis=1), asked, np.nan).round(3),
         "stock_value": (stock @ np.nan_to_num(unit_cost)).round(2) if (unit_cost > 0).any() else unknown,
         "short": short.round(1),
-        "lost_sales": lost_behind(short, settings.backorder_share).round(1)
-        if settings.backorder_share < 1
-        else unknown,
+        "lost_sales": (unknown if waits == 1 else short if waits == 0 else lost_behind(short, waits)).round(1),
     }

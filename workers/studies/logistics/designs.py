@@ -33,7 +33,7 @@ from persistence.database import Connection
 from persistence.facts.entities import load_entities
 from workers.loading.naming import require_known
 from workers.loading.network import load_network
-from workers.planning.forecast import load_monthly_history
+from workers.planning.history import load_monthly_history
 from workers.studies.logistics.order_lines import lines_sold
 
 _MONTHS = 24

@@ -17,7 +17,7 @@ from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from persistence.planned.plans import load_orders_due_before
-from workers.planning.forecast import load_monthly_history
+from workers.planning.history import load_monthly_history
 from workers.studies.logistics.order_lines import lines_sold
 from workers.studies.outlook import Outlook
 

@@ -9,6 +9,7 @@ from persistence.facts.order_lines import Line, SalesLine, SupplyLine
 from workers.actions.events.batch import Batch, Move
 from workers.actions.events.handlers import Rejected, handles
 from workers.actions.events.handlers.orders import as_started, known_line, taken_at_start
+from workers.actions.events.shipped_lines import note_shipped_line
 
 
 @handles(Shipment)
@@ -20,6 +21,7 @@ def ship(batch: Batch, event: Shipment) -> None:
     batch.book(event, [Move(sku, "shipment", -quantity, is_sale=line is None or line.kind == "normal")])
     if line:
         batch.put(line)
+        note_shipped_line(batch, sku.id, line, batch.day_of(event), quantity)
 
 
 @handles(Return)
