@@ -3,12 +3,12 @@
 from collections import Counter
 from datetime import date
 
-from sqlalchemy import Connection, Table, case, func, select, union_all
+from sqlalchemy import Connection, Table, case, func, literal, select, union_all
 
-from domain.columns import Columns
+from domain.columns import Columns, texts
 from persistence.models.pruned import PrunedLine
 from persistence.models.stock import LedgerEntry
-from persistence.sql.reading import read_columns
+from persistence.sql.reading import among, read_columns
 
 ORDER_MARK = ", order "
 """In the reference of a shipment or a receipt in the ledger, its order stands last, after these words."""
@@ -26,10 +26,13 @@ def wrongly_open(connection: Connection, lines: Table) -> Columns:
 
 
 def wrongly_fulfilled(connection: Connection, lines: Table) -> list[tuple[str, int, int]]:
-    """Each order with what its lines have delivered and what the ledger has moved for it, where the two differ."""
+    """Each order with what its lines have delivered and what the ledger has moved for it, where the two differ.
+
+    One that is closed is passed over: it does no more harm, and nothing could clear the finding.
+    """
     both = union_all(
-        select(lines.c.order, lines.c.fulfilled),
-        select(PrunedLine.order, PrunedLine.fulfilled).where(PrunedLine.side == lines.name),
+        select(lines.c.order, lines.c.fulfilled, lines.c.quantity),
+        select(PrunedLine.order, PrunedLine.fulfilled, literal(0)).where(PrunedLine.side == lines.name),
     ).subquery()
     query = select(both.c.order, func.sum(both.c.fulfilled).label("quantity")).where(both.c.fulfilled != 0)
     read = read_columns(connection, query.group_by(both.c.order))
@@ -40,8 +43,10 @@ def wrongly_fulfilled(connection: Connection, lines: Table) -> list[tuple[str, i
         while name not in delivered and ORDER_MARK in name:  # the event's id held these words too
             name = name.partition(ORDER_MARK)[2]
         moved[name] += quantity
-    orders = sorted(name for name in {*delivered, *moved} if delivered[name] != moved[name])
-    return [(name, delivered[name], moved[name]) for name in orders]
+    orders = {name for name in {*delivered, *moved} if delivered[name] != moved[name]}
+    closed = select(both.c.order).where(among(connection, both.c.order, texts(orders))).group_by(both.c.order)
+    orders -= set(connection.scalars(closed.having(func.max(both.c.quantity) == 0)))
+    return [(name, delivered[name], moved[name]) for name in sorted(orders)]
 
 
 def orders_moved_since(connection: Connection, lines: Table, day: date) -> set[str]:

@@ -47,6 +47,12 @@ def test_a_wrong_open_quantity_is_found(any_planner, database_url, damage, findi
     assert finding in any_planner.check().findings
 
 
+def test_the_finding_ends_when_the_order_is_closed(trading, database_url):
+    run_sql(database_url, "UPDATE sales_orders SET quantity = 917000000, fulfilled = 83000000")
+    trading.post(event("demand", order="S1", quantity=0))
+    assert trading.check().findings == []
+
+
 def test_imports_changes_and_over_deliveries_are_no_findings(trading):
     steps = [
         lambda: trading.load(frames(sales_orders="order,item,quantity,due S1,A,500,2027-03-10")),

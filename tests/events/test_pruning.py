@@ -100,8 +100,10 @@ def test_an_event_does_not_open_a_pruned_line_anew_but_an_import_does(company, d
     again = [event("demand", order="S1", quantity=10, **LONG_AGO), event("receipt", order="P1", quantity=1)]
     assert ["has been archived" in outcome.reason for outcome in company.post(again).events] == [True, True]
     company.load(frames(sales_orders="order,item,quantity,due S1,A,2,2026-10-05"))
+    assert company.check().findings == []
     company.post(event("shipment", order="S1", quantity=2, at="2026-10-06T08:00:00Z")).require_applied()
     assert company.run("prune").result["counts"]["sales_orders"] == 1
+    company.load(frames(sales_orders="order,item,quantity,due S1,A,1,2026-10-05"))
     assert company.check().findings == []
 
 

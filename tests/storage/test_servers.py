@@ -2,6 +2,7 @@
 
 import logging
 import sqlite3
+import tracemalloc
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
@@ -233,3 +234,17 @@ def test_sku_ids_are_spent_only_on_new_skus(any_planner, database_url):
     any_planner.load(frames(items="item NEW OTHER", stock="item,quantity OTHER,1"))
     any_planner.post(event("receipt", item="NEW", quantity=1))
     assert run_sql(database_url, "SELECT count(*), max(id) FROM skus") == [(163, 163)]
+
+
+def test_ids_that_an_earlier_release_used_up_cost_nothing(planner):
+    planner.plan(COMPANY | frames(settings="name,value shard_skus,1"))
+    run_sql(planner._database.name, "INSERT INTO skus (id, item, location) VALUES (100000000, 'GONE', 'MAIN')")
+    tracemalloc.start()
+    try:
+        planner.plan(frames(stock="item,quantity B,1"))
+        planner.post(event("shipment", item="B", quantity=3))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 100_000_000  # less than a byte for each id
+    assert_equals_a_full_run(planner)
