@@ -30,6 +30,14 @@ def stack(parts: Sequence[Columns]) -> Columns:
     return parts[0] if len(parts) == 1 else {name: np.concatenate([p[name] for p in parts]) for name in parts[0]}
 
 
+def with_rows(columns: Columns, added: Columns) -> Columns:
+    """The added rows have an empty cell in each column that they lack."""
+    if unknown := added.keys() - columns.keys():
+        raise KeyError(f"The table has no column {', '.join(sorted(unknown))}.")
+    empty = np.full(row_count(added), -1)
+    return stack([columns, {name: added.get(name, pick(cells[:0], empty)) for name, cells in columns.items()}])
+
+
 def is_missing(values: np.ndarray) -> np.ndarray:
     match values.dtype.kind:
         case "i":

@@ -68,6 +68,13 @@ def together(rows: Records[Row]) -> Row:
     return columns
 
 
+def as_columns(rows: Records[Row]) -> dict[str, np.ndarray]:
+    """With every whole number in 64 bits, as other columns have them."""
+    table = np.asarray(rows)
+    columns = ((name, table[name]) for name in table.dtype.names or ())
+    return {name: cells.astype(np.int64 if cells.dtype.kind in "iu" else cells.dtype) for name, cells in columns}
+
+
 def joined(*parts: Records[Row]) -> Records[Row]:
     rows: Any = np.concatenate([np.asarray(part) for part in parts])
     return rows

@@ -104,7 +104,7 @@ def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePha
     np.add.at(quantity, place, orders["quantity"])
     np.fmin.at(due, place, orders["due"])
 
-    required = record.sales + record.dependent + record.forecast
+    required = record.required
     ahead, soon = required[:, 1:], required[:, 1 : _DAYS_AVERAGED + 1]
     daily = [days.sum(axis=1, dtype=float) / max(days.shape[1], 1) for days in (soon, ahead)]
     monthly = np.where(daily[0] > 0, *daily) * DAYS_A_TWELFTH

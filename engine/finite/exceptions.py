@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from domain.columns import Columns, positions, running_totals, stack, take, texts
+from domain.columns import Columns, line_places, stack, take, texts
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.scheduling import Schedule
 from engine.mrp.exceptions import exception_rows, numbered
-from engine.pegging.flows import Commitments, all_booked, by_day_within, gather_flows, in_days
+from engine.pegging.flows import DEFICIT, Commitments
+from engine.view import PlanView
 
 
 def finite_exceptions(
+    plan: PlanView,
     booked: Commitments,
     routings: Routings,
-    forecast: Columns | None,
     found: Schedule,
     kept: np.ndarray,
     planned: Columns,
@@ -26,7 +27,7 @@ def finite_exceptions(
     return numbered(
         stack(
             [
-                _shortages(booked, forecast, planned),
+                _shortages(plan, booked),
                 exception_rows(
                     "late",
                     late["sku_id"],
@@ -79,28 +80,21 @@ def _relied_on(booked: Commitments, found: Schedule) -> np.ndarray:
     first_taken = np.full(len(opened["order"]), booked.times.last_day)
     np.minimum.at(first_taken, taken["index"], found.jobs["release"][taken["parent"]])
     deferred, relied = np.flatnonzero(netted["code"] == "defer"), np.zeros(len(netted["code"]), bool)
-    lines = (texts(zip(table["order"], table["line"], strict=True)) for table in (take(netted, deferred), opened))
-    relied[deferred] = first_taken[positions(*lines)] < booked.times.days(netted["date"][deferred])
+    lines = line_places(take(netted, deferred), opened)
+    relied[deferred] = first_taken[lines] < booked.times.days(netted["date"][deferred])
     return relied
 
 
-def _shortages(booked: Commitments, forecast: Columns | None, planned: Columns) -> Columns:
+def _shortages(plan: PlanView, booked: Commitments) -> Columns:
     """Planned orders wait for their parts, so only what something else asks for can run short."""
-    times, network = booked.times, booked.times.network
-    owed = booked.stock["sku_id"][booked.stock["quantity"] < 0]
-    asked = [network.rows_of(booked.sales["sku_id"]), network.rows_of(owed), booked.open_draws["row"]]
-    rows = np.unique(np.concatenate([*asked, forecast["row"] if forecast else asked[0]]))
-    rows = rows[(rows >= 0) & ~times.is_phantom[rows]]
-    flows = gather_flows(booked, rows, all_booked(in_days(times, planned)), forecast)
-    changes = stack(
-        [
-            {"row": flows.supplies["row"], "day": flows.supplies["day"], "by": flows.supplies["quantity"]},
-            {"row": flows.requirements["row"], "day": flows.requirements["day"], "by": -flows.requirements["quantity"]},
-        ]
+    network, every = plan.network, np.arange(len(plan.network))
+    flows, forecast = booked.flows(every), network.rows_of(plan.source.inputs(every).demand.sku_id)
+    rows = np.setdiff1d(
+        np.append(flows["row"][flows["kind"] >= DEFICIT], forecast), [-1, *every[plan.times.is_phantom]]
     )
-    changes = take(changes, by_day_within(changes["row"], changes["day"]))
-    balance = running_totals(changes["row"], changes["by"])
-    short = take({**changes, "by": -balance}, (balance < 0) & (changes["day"] <= times.horizon))
-    firsts = np.flatnonzero(np.diff(short["row"], prepend=-1))
-    sku_ids, deepest = network.skus["id"][short["row"][firsts]], np.maximum.reduceat(short["by"], firsts)
-    return exception_rows("shortage", sku_ids, None, date=times.dates(short["day"][firsts]), quantity=deepest)
+    first, deepest = np.zeros((2, len(rows)), np.int64)
+    for batch, records in plan.records_in_batches(rows):
+        projected = records.projected
+        first[batch], deepest[batch] = (projected < 0).argmax(axis=1), -projected.min(axis=1)
+    ids, dates = network.skus["id"][rows], plan.times.dates(first)
+    return exception_rows("shortage", ids, deepest > 0, date=dates, quantity=deepest)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import Columns, find, pick, row_count, running_totals, stack, take
-from engine.mrp import PlanInputs, plan_network
-from engine.mrp.planning import with_phantom_parents
+from engine.mrp.inputs import PlanInputs, lay_out
+from engine.mrp.planning import as_plan
 from engine.pegging.flows import (
     BEYOND_HORIZON,
     BOOKED,
@@ -18,21 +18,19 @@ from engine.pegging.flows import (
     SALE,
     STOCK,
     Commitments,
-    Flows,
-    as_given,
-    gather_flows,
-    in_days,
-    phantom_passes,
+    Flow,
 )
-from engine.pegging.matching import match
+from engine.pegging.gathering import Serving
+from engine.records import Records
 from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
+from engine.view import PlanMemory
 
 Postponed = Mapping[int, Mapping[int, int]]
 """By level and by an order's place among all orders: the first day of the bill that it is to use."""
 
 _DAY_BITS = 20
-_ORDER_FIELDS = "row number quantity release due arrival class need urgency anchored"
+_ORDER_FIELDS = "row number quantity release due arrival rank urgency anchored"
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ class OrderGraph:
     orders: Columns
     """Parents come first. Besides the usual columns, an order has:
 
-    `class`, the best among the demands it serves; `urgency`, which sorts by its own due date and then by theirs, and
+    `rank`, the best among the demands it serves; `urgency`, which sorts by its own due date and then by theirs, and
     never puts it after a parent; and `anchored`, if more than planned orders counts on its due date.
     """
     parts: Columns
@@ -48,7 +46,7 @@ class OrderGraph:
     outside: Columns
     """The order `parent` takes the SKU `row` from the open order `index` on `day` (END_OF_TIME: none)."""
     sales: Columns
-    """A `sale` of a `class`, `due` on a day, takes from an `order`, or (-1) from something that is there on `day`."""
+    """A `sale` of a `rank`, `due` on a day, takes from an `order`, or (-1) from something that is there on `day`."""
     skus: Columns
     exceptions: Columns
 
@@ -59,25 +57,26 @@ def build_graph(
     """With `split`, an order that no lot rule holds together is divided among the customer priorities it serves."""
     times, network = booked.times, inputs.network
     orders = {name: np.zeros(0, np.int64) for name in _ORDER_FIELDS.split()}
-    links, headers, exceptions = [], [], []
+    memory, links, headers, exceptions = PlanMemory(times), [], [], []
     for level in range(network.levels.max(initial=0) + 1):
         rows, first = np.flatnonzero(network.levels == level), row_count(orders)
-        given = as_given(times, orders, network.parents_of(with_phantom_parents(network, rows)))
-        plan, sku_ids = plan_network(inputs, rows, given), network.skus["id"][rows]
-        headers.append(take(plan.skus, np.isin(plan.skus["sku_id"], sku_ids)))
-        exceptions.append(take(plan.exceptions, np.isin(plan.exceptions["sku_id"], sku_ids)))
-        new = in_days(times, plan.orders)
-        if times.is_phantom[rows].any():
-            new = stack([new, phantom_passes(inputs, times, rows[times.is_phantom[rows]], given)])
+        rows = rows[np.argsort(times.is_phantom[rows], kind="stable")]
+        # Closed days can put even a first release past the horizon. Such an order needs its parts like any other.
+        layout = lay_out(inputs, rows, times.last_day)
+        plan, flows = as_plan(inputs, layout, memory.net(layout)), booked.flows(rows, forecast)
+        headers.append(plan.skus)
+        exceptions.append(plan.exceptions)
 
-        pegged = _peg(booked, rows, orders, new, forecast)
+        pegged = _peg(memory, rows, flows, orders, memory.orders_of(rows))
         if split:
-            pegged = _peg(booked, rows, orders, _split_by_class(times, pegged, first), forecast)
+            memory.put_orders(rows, divided := _split_by_class(times, pegged, first))
+            pegged = _peg(memory, rows, flows, orders, divided)
         orders = pegged.orders
         _rank(inputs, pegged, first)
         links.append(_links(pegged))
         for order, day in postponed.get(level, {}).items():
-            orders["release"][order] = orders["need"][order] = day
+            orders["release"][order] = day
+        memory.put_orders(rows, take(orders, slice(first, None)))
     parts, outside, sales = (stack([level[name] for level in links]) for name in ("parts", "outside", "sales"))
     return OrderGraph(orders, parts, outside, sales, stack(headers), stack(exceptions))
 
@@ -86,29 +85,31 @@ def build_graph(
 class _Level:
     orders: Columns
     """Of this level and those above."""
-    flows: Flows
+    requirements: Columns
+    """The `index` of a planned order's draw is that order's place."""
     pegs: Columns
     """requirement, quantity, the supply's `kind`, `index` and `day` (END_OF_TIME: missing); none for leftovers."""
 
 
-def _peg(booked: Commitments, rows: np.ndarray, above: Columns, new: Columns, forecast: Columns | None) -> _Level:
+def _peg(memory: PlanMemory, rows: np.ndarray, flows: Records[Flow], above: Columns, new: Columns) -> _Level:
     due, count = new["due"].clip(0), row_count(new)
-    unranked = {"class": np.full(count, EXPECTED), "urgency": due << _DAY_BITS | (1 << _DAY_BITS) - 1}
-    orders = stack([above, {**new, **unranked, "need": new["release"], "anchored": np.zeros(count, np.int64)}])
-    # Closed days can put even a first release past the horizon. Such an order needs its parts like any other.
-    flows = gather_flows(booked, rows, orders, forecast, last_release=booked.times.last_day)
-    pegs = match(flows.supplies, flows.requirements)
-    pegs = take(pegs, pegs["requirement"] >= 0)
-    pegs = take(pegs, flows.requirements["class"][pegs["requirement"]] != BEYOND_HORIZON)
+    unranked = {"rank": np.full(count, EXPECTED), "urgency": due << _DAY_BITS | (1 << _DAY_BITS) - 1}
+    orders = stack([above, {**new, **unranked, "anchored": np.zeros(count, np.int64)}])
+    pegging = memory.listed(Serving(memory.times.last_day, EXPECTED, sets_aside=False, counts_waits=False), rows, flows)
+    firsts = find(np.arange(len(memory.times.network)), orders["row"])
+    for listed, kind in ((pegging.supplies, PLANNED), (pegging.requirements, PLANNED_DRAW)):
+        listed["index"] = np.where(listed["kind"] == kind, firsts[listed["owner"]] + listed["number"], listed["index"])
+    pegs = take(pegging.pegs, pegging.pegs["requirement"] >= 0)
+    pegs = take(pegs, pegging.requirements["rank"][pegs["requirement"]] != BEYOND_HORIZON)
     for name, missing in (("kind", OPEN), ("index", -1), ("day", END_OF_TIME)):
-        pegs[name] = np.append(flows.supplies[name], missing)[pegs["supply"]]
-    return _Level(orders, flows, pegs)
+        pegs[name] = np.append(pegging.supplies[name], missing)[pegs["supply"]]
+    return _Level(orders, pegging.requirements, pegs)
 
 
 def _rank(inputs: PlanInputs, level: _Level, first: int) -> None:
-    orders, requirements, planned = level.orders, level.flows.requirements, level.pegs["kind"] == PLANNED
+    orders, requirements, planned = level.orders, level.requirements, level.pegs["kind"] == PLANNED
     order, requirement = level.pegs["index"][planned], level.pegs["requirement"][planned]
-    np.minimum.at(orders["class"], order, requirements["class"][requirement])
+    np.minimum.at(orders["rank"], order, requirements["rank"][requirement])
     drawn = requirements["kind"][requirement] == PLANNED_DRAW
     urgency = orders["due"][order].clip(0) << _DAY_BITS | requirements["day"][requirement]
     inherited = orders["urgency"][requirements["index"][requirement[drawn]]]
@@ -124,7 +125,7 @@ def _rank(inputs: PlanInputs, level: _Level, first: int) -> None:
 
 
 def _links(level: _Level) -> dict[str, Columns]:
-    pegs, requirements = level.pegs, level.flows.requirements
+    pegs, requirements = level.pegs, level.requirements
     kind, parent = requirements["kind"][pegs["requirement"]], requirements["index"][pegs["requirement"]]
     drawn = kind == PLANNED_DRAW
     inside, outside = drawn & (pegs["kind"] == PLANNED), drawn & (pegs["kind"] == OPEN)
@@ -138,7 +139,7 @@ def _links(level: _Level) -> dict[str, Columns]:
         },
         "sales": {
             "sale": parent[kind == SALE],
-            "class": requirements["class"][sold["requirement"]],
+            "rank": requirements["rank"][sold["requirement"]],
             "due": requirements["day"][sold["requirement"]],
             "order": np.where(sold["kind"] == PLANNED, sold["index"], -1),
             "day": np.where(sold["kind"] == STOCK, 0, sold["day"]),
@@ -152,7 +153,7 @@ def _split_by_class(times: LeadTimes, level: _Level, first: int) -> Columns:
     unbound = (skus["lot_rule"] == "lot_for_lot") & (skus["min_qty"] == 0) & (skus["multiple"] == 0)
     divisible = unbound & (skus["source"] != "buy") & (skus["policy"] != "order_point")
     pegs = take(level.pegs, level.pegs["kind"] == PLANNED)
-    order, classes = pegs["index"] - first, level.flows.requirements["class"][pegs["requirement"]].clip(max=BOOKED)
+    order, classes = pegs["index"] - first, level.requirements["rank"][pegs["requirement"]].clip(max=BOOKED)
     by_class = np.lexsort((classes, order))
     order, classes, quantity = order[by_class], classes[by_class], pegs["quantity"][by_class]
     before = running_totals(order, quantity) - quantity

@@ -13,7 +13,9 @@ from engine.finite.graph import build_graph
 from engine.finite.scheduling import Schedule, book_open_orders, schedule
 from engine.mrp import PlanInputs
 from engine.mrp.planning import order_costs
-from engine.pegging.flows import Commitments, unconsumed_forecast
+from engine.mrp.time_phased import unconsumed_forecast
+from engine.pegging.flows import Commitments
+from engine.view import Loaded, PlanMemory, PlanView
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class FinitePlan:
     plan: Plan
     work: Columns
     """sku_id, number (-1: an open order), order, line, step, date and hours, for operations moved or spread."""
+    view: PlanView
 
 
 def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Routings) -> FinitePlan:
@@ -32,7 +35,7 @@ def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Rout
     # Due dates alone keep most orders on time. Priorities decide only if that leaves a customer waiting.
     best = _settle(inputs, booked, routings, free, forecast, by_class=False)
     waiting = _days_waited(best)
-    if any(waiting) and len(np.unique(best.graph.orders["class"])) + len(waiting) > 2:
+    if any(waiting) and len(np.unique(best.graph.orders["rank"])) + len(waiting) > 2:
         ranked = _settle(inputs, booked, routings, free, forecast, by_class=True)
         best = ranked if _days_waited(ranked) < waiting else best
 
@@ -64,8 +67,9 @@ def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Rout
         stored(open_work, booked.open_orders["sku_id"][opened], np.full(len(opened), -1), opened),
     ]
     skus = take(best.graph.skus, np.argsort(best.graph.skus["sku_id"]))
-    exceptions = finite_exceptions(booked, routings, forecast, best, kept, planned)
-    return FinitePlan(Plan(skus, planned, exceptions), stack(work))
+    view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, booked, planned))
+    exceptions = finite_exceptions(view, booked, routings, best, kept, planned)
+    return FinitePlan(Plan(skus, planned, exceptions), stack(work), view)
 
 
 def _settle(
@@ -100,7 +104,7 @@ def _days_waited(found: Schedule) -> list[int]:
     """For each class of sales orders, best first: their days late, added up."""
     sales = found.graph.sales
     ready = np.where(sales["order"] < 0, sales["day"], np.append(found.jobs["arrival"], 0)[sales["order"]])
-    lines, line = np.unique(sales["class"] << 32 | sales["sale"], return_inverse=True)
+    lines, line = np.unique(sales["rank"] << 31 | sales["sale"], return_inverse=True)
     late = np.zeros(len(lines), np.int64)
     np.maximum.at(late, line, ready - sales["due"])
-    return np.add.reduceat(late, np.flatnonzero(np.diff(lines >> 32, prepend=-1))).tolist()
+    return np.add.reduceat(late, np.flatnonzero(np.diff(lines >> 31, prepend=-1))).tolist()

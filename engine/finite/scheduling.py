@@ -60,9 +60,9 @@ def schedule(
     shop = _shop(times, graph, operations, free, not_before)
     jobs, level = shop.jobs, times.network.levels[orders["row"]]
     anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
-    keys = (orders["urgency"], orders["class"]) if by_class else (orders["class"], orders["urgency"])
+    keys = (orders["urgency"], orders["rank"]) if by_class else (orders["rank"], orders["urgency"])
     sequence = np.lexsort((-level, *keys))
-    batches = np.split(sequence, np.flatnonzero(np.diff(orders["class"][sequence])) + 1) if by_class else [sequence]
+    batches = np.split(sequence, np.flatnonzero(np.diff(orders["rank"][sequence])) + 1) if by_class else [sequence]
 
     def latest_first(chosen: np.ndarray) -> np.ndarray:
         chosen = chosen[jobs["arrival"][chosen] <= times.last_day]
@@ -70,7 +70,7 @@ def schedule(
 
     if len(batches) > 1:
         # Until its parents of later classes are placed, a part is wanted when they would usually start.
-        shared = take(graph.parts, orders["class"][graph.parts["parent"]] > orders["class"][graph.parts["child"]])
+        shared = take(graph.parts, orders["rank"][graph.parts["parent"]] > orders["rank"][graph.parts["child"]])
         wanted = anchor.copy()
         np.minimum.at(wanted, shared["child"], orders["release"][shared["parent"]])
     for batch in batches[:-1]:

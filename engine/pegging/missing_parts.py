@@ -5,6 +5,7 @@ import numpy as np
 from domain.columns import Columns, running_totals, stack, take
 from engine.pegging.flows import Commitments
 from engine.supply.draws import passed_on
+from engine.supply.open_orders import open_order_draws
 
 _COLUMNS = ("row", "date", "turn", "order", "quantity")
 _RECEIPT, _SALE, _OTHER_ORDER, _ASKED_ORDER = range(4)  # their turns within a day
@@ -27,7 +28,8 @@ def missing_parts(booked: Commitments, planned: Columns, asked: np.ndarray) -> C
 
 def _moves(booked: Commitments, planned: Columns, asked: np.ndarray) -> Columns:
     network, today = booked.times.network, np.datetime64(booked.times.today)
-    stock, sales, orders, draws = booked.stock, booked.sales, booked.open_orders, booked.open_draws
+    stock, sales, orders = booked.stock, booked.sales, booked.open_orders
+    draws = open_order_draws(network, orders, booked.times.today)
     coming = take(orders, np.where(orders["firm"], orders["due"] > today, orders["due"] >= today))
     planned = take(planned, planned["arrival"] > 0)
     turns = np.where(asked[draws["order"]], _ASKED_ORDER, _OTHER_ORDER)

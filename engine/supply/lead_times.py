@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from domain.columns import Columns
+from domain.columns import MISSING, Columns
 from domain.fields import MAX_DAYS
 from engine.network import Network
 from engine.network.options import Option
@@ -42,7 +42,8 @@ class LeadTimes:
         return (dates - np.datetime64(self.today)).astype(np.int64)
 
     def dates(self, days: Numbers) -> np.ndarray:
-        return np.where(days >= END_OF_TIME, np.datetime64("NaT", "D"), np.datetime64(self.today) + days)
+        numbered = np.add(days, np.datetime64(self.today).astype(np.int64))
+        return np.where(days >= END_OF_TIME, MISSING, numbered).view("datetime64[D]")
 
     def date(self, day: Numbers) -> date | None:
         return self.dates(day).item()

@@ -4,7 +4,7 @@ import numpy as np
 from sqlalchemy import Connection, exists, func, select
 
 from domain.columns import Columns
-from persistence.models.demand import Forecast, HistoryEntry
+from persistence.models.demand import HistoryEntry
 from persistence.models.orders import SalesOrder
 from persistence.models.stock import Balance
 from persistence.sql.reading import among, read_columns
@@ -30,13 +30,6 @@ def skus_with_sales(connection: Connection) -> np.ndarray:
 
 def sales_line_exists(connection: Connection, order: str, line: str) -> bool:
     return bool(connection.scalar(select(exists().where(SalesOrder.order == order, SalesOrder.line == line))))
-
-
-def any_has_forecast(connection: Connection, sku_ids: np.ndarray | None) -> bool:
-    """Of those typed in by planners."""
-    return bool(
-        connection.scalar(select(exists().select_from(Forecast).where(among(connection, Forecast.sku_id, sku_ids))))
-    )
 
 
 def last_sales(connection: Connection, sku_ids: np.ndarray) -> Columns:

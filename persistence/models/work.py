@@ -32,6 +32,15 @@ class Mark(Base):
     since: Mapped[datetime]
 
 
+class PlanStamp(Base):
+    """Differs after each change to a SKU's facts. That of SKU 0 stands for the whole company."""
+
+    __tablename__ = "plan_stamps"
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    stamp: Mapped[int] = mapped_column(BigInteger)
+
+
 class LeaseRow(Base):
     __tablename__ = "leases"
     __table_args__ = LIVE_ONLY

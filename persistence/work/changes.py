@@ -10,6 +10,7 @@ from sqlalchemy import Connection, delete, exists, func, select, update
 from persistence.models.work import CycleRow, Mark, PlanStateRow
 from persistence.sql.inserting import insert_columns
 from persistence.sql.reading import read_columns
+from persistence.work.stamps import stamp_company, stamp_skus
 
 # Beyond this, planning the whole company is cheaper than marking and refreshing.
 _MOST_SKUS_REFRESHED = 5_000
@@ -60,6 +61,7 @@ def mark_skus(connection: Connection, sku_ids: np.ndarray, *, refresh: bool = Fa
             "since": np.full(count, np.datetime64(datetime.now(UTC).replace(tzinfo=None), "us")),
         }
         insert_columns(connection, Mark.__table__, marks, update=["version"])
+        stamp_skus(connection, sku_ids)
 
 
 def marked_skus(connection: Connection, *, refresh: bool = False) -> np.ndarray:
@@ -86,6 +88,7 @@ def request_rebuild(connection: Connection) -> int:
     """Notes a change that may move any SKU's forecast, policy or plan. Returns its version."""
     version = _next_version(connection)
     connection.execute(update(PlanStateRow).values(rebuild=version))
+    stamp_company(connection)
     return version
 
 

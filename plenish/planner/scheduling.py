@@ -31,18 +31,16 @@ class Scheduling(Tables):
     ) -> "Promise":
         """The earliest date, from `due` on, for which the quantity can be promised, and what limits it.
 
-        `book` names a sales order that gets it as a new `line`. Two bookings never get the same pieces. If the plan
-        would not keep the date, a booking may get firm orders or a later date; its `notes` say so.
+        `book` names a sales order that gets it as a new `line`. A booking gives what a quote gives, and two bookings
+        never get the same pieces. It may get firm orders of its own; its `notes` then say so.
         """
-        from workers.actions.promising.promises import promise, with_lateness_noted
+        from workers.actions.promising.promises import promise
 
         asked = {"item": item, "quantity": quantity, "location": location, "due": due}
         promised = promise(self._database, self.today, self._progress, **asked, book=book, line=line, customer=customer)
-        if not promised.booked:
-            return promised
-        self._react()
-        with self._database.read() as connection:
-            return with_lateness_noted(connection, promised, line)
+        if promised.booked:
+            self._react()
+        return promised
 
     def why(
         self, item: str, *, location: str | None = None, order: str | None = None, late: int | None = None

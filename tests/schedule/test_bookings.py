@@ -1,7 +1,8 @@
 """A booking is held against `expected_dates` of the whole company, before and after."""
 
 import random
-from datetime import date
+from datetime import date, timedelta
+from itertools import count
 
 import pytest
 
@@ -24,50 +25,95 @@ def expected(planner):
 
 
 def random_case(seed, finite):
-    """Today, a company in which no open order is pulled in, and the chooser of its bookings."""
+    """Today, a company, and the chooser of its bookings."""
     (today, company), rng = with_resources(seed), random.Random(seed)
-    company["settings"] = [s | {"value": 0} if s["name"] == "reschedule_days" else s for s in company["settings"]]
     company["sales_orders"] = company["sales_orders"][: rng.choice([3, 10, 40])]
     if not finite:
         del company["resources"], company["routings"]
     return today, company, rng
 
 
-def book_at_random(planner, company, rng, order):
-    """The quote, the booking, its expected date and the orders that it delayed; None if there is no date."""
-    sku, quantity = rng.choice(company["skus"]), sorted(rng.sample([1, 3, 10, 30, 80, 300], 3))[1]
-    quoted, before = planner.promise(sku["item"], quantity, location=sku["location"]), expected(planner)
-    if not quoted.date:
-        return None
-    booked = planner.promise(sku["item"], quantity, location=sku["location"], book=order)
+def ask_at_random(company, rng):
+    sku = rng.choice(company["skus"])
+    return {
+        "item": sku["item"],
+        "quantity": sorted(rng.sample([1, 3, 10, 30, 80, 300], 3))[1],
+        "location": sku["location"],
+    }
+
+
+def is_kept(planner, order, due, before):
     after = expected(planner)
-    return quoted, booked, after[order], [other for other in before if after[other] > before[other]]
+    return after[order] == str(due) and all(after[other] <= before[other] for other in before)
 
 
-@pytest.mark.parametrize(("seed", "finite"), [(36, False), (58, False), (68, False), (4, True), (17, True)])
-def test_no_booking_is_late_or_delays_another_without_saying_so(new_planner, seed, finite):
+def earlier_days_kept(planner, asked, quoted, order):
+    """Posts the line for each day before the quote, and lets the stored plan judge it."""
+    before, kept, numbers = expected(planner), [], count()
+
+    def post(**fields):
+        planner.post({"id": f"{order}-{next(numbers)}", "type": "demand", "order": order, **asked, **fields})
+
+    for due in (planner.today + timedelta(days) for days in range((quoted - planner.today).days)):
+        post(due=due)
+        kept += [due] * is_kept(planner, order, due, before)
+    if quoted > planner.today:
+        post(quantity=0)
+    return kept
+
+
+@pytest.mark.parametrize(("seed", "finite"), [(3, False), (36, False), (58, False), (68, False), (4, True)])
+def test_a_quote_is_the_earliest_date_that_the_plan_then_keeps(new_planner, seed, finite):
     today, company, rng = random_case(seed, finite)
-    planner, told = new_planner(today), []
+    planner, booked = new_planner(today), 0
     planner.plan(as_frames(company), finite=finite)
     for number in range(2):
-        if outcome := book_at_random(planner, company, rng, f"N{number}"):
-            quoted, booked, ships, delayed = outcome
-            told += booked.notes
-            notes = " ".join(booked.notes)
-            assert ("It is booked for" in notes) == (booked.date != quoted.date)
-            assert ("The plan " in notes) == (ships != str(booked.date))
-            assert [f"It delays order {order} " in notes for order in delayed] == [True] * notes.count("It delays")
-    assert told, "this seed no longer has a booking that differs from its quote"
+        asked = ask_at_random(company, rng)
+        if (quoted := planner.promise(**asked)).date:
+            assert earlier_days_kept(planner, asked, quoted.date, f"T{number}") == []
+            before, booked = expected(planner), booked + 1
+            assert planner.promise(**asked, book=f"N{number}").date == quoted.date
+            assert is_kept(planner, f"N{number}", quoted.date, before)
+    assert booked
     assert planner.check().findings == []
 
 
-def test_a_large_company_books_the_quote_and_tells_what_the_plan_makes_of_it(planner, monkeypatch):
-    monkeypatch.setattr("workers.actions.promising.booking.MOST_SKUS_TRIED", 1)
-    planner.plan(HELD_UP)
-    booked = planner.promise("A", 10, book="S1")
-    assert (booked.date, exported(planner, "supply_orders")) == (date(2027, 3, 3), [])
-    assert [note.partition(",")[0] for note in booked.notes] == ["The plan expects it only on 2027-03-23"]
-    assert planner.promise("B", 1, book="S2").notes == []
+def test_a_promise_knows_that_the_bin_cuts_the_lot(planner):
+    planner.plan(
+        frames(
+            skus="item,location,lead_time_days,lot_rule,lot_size,bin_max A,P,2,fixed,100,20 B,P,30,,,",
+            bom="parent,component,quantity A,B,1",
+            stock="item,location,quantity B,P,40",
+        )
+    )
+    assert planner.promise("A", 10).date == date(2027, 3, 3)
+
+
+def test_a_promise_counts_on_an_open_order_only_when_it_is_due(planner):
+    planner.plan(
+        frames(
+            locations=EVERY_DAY,
+            skus="item,location,lead_time_days A,P,5",
+            supply_orders="order,kind,item,location,quantity,due P1,purchase,A,P,10,2027-03-20",
+        )
+    )
+    # A new order would be there on the 6th, but the plan would use P1 instead, and ask to bring that forward.
+    assert planner.promise("A", 10, book="S1").date == date(2027, 3, 20)
+    assert lines(planner, "expected_dates", "days_late") == ["0"]
+
+
+def test_firm_orders_reach_down_to_the_lot_that_would_wait(planner):
+    planner.plan(
+        frames(
+            locations=EVERY_DAY,
+            skus="item,location,lead_time_days,safety_stock,lot_rule,lot_days T,P,1,,, A,P,2,50,period,7 B,P,20,,,",
+            bom="parent,component,quantity T,A,1 A,B,1",
+            stock="item,location,quantity B,P,10",
+        )
+    )
+    assert planner.promise("T", 10, book="S1").date == date(2027, 3, 4)
+    assert sorted(lines(planner, "supply_orders", "item,quantity,due")) == ["A,10,2027-03-03", "T,10,2027-03-04"]
+    assert lines(planner, "expected_dates", "days_late") == ["0"]
 
 
 def test_the_workbench_shows_the_notes_of_a_booking(planner):
@@ -97,10 +143,9 @@ def test_a_booking_that_would_hold_up_another_line_s_lot_takes_a_later_date(any_
         )
     )
     # Up to the 26th it would join the lot for S1, which would then wait for B.
-    assert any_planner.promise("A", 5).date == date(2027, 3, 22)
+    assert any_planner.promise("A", 5).date == date(2027, 3, 27)
     booked = any_planner.promise("A", 5, book="S2")
-    assert booked.date == date(2027, 3, 27)
-    assert (booked.limit, len(booked.notes), "order S1 line 1" in booked.notes[0]) == (None, 1, True)
+    assert (booked.date, booked.limit.item, booked.notes) == (date(2027, 3, 27), "B", [])
     assert lines(any_planner, "expected_dates", "order,due,days_late") == ["S1,2027-03-02,0", f"S2,{booked.date},0"]
     assert len(any_planner.table("events")) == 1
     assert any_planner.check().findings == []

@@ -262,6 +262,6 @@ def test_usage_is_the_same_however_the_skus_are_batched(planner, monkeypatch):
         )
     )
     for sku_days in (2_000_000, 900, 450):
-        monkeypatch.setattr("workers.studies.outlook._SKU_DAYS_A_BATCH", sku_days)
+        monkeypatch.setattr("engine.mrp.time_phased.SKU_DAYS_A_BATCH", sku_days)
         skus = planner.lean_savings().skus
         assert dict(rows(skus, "item,yearly_usage")) == {"BIKE": 3, "WHEEL": 7, "SPOKE": 213}

@@ -9,14 +9,12 @@ from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
 from engine.capacity.routings import Routings
-from engine.pegging.flows import in_days
 from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.production import load_resources, load_routing_steps
 from persistence.planned.finite import load_finite_work
-from persistence.planned.plans import load_planned_orders
 
 
 @dataclass(frozen=True)
@@ -46,6 +44,15 @@ class Workload:
         resource = self.operations["resource"][work["operation"]]
         return bucket_sums(row_count(self.routings.resources), edges, resource, work["day"], work["hours"])
 
+    def load_by_working_day(self) -> np.ndarray:
+        """By resource and the day's rank."""
+        times, resource = self.routings.times, self.operations["resource"][self.work["operation"]]
+        load = np.zeros((row_count(self.routings.resources), times.last_day + 2), np.int64)
+        np.add.at(
+            load, (resource, times.rank_of(self.routings.calendar[resource], self.work["day"])), self.work["hours"]
+        )
+        return load
+
 
 def load_routings(connection: Connection, times: LeadTimes, resources: np.ndarray | None = None) -> Routings:
     """All resources, with the steps of the named ones or of all."""
@@ -55,10 +62,11 @@ def load_routings(connection: Connection, times: LeadTimes, resources: np.ndarra
     return Routings(times, known, load_routing_steps(connection, resources))
 
 
-def load_workload(connection: Connection, routings: Routings) -> Workload:
+def load_workload(connection: Connection, routings: Routings, planned: Columns) -> Workload:
+    """`planned` holds the orders of the SKUs that have steps, in days."""
     times = routings.times
     sku_ids = times.network.skus["id"][routings.rows]
-    planned, opened = in_days(times, load_planned_orders(connection, sku_ids)), load_supply_orders(connection, sku_ids)
+    opened = load_supply_orders(connection, sku_ids)
     of_open = routings.of_open(opened)
     operations = stack([routings.of_planned(planned), {**of_open, "order": of_open["order"] + row_count(planned)}])
     work = {"operation": np.arange(row_count(operations)), "day": operations["day"], "hours": operations["hours"]}

@@ -10,8 +10,7 @@ from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, PL
 from engine.promising.available import claimed, free_by_day
 from persistence.database import Connection
 from workers.loading.naming import rows_matching
-from workers.loading.pegging import load_pegging
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 
 
 def scheduled_rows(network: Network) -> np.ndarray:
@@ -26,18 +25,19 @@ def scheduled_rows(network: Network) -> np.ndarray:
 
 def master_schedule(connection: Connection, item: str | None = None, location: str | None = None) -> Columns:
     """The columns of `domain.results.schedule.MasterScheduleWeek`."""
-    times = load_lead_times(connection)
-    network, edges = times.network, bucket_edges(times.today, times.horizon, "week")
+    plan = load_plan(connection)
+    times, network, edges = plan.times, plan.network, bucket_edges(plan.times.today, plan.times.horizon, "week")
     rows = np.intersect1d(scheduled_rows(network), rows_matching(network, item, location))
-    pegging = load_pegging(connection, times, rows, forecast=True, named=False)
-    supplies, asked = pegging.flows.supplies, pegging.flows.requirements
+    booked = plan.source.commitments(rows, named=False)
+    pegging = plan.pegging(rows, booked, forecast=True)
+    supplies, asked = pegging.supplies, pegging.requirements
 
-    def weekly(moves: Columns, where: np.ndarray | bool) -> np.ndarray:
-        moves = take(moves, where & np.isin(moves["row"], rows))
+    def weekly(moves: Columns, where: np.ndarray | slice) -> np.ndarray:
+        moves = take(moves, where)
         return bucket_sums(len(rows), edges, np.searchsorted(rows, moves["row"]), moves["day"], moves["quantity"])
 
     opened = supplies["kind"] == OPEN
-    firm = pick(pegging.booked.open_orders["firm"], np.where(opened, supplies["index"], -1))
+    firm = pick(booked.open_orders["firm"], np.where(opened, supplies["index"], -1))
     series = {
         "forecast": weekly(asked, asked["kind"] == FORECAST),
         "booked": weekly(asked, asked["kind"] == SALE),
@@ -50,11 +50,9 @@ def master_schedule(connection: Connection, item: str | None = None, location: s
     on_hand, owed = weekly(supplies, supplies["kind"] == STOCK), weekly(asked, asked["kind"] == DEFICIT)
     taken = series["booked"] + series["dependent"] + owed
     series["projected_stock"] = np.cumsum(on_hand + series["quantity"] - taken - series["forecast"], axis=1)
-    arriving = weekly({**supplies, "day": pegging.expected}, supplies["kind"] != STOCK)
-    series["atp"] = discrete_atp(on_hand + arriving, weekly(claimed(times, pegging.orders, pegging.flows), True))
-    series["cumulative_atp"] = free_by_day(times, rows, pegging.orders, pegging.flows, pegging.expected)[
-        :, edges[1:] - 1
-    ]
+    arriving = weekly({**supplies, "day": supplies["ready"]}, supplies["kind"] != STOCK)
+    series["atp"] = discrete_atp(on_hand + arriving, weekly(claimed(times, pegging), slice(None)))
+    series["cumulative_atp"] = free_by_day(times, rows, pegging)[:, edges[1:] - 1]
     fences = [edges[:-1] < times.fence[rows, None], edges[1:] <= times.from_scratch[rows, None]]
     series["zone"] = np.select(fences, ["frozen", "firm"], "free").astype(object)
 

@@ -1,6 +1,6 @@
 """The stored plan in coarse periods and plain numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,16 +14,12 @@ from domain.suggestions import did_you_mean
 from domain.wording import some_of
 from engine.capacity.routings import Routings
 from engine.forecasting import forecast_months
-from engine.mrp import time_phased
-from engine.pegging.flows import in_days
+from engine.mrp.planning import order_costs
+from engine.mrp.time_phased import batches
 from persistence.database import Connection
-from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import plan_state
-from workers.loading.plan_inputs import load_neighbourhood
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 from workers.loading.workload import Workload, load_routings, load_workload
-
-_SKU_DAYS_A_BATCH = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -43,8 +39,8 @@ class Outlook:
     """Periods are given by their `edges`: the day, counted from today, on which each begins and the last has ended."""
 
     def __init__(self, connection: Connection) -> None:
-        self.connection, self.times = connection, load_lead_times(connection)
-        self.network, self.today = self.times.network, self.times.today
+        self.connection, self.plan = connection, load_plan(connection)
+        self.times, self.network, self.today = self.plan.times, self.plan.network, self.plan.times.today
         self.notes: list[str] = []
         if plan_state(connection).is_stale(self.today):
             self.notes.append(
@@ -81,37 +77,28 @@ class Outlook:
     @cached_property
     def planned_orders(self) -> Columns:
         """row, quantity, cost, days_late, and the days of release and arrival."""
-        stored = load_planned_orders(self.connection)
-        stored = take(stored, self.network.rows_of(stored["sku_id"]) >= 0)
-        return {**stored, **in_days(self.times, stored)}
+        orders = self.plan.orders(np.arange(len(self.network)))
+        costs = order_costs(self.network, orders["option"], orders["quantity"])
+        return orders | {"cost": costs, "days_late": (orders["arrival"] - orders["due"]).clip(0)}
 
     @cached_property
     def workload(self) -> Workload:
-        return load_workload(self.connection, self.routings)
-
-    def batches(self, count: int) -> Iterator[slice]:
-        """Day-by-day records of all SKUs at once would not fit in memory."""
-        size = _SKU_DAYS_A_BATCH // (self.times.horizon + 1)
-        return (slice(first, first + size) for first in range(0, count, size))
+        return load_workload(self.connection, self.routings, self.plan.orders(self.routings.rows))
 
     def needs(self, rows: np.ndarray, edges: np.ndarray, *, open_transfers: bool = False) -> Needs:
         """What the SKUs are asked for from outside and by production. Planned transfers between them do not count."""
-        network, levels = self.network, self.network.levels[rows]
         levels_now, flows = np.zeros((2, len(rows))), np.zeros((4, len(rows), len(edges) - 1))
-        # Level by level, so that no SKU is netted together with one that it sends goods to.
-        for places in (np.flatnonzero(levels == level) for level in np.unique(levels)):
-            for batch in (places[part] for part in self.batches(len(places))):
-                inputs, given = load_neighbourhood(self.connection, network, self.today, rows[batch])
-                given = take(given, self.times.is_made[network.rows_of(given["sku_id"])])
-                supply = inputs.facts.supply_orders
-                supply = take(supply, (supply["kind"] != "transfer") | open_transfers)
-                inputs = replace(inputs, facts=replace(inputs.facts, supply_orders=supply))
-                record = time_phased(inputs, rows[batch], given)
-                levels_now[:, batch] = record.on_hand, record.safety_stock
-                for flow, days in zip(
-                    flows, (record.sales, record.forecast, record.dependent, record.scheduled), strict=True
-                ):
-                    flow[batch] = np.diff(np.pad(days.cumsum(axis=1), ((0, 0), (1, 0)))[:, edges])
+        for batch in batches(len(rows), self.times.horizon):
+            inputs = self.plan.source.inputs(rows[batch])
+            supply = inputs.facts.supply_orders
+            supply = take(supply, (supply["kind"] != "transfer") | open_transfers)
+            inputs = replace(inputs, facts=replace(inputs.facts, supply_orders=supply))
+            record = self.plan.records(rows[batch], inputs=inputs, parents=self.times.is_made)
+            levels_now[:, batch] = record.on_hand, record.safety_stock
+            for flow, days in zip(
+                flows, (record.sales, record.forecast, record.dependent, record.scheduled), strict=True
+            ):
+                flow[batch] = np.diff(np.pad(days.cumsum(axis=1), ((0, 0), (1, 0)))[:, edges])
         return Needs(*levels_now / SCALE, *flows / SCALE)
 
     def note(self, text: str, names: Sequence[str] | np.ndarray) -> None:

@@ -47,7 +47,7 @@ def plan_skus(
         days[:] = 0
 
         required = add_booked_demand(sku, inputs.demands, days)
-        required += add_planned_draws(time, sku, inputs.links, results.spans, orders, days)
+        required += add_planned_draws(time, sku, inputs.links, results.parent_spans, orders, days)
         if required <= LIMIT:
             required += add_forecast(time.workdays, time.horizon, forecast, place, days[FORECAST], days[WEEKS_FORECAST])
         supplied = abs(sku.on_hand)

@@ -14,7 +14,7 @@ def add_orders(
     while lot > 0 and span.end - span.first <= MAX_ORDERS:
         order = orders[span.end]
         order.quantity = min(lot, option.max_qty) if option.max_qty > 0 else lot
-        order.option, order.not_before = sku.row, 0
+        order.option = sku.row
         order.release, order.due, order.arrival, order.need = days
         lot -= order.quantity
         span.end += 1

@@ -84,7 +84,7 @@ class OpenOrder(Record):
 
 
 class Order(Record):
-    """A planned order, or what a phantom passes on. Pegging fills in the last three fields."""
+    """A planned order, or what a phantom passes on. Pegging fills in the last two fields."""
 
     quantity: int
     option: Small
@@ -96,8 +96,6 @@ class Order(Record):
     """The best among the demands that it serves."""
     start_by: Small = 0
     """The last release that keeps those demands whole."""
-    not_before: Small = 0
-    """A later arrival that is being supposed."""
 
 
 class Reason(Record):
@@ -158,7 +156,9 @@ class Inputs(NamedTuple):
 class Results(NamedTuple):
     orders: Records[Order]
     spans: Records[Span]
-    """By row of the network. Those of the SKUs' parents are read."""
+    """By row of the network."""
+    parent_spans: Records[Span]
+    """Where the orders of the SKUs' parents are read. Usually these are the same `spans`."""
     outcomes: Records[Outcome]
     records: np.ndarray
     """By SKU's `record`, series and day."""

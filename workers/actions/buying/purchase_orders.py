@@ -24,11 +24,11 @@ from workers.actions.releasing.current import releasing
 from workers.actions.releasing.orders import open_orders
 from workers.loading.naming import checked, require_known, rows_matching
 from workers.loading.network import load_network
-from workers.loading.plan_inputs import load_time_phased_batches, plan_date
+from workers.loading.plan import load_plan
+from workers.loading.plan_inputs import plan_date
 from workers.planning.replanning import replan
 from workers.running.runs import Progress
 
-_SKUS_A_BATCH = 2000
 _DECIMALS = ("quantity", "purchase_quantity", "price", "setup_cost", "cost")
 _TEXTS = ("line", "vendor_item", "purchase_unit")
 
@@ -130,9 +130,8 @@ def _load_needs(
     with_goal = {code for code in with_goal if code and request.vendor in (None, code) and not bounds.as_planned}
     can_fill = (positions(skus["vendor"][rows], texts(with_goal)) >= 0) & (skus["policy"][rows] != "none")
     rows = np.union1d(needed, rows[can_fill])
-    batches = [rows[start : start + _SKUS_A_BATCH] for start in range(0, len(rows), _SKUS_A_BATCH)]
-    records = zip(batches, load_time_phased_batches(connection, network, today, batches), strict=True)
-    return [need for batch, record in records for need in read_needs(network, today, batch, record, planned)]
+    records = load_plan(connection).records_in_batches(rows)
+    return [need for batch, record in records for need in read_needs(network, today, rows[batch], record, planned)]
 
 
 def _released_loads(connection: Connection, today: date) -> Counter[tuple[str | None, Measure]]:

@@ -18,11 +18,11 @@ from persistence.facts.stock_and_sales import last_sales
 from persistence.planned.releases import planned_quantities
 from workers.loading.naming import checked, rows_matching
 from workers.loading.network import load_network
-from workers.loading.plan_inputs import load_time_phased, plan_date
+from workers.loading.plan import load_plan
+from workers.loading.plan_inputs import plan_date
 from workers.loading.positions import same_items
 
 # Day-by-day records take about 15 kB a SKU.
-_SKUS_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ def find_surplus(connection: Connection, item: str | None, location: str | None,
             raise PlenishError(f"months: {months:g} is beyond the plan, whose horizon_days is {horizon}.")
     rows = rows_matching(network, item, location)
     rows = rows[balances_of(connection, ids[rows]) > 0]
-    parts = np.array_split(rows, len(rows) // _SKUS_AT_ONCE + 1)
-    stock = stack([surplus_stock(network, p, load_time_phased(connection, network, today, p), days) for p in parts])
+    records = load_plan(connection).records_in_batches(rows)
+    stock = stack([surplus_stock(network, rows[batch], record, days) for batch, record in records])
     stock = take(stock, np.lexsort((stock["row"], -stock["excess"], -coalesce(stock["value"], 0))))
 
     through = today + timedelta(days - 1)

@@ -11,12 +11,9 @@ from domain.wording import some_of
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
 from engine.network.options import PRODUCTION, options_of
-from engine.pegging.flows import in_days
 from engine.pegging.missing_parts import missing_parts
-from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
-from persistence.planned.plans import load_planned_orders
-from workers.loading.pegging import load_commitments
+from workers.loading.plan import load_plan
 from workers.planning.replanning import update_plan
 
 
@@ -25,12 +22,13 @@ def note_missing_parts(connection: Connection, network: Network, today: date, op
     made = take(opened, opened["kind"] == "production")
     if not row_count(made):
         return []
-    times, parts = LeadTimes(network, today), _parts_of(network, network.rows_of(made["sku_id"]))
-    booked = load_commitments(connection, times, with_phantom_parents(network, parts))
+    parts = _parts_of(network, network.rows_of(made["sku_id"]))
     starts_later = (made["release"] > np.datetime64(today)).any()
     if starts_later:  # what is only planned can still come in time
         update_plan(connection)
-    planned = in_days(times, load_planned_orders(connection, network.skus["id"][parts if starts_later else parts[:0]]))
+    plan = load_plan(connection)
+    booked = plan.source.commitments(with_phantom_parents(network, parts), named=False)
+    planned = plan.orders(parts if starts_later else parts[:0])
     places = line_places(booked.open_orders, made)
     missing = missing_parts(booked, planned, places >= 0)
     lacking: dict[int, Counter[str]] = defaultdict(Counter)

@@ -6,11 +6,13 @@ import numpy as np
 
 from domain.columns import Columns, texts
 from domain.quantity import SCALE
+from engine.mrp.planning import in_days
 from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.production import has_routings, items_in_production, resources_of
 from persistence.planned.alerts import replace_alerts
 from persistence.planned.finite import plan_is_finite
+from persistence.planned.plans import load_planned_orders
 from workers.planning.after_plan import follows_plan
 
 _NONE: Columns = {name: np.zeros(0, object) for name in ("subject", "item", "location", "message")}
@@ -39,7 +41,8 @@ def _overloads(connection: Connection, network: Network, today: date, resources:
 
     times = LeadTimes(network, today)
     routings = load_routings(connection, times, resources)
-    workload = load_workload(connection, routings)
+    stored = load_planned_orders(connection, network.skus["id"][routings.rows])
+    workload = load_workload(connection, routings, in_days(times, stored))
     edges = workload.edges("week")
     load, capacity = workload.load(edges), routings.hours_between(edges)
     compared = compare_load(load, capacity)

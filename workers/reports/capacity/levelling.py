@@ -8,7 +8,7 @@ from domain.quantity import SCALE
 from engine.buckets import bucket_edges
 from engine.capacity.levelling import level_weeks
 from persistence.database import Connection
-from workers.loading.records import load_lead_times, load_records
+from workers.loading.plan import load_plan
 from workers.loading.workload import load_routings
 
 
@@ -19,7 +19,8 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
     """
     if weeks < 1 or (hours is not None and not 0 < hours < np.inf):
         raise PlenishError("The weeks and the hours to level must be above zero.")
-    times = load_lead_times(connection)
+    plan = load_plan(connection)
+    times = plan.times
     routings = load_routings(connection, times, texts([resource]))
     skus, number = times.network.skus, routings.resources["resource"].tolist().index(resource)
     steps = take(
@@ -29,12 +30,12 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
     rows = rows[np.argsort(skus["item"][rows])]
     per_unit = np.bincount(find(steps["row"], rows), steps["run_hours"], len(rows))
     edges = bucket_edges(times.today, times.horizon, "week")[: weeks + 1]
-    records = load_records(connection, times, rows)
+    records = plan.records(rows)
 
     def weekly(daily: np.ndarray) -> np.ndarray:
         return np.add.reduceat(daily[:, : edges[-1]], edges[:-1], axis=1) / SCALE
 
-    required, on_order = weekly(records.sales + records.dependent + records.forecast), weekly(records.scheduled)
+    required, on_order = weekly(records.required), weekly(records.scheduled)
     if not required.any():
         raise PlenishError(
             f"Nothing that {resource} makes is needed in the next {weeks} weeks, so there is nothing to level."

@@ -8,19 +8,20 @@ from engine.capacity.load import compare_load
 from engine.capacity.rough_cut import bill_of_resources, rough_cut_work
 from engine.capacity.routings import Routings
 from engine.supply.open_orders import start_dates
+from engine.view import PlanView
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
-from persistence.planned.plans import load_planned_orders
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 from workers.loading.workload import load_routings, load_workload
 from workers.reports.master_schedule import scheduled_rows
 
 
 def capacity_table(connection: Connection, resource: str | None = None, by: Bucket = "week") -> Columns:
     """The columns of `domain.results.schedule.CapacityPeriod`."""
-    times = load_lead_times(connection)
+    plan = load_plan(connection)
+    times = plan.times
     routings = load_routings(connection, times, None if resource is None else texts([resource]))
-    workload = load_workload(connection, routings)
+    workload = load_workload(connection, routings, plan.orders(routings.rows))
     edges = workload.edges(by)
     load, capacity = workload.load(edges), routings.hours_between(edges)
     compared, (count, buckets) = compare_load(load, capacity), load.shape
@@ -31,7 +32,7 @@ def capacity_table(connection: Connection, resource: str | None = None, by: Buck
         "variance": compared.variance,
         "cumulative_variance": compared.cumulative_variance,
         "open_load": workload.load(edges, only_open=True),
-        "rough_cut": _rough_cut(connection, routings, edges),
+        "rough_cut": _rough_cut(connection, plan, routings, edges),
     }
     table = {name: np.repeat(routings.resources[name], buckets) for name in ("resource", "location")}
     table |= {
@@ -41,17 +42,16 @@ def capacity_table(connection: Connection, resource: str | None = None, by: Buck
     return table if resource is None else take(table, table["resource"] == resource)
 
 
-def _rough_cut(connection: Connection, routings: Routings, edges: np.ndarray) -> np.ndarray:
+def _rough_cut(connection: Connection, plan: PlanView, routings: Routings, edges: np.ndarray) -> np.ndarray:
     times, network = routings.times, routings.times.network
     uses = bill_of_resources(routings, scheduled_rows(network))
-    sku_ids = network.skus["id"][np.unique(uses["top"])]
-    planned = load_planned_orders(connection, sku_ids, "sku_id", "quantity", "release")
-    opened = load_supply_orders(connection, sku_ids)
+    rows = np.unique(uses["top"])
+    planned, opened = plan.orders(rows), load_supply_orders(connection, network.skus["id"][rows])
     opened = take(opened, (opened["kind"] == "production") & ~opened["started"])
     orders = {
-        "row": network.rows_of(np.append(planned["sku_id"], opened["sku_id"])),
+        "row": np.append(planned["row"], network.rows_of(opened["sku_id"])),
         "quantity": np.append(planned["quantity"], opened["quantity"]),
-        "release": times.days(np.append(planned["release"], start_dates(network, opened, times.today))),
+        "release": np.append(planned["release"], times.days(start_dates(network, opened, times.today))),
     }
     work = rough_cut_work(routings, uses, orders)
     return bucket_sums(row_count(routings.resources), edges, work["resource"], work["day"], work["hours"])

@@ -2,38 +2,41 @@
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, take
-from engine.pegging import Pegging
-from engine.pegging.flows import SALE
-from engine.pegging.holdups import holdups
+from domain.columns import MISSING, Columns, find, take
+from engine.pegging.flows import SALE, numbers_within
 from engine.supply.dates import END_OF_TIME
+from engine.view import PlanView
+from engine.view.holdups import holdups
 from persistence.database import Connection
 from persistence.facts.stock_and_sales import skus_with_sales
 from workers.loading.naming import rows_matching
-from workers.loading.pegging import load_pegging
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 
 
 def expected_dates(connection: Connection, item: str | None = None, location: str | None = None) -> Columns:
-    times = load_lead_times(connection)
-    sold = times.network.rows_of(skus_with_sales(connection))
-    rows = np.intersect1d(sold, rows_matching(times.network, item, location))
-    return sales_dates(load_pegging(connection, times, rows), rows)
+    plan = load_plan(connection)
+    rows = np.intersect1d(
+        plan.network.rows_of(skus_with_sales(connection)), rows_matching(plan.network, item, location)
+    )
+    return sales_dates(plan, rows, plan.source.commitments(rows, named=True).sales)
 
 
-def sales_dates(pegging: Pegging, rows: np.ndarray) -> Columns:
-    """The columns of `domain.results.schedule.ExpectedDate` for the sales of these SKUs, with their `requirement`."""
-    times, asked = pegging.booked.times, pegging.flows.requirements
-    sales = np.flatnonzero((asked["kind"] == SALE) & np.isin(asked["row"], rows))
-    sales = sales[np.argsort(asked["index"][sales])]
-    lines, day = take(pegging.booked.sales, asked["index"][sales]), np.maximum(pegging.ready, asked["day"])[sales]
-    waiting, waits_for = pegging.ready[sales] > asked["day"][sales], np.full(len(sales), None)
-    waits_for[waiting] = holdups(pegging, sales[waiting])
+def sales_dates(plan: PlanView, rows: np.ndarray, sales: Columns) -> Columns:
+    """The columns of `domain.results.schedule.ExpectedDate` for those of the `sales` that are of these SKUs."""
+    times, waits = plan.times, plan.waits(rows)
+    lines = take(sales, np.isin(sales["sku_id"], plan.network.skus["id"][rows]))
+    row, due, waits = (
+        plan.network.rows_of(lines["sku_id"]),
+        times.days(lines["due"]),
+        take(waits, waits["kind"] == SALE),
+    )
+    late = find(waits["row"] << 31 | waits["number"], row << 31 | numbers_within(row))
+    day, waits_for = due.clip(0), np.full(len(row), None)
+    day[late], waits_for[late] = waits["ready"], holdups(plan, waits)
     return {
         **lines,
-        **{name: times.network.skus[name][asked["row"][sales]] for name in ("item", "location")},
+        **{name: plan.network.skus[name][row] for name in ("item", "location")},
         "expected": times.dates(day),
-        "days_late": np.where(day < END_OF_TIME, day - times.days(lines["due"]), MISSING),
+        "days_late": np.where(day < END_OF_TIME, day - due, MISSING),
         "waits_for": waits_for,
-        "requirement": sales,
     }

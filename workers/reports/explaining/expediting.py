@@ -8,7 +8,7 @@ from engine.supply.open_orders import open_order_draws, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.plans import load_exceptions
-from workers.loading.records import load_lead_times, load_records
+from workers.loading.plan import load_plan
 
 
 def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[list[str]]:
@@ -22,15 +22,15 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
     waiting = (place >= 0) & (orders["kind"] == "production") & ~orders["started"]
     if not waiting.any():
         return short
-    times = load_lead_times(connection)
-    network, today = times.network, times.today
+    plan = load_plan(connection)
+    times, network, today = plan.times, plan.network, plan.times.today
     orders, place = take(orders, waiting), place[waiting]
     sooner = {**orders, "due": wanted["date"][place], "start": np.full(len(place), "NaT", "datetime64[D]")}
     draws = open_order_draws(network, sooner, today)
     draws["is_new"] = start_dates(network, orders, today)[draws["order"]] > draws["date"]
     while row_count(draws):
         parts, part = np.unique(draws["row"], return_inverse=True)
-        projected = load_records(connection, times, parts).projected[part, times.days(draws["date"])]
+        projected = plan.records(parts).projected[part, times.days(draws["date"])]
         is_phantom = network.skus["phantom"][draws["row"]]
         lacking = np.where(draws["is_new"], draws["quantity"], 0) - projected
         for order, row in zip(*(draws[name][(lacking > 0) & ~is_phantom] for name in ("order", "row")), strict=True):

@@ -6,22 +6,22 @@ from domain.columns import Columns, stack
 from engine.buckets import Bucket, bucket_edges
 from persistence.database import Connection
 from workers.loading.naming import rows_of_item
-from workers.loading.records import load_lead_times, load_records
+from workers.loading.plan import load_plan
 
 
 def item_record(connection: Connection, item: str, location: str | None, by: Bucket) -> Columns:
     """One row per location and bucket, with the columns of `domain.views.RecordBucket`."""
-    times = load_lead_times(connection)
+    plan = load_plan(connection)
+    times = plan.times
     today, network, rows = times.today, times.network, rows_of_item(times.network, item, location)
-    records = load_records(connection, times, rows)
+    records, orders = plan.records(rows), plan.orders(rows, passes=True)
     days = np.datetime64(today) + np.arange(records.sales.shape[1])
     firsts = bucket_edges(today, times.horizon, by)[:-1]
     lasts, projected = np.append(firsts[1:], len(days)) - 1, records.projected
     parts = []
     for place, row in enumerate(rows):
-        releases, own = np.zeros(len(days), np.int64), records.orders["sku_id"] == network.skus["id"][row]
-        release_day = (records.orders["release"][own] - days[0]).astype(np.int64)
-        np.add.at(releases, release_day.clip(max=len(days) - 1), records.orders["quantity"][own])
+        releases, own = np.zeros(len(days), np.int64), orders["row"] == row
+        np.add.at(releases, orders["release"][own].clip(max=times.horizon), orders["quantity"][own])
         flows = {
             "sales_orders": records.sales[place],
             "dependent_demand": records.dependent[place],

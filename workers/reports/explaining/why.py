@@ -7,22 +7,22 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, take
+from domain.columns import MISSING, Columns, find, take
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.quantity import from_micros
 from domain.suggestions import did_you_mean
 from engine.mrp.planning import order_kinds
 from engine.network.reach import with_ancestors
-from engine.pegging import Pegging
-from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, SALE, STOCK
-from engine.pegging.holdups import holdups
+from engine.pegging import Commitments, Pegging
+from engine.pegging.flows import DEFICIT, FORECAST, OPEN, OPEN_DRAW, PLANNED, SALE, STOCK, order_keys
 from engine.supply.dates import END_OF_TIME
 from engine.supply.open_orders import scheduled_starts
+from engine.view import PlanView
+from engine.view.holdups import holdups
 from persistence.database import Connection
 from workers.loading.naming import rows_of_item
-from workers.loading.pegging import load_pegging
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 from workers.reports.explaining.arithmetic import OrderArithmetic
 from workers.reports.explaining.expected_dates import sales_dates
 
@@ -126,13 +126,20 @@ def explain(
 ) -> Explanation:
     if late is not None and not 0 < late <= MAX_DAYS:
         raise PlenishError(f"A receipt can be late by 1 to {MAX_DAYS} days, not by {late}.")
-    times = load_lead_times(connection)
-    rows = rows_of_item(times.network, item, location)
-    pegging = load_pegging(connection, times, with_ancestors(times.network, rows), forecast=True)
-    supplies = pegging.flows.supplies
+    plan = load_plan(connection)
+    rows = rows_of_item(plan.network, item, location)
+    above = with_ancestors(plan.network, rows)
+    booked = plan.source.commitments(above, named=True)
+    pegging = plan.pegging(above, booked, forecast=True)
+    supplies = pegging.supplies
     own = np.concatenate([np.flatnonzero(supplies["row"] == row) for row in rows])
-    traces = _traces(pegging, own, OrderArithmetic(connection, times, rows, pegging.orders))
-    sales = sales_dates(pegging, rows)
+    own = own[
+        np.lexsort(
+            (supplies["number"][own], supplies["kind"][own], supplies["day"][own], find(supplies["row"][own], rows))
+        )
+    ]
+    traces = _traces(plan, booked, pegging, own, OrderArithmetic(connection, plan, rows))
+    sales = sales_dates(plan, rows, booked.sales)
     if order is not None:
         chosen = [order == trace.order or any(order == end.order for end in trace.serves) for trace in traces]
         if not any(chosen) and order not in sales["order"]:
@@ -142,20 +149,24 @@ def explain(
             )
         own, traces = own[np.array(chosen, bool)], [trace for trace, keep in zip(traces, chosen, strict=True) if keep]
         sales = take(sales, sales["order"] == order)
-    delays = None if late is None else _delays(pegging, own[supplies["kind"][own] != STOCK], late)
+    delays = None if late is None else _delays(plan, booked, above, pegging, own[supplies["kind"][own] != STOCK], late)
     return Explanation(item, traces, _sale_traces(sales), delays)
 
 
-def _traces(pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic) -> list[SupplyTrace]:
-    times, supplies, opened = pegging.booked.times, pegging.flows.supplies, pegging.booked.open_orders
+def _traces(
+    plan: PlanView, booked: Commitments, pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic
+) -> list[SupplyTrace]:
+    times, supplies, opened = plan.times, pegging.supplies, booked.open_orders
     ends, served = pegging.trace(own), defaultdict(list)
-    days = np.append(pegging.flows.requirements["day"], END_OF_TIME)[ends["requirement"]]
+    days = np.append(pegging.requirements["day"], END_OF_TIME)[ends["requirement"]]
     ends = take(ends, np.argsort(days, kind="stable"))
     for supply, requirement, quantity in zip(*(ends[name].tolist() for name in ends), strict=True):
-        served[supply].append(_served(pegging, requirement, quantity))
-    uses, starts, traces = _uses(pegging, own), scheduled_starts(times.network, opened), []
+        served[supply].append(_served(booked, pegging, requirement, quantity))
+    uses, starts, traces = _uses(booked, pegging, own), scheduled_starts(times.network, opened), []
+    waiting, planned = own[supplies["cause_row"][own] >= 0], arithmetic.orders
+    waits_for = dict(zip(waiting.tolist(), holdups(plan, take(supplies, waiting)), strict=True))
     for supply in own.tolist():
-        row, index, waiting = supplies["row"][supply], supplies["index"][supply], pegging.waits_for[[supply]]
+        row, index = supplies["row"][supply], supplies["index"][supply]
         facts: dict = dict.fromkeys(
             ["kind", "order", "line", "number", "release", "due", "quantity_reason", "date_reason"]
         )
@@ -165,19 +176,20 @@ def _traces(pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic) -> l
             facts |= {"release": starts[index].item(), "due": opened["due"][index].item()}
             facts["status"] = "started" if opened["started"][index] else "firm" if opened["firm"][index] else "released"
         elif supplies["kind"][supply] == PLANNED:
-            facts |= {name: times.date(pegging.orders[name][index]) for name in ("release", "due")}
+            index = (planned["row"] == row).argmax() + supplies["number"][supply]
+            facts |= {name: times.date(planned[name][index]) for name in ("release", "due")}
             facts |= {
                 "status": "passed" if times.is_phantom[row] else "planned",
                 "kind": order_kinds(times.network, row),
             }
-            facts |= {"number": int(pegging.orders["number"][index])}
+            facts |= {"number": int(planned["number"][index])}
             facts |= {"quantity_reason": arithmetic.of_quantity(index), "date_reason": arithmetic.of_dates(index)}
         traces.append(
             SupplyTrace(
                 location=times.network.skus["location"][row],
                 quantity=from_micros(supplies["quantity"][supply]),
-                expected=times.date(pegging.expected[supply]),
-                waits_for=holdups(pegging, waiting)[0] if waiting[0] >= 0 else None,
+                expected=times.date(supplies["ready"][supply]),
+                waits_for=waits_for.get(supply),
                 goes_into=uses[supply],
                 serves=served[supply],
                 **facts,
@@ -186,17 +198,17 @@ def _traces(pegging: Pegging, own: np.ndarray, arithmetic: OrderArithmetic) -> l
     return traces
 
 
-def _served(pegging: Pegging, requirement: int, quantity: int) -> Served:
+def _served(booked: Commitments, pegging: Pegging, requirement: int, quantity: int) -> Served:
     if requirement < 0:
         return Served("stock", from_micros(quantity))
-    times, asked = pegging.booked.times, pegging.flows.requirements
+    times, asked = booked.times, pegging.requirements
     kind, index, day = (int(asked[name][requirement]) for name in ("kind", "index", "day"))
-    expected, named = max(day, int(pegging.ready[requirement])), {}
+    expected, named = max(day, int(asked["ready"][requirement])), {}
     if kind == SALE:
-        named = {name: pegging.booked.sales[name][index] for name in ("order", "line", "customer")}
-        day = int(times.days(pegging.booked.sales["due"][index]))
+        named = {name: booked.sales[name][index] for name in ("order", "line", "customer")}
+        day = int(times.days(booked.sales["due"][index]))
     elif kind == OPEN_DRAW:
-        named = {name: pegging.booked.open_orders[name][index] for name in ("order", "line")}
+        named = {name: booked.open_orders[name][index] for name in ("order", "line")}
     named |= {name: times.network.skus[name][asked["row"][requirement]] for name in ("item", "location")}
     dates: dict = {"due": times.date(day), "expected": times.date(expected)}
     return Served(
@@ -208,13 +220,13 @@ def _served(pegging: Pegging, requirement: int, quantity: int) -> Served:
     )
 
 
-def _uses(pegging: Pegging, own: np.ndarray) -> dict[int, list[Use]]:
-    times, skus = pegging.booked.times, pegging.booked.times.network.skus
+def _uses(booked: Commitments, pegging: Pegging, own: np.ndarray) -> dict[int, list[Use]]:
+    times, skus = booked.times, booked.times.network.skus
     pegs = take(pegging.pegs, np.isin(pegging.pegs["supply"], own) & (pegging.pegs["requirement"] >= 0))
     pegs = take(pegs, pegging.drawn_by[pegs["requirement"]] >= 0)
     parents, days = (
-        pegging.flows.supplies["row"][pegging.drawn_by[pegs["requirement"]]],
-        pegging.flows.requirements["day"],
+        pegging.supplies["row"][pegging.drawn_by[pegs["requirement"]]],
+        pegging.requirements["day"],
     )
     taken: dict[tuple[int, int], list[int]] = defaultdict(list)
     for peg, key in enumerate(zip(pegs["supply"].tolist(), parents.tolist(), strict=True)):
@@ -239,9 +251,13 @@ def _sale_traces(sales: Columns) -> list[SaleTrace]:
     ]
 
 
-def _delays(pegging: Pegging, late: np.ndarray, days: int) -> list[Delay]:
-    times, supplies, asked = pegging.booked.times, pegging.flows.supplies, pegging.flows.requirements
-    after = pegging.delayed(late, days)
+def _delays(
+    plan: PlanView, booked: Commitments, rows: np.ndarray, pegging: Pegging, late: np.ndarray, days: int
+) -> list[Delay]:
+    """`pegging` is that of the SKUs `rows`."""
+    times, supposed = plan.times, take(pegging.supplies, late)
+    supposed["ready"] = (supposed["ready"] + days).clip(max=END_OF_TIME)
+    after = plan.supposing(supposed).pegging(rows, booked, forecast=True)
 
     def delay(kind: str, moves: Columns, number: int, lines: Columns, now: int, then: int) -> Delay:
         named = {name: times.network.skus[name][moves["row"][number]] for name in ("item", "location")}
@@ -253,13 +269,13 @@ def _delays(pegging: Pegging, late: np.ndarray, days: int) -> list[Delay]:
         lost = int(then - now) if then < END_OF_TIME else None
         return Delay(kind, quantity=from_micros(moves["quantity"][number]), days=lost, **named, **dates)
 
-    now, then = (np.maximum(plan.ready, asked["day"]) for plan in (pegging, after))
+    asked, supplies = pegging.requirements, pegging.supplies
+    now, then = (np.maximum(pegs.requirements["ready"], asked["day"]) for pegs in (pegging, after))
     hurt = np.flatnonzero((asked["kind"] == SALE) & (then > now)).tolist()
-    found = [delay("sales_order", asked, sale, pegging.booked.sales, now[sale], then[sale]) for sale in hurt]
-    moved = (after.expected > pegging.expected) & ~times.is_phantom[supplies["row"]]
+    found = [delay("sales_order", asked, sale, booked.sales, now[sale], then[sale]) for sale in hurt]
+    now, then = supplies["ready"], after.supplies["ready"][find(order_keys(supplies), order_keys(after.supplies))]
+    moved = (then > now) & (supplies["kind"] != STOCK) & ~times.is_phantom[supplies["row"]]
     for supply in np.setdiff1d(np.flatnonzero(moved), late):
-        kind, lines = (
-            ("open_order", pegging.booked.open_orders) if supplies["kind"][supply] == OPEN else ("planned_order", {})
-        )
-        found.append(delay(kind, supplies, supply, lines, pegging.expected[supply], after.expected[supply]))
+        kind, lines = ("open_order", booked.open_orders) if supplies["kind"][supply] == OPEN else ("planned_order", {})
+        found.append(delay(kind, supplies, supply, lines, now[supply], then[supply]))
     return found

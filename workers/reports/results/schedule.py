@@ -30,10 +30,12 @@ def capacity(connection: Connection, item: str | None, location: str | None) -> 
 
 @reads("operations")
 def operations(connection: Connection, item: str | None, location: str | None) -> Columns:
-    from workers.loading.records import load_lead_times
+    from workers.loading.plan import load_plan
     from workers.loading.workload import load_routings, load_workload, operations_table
 
-    workload = load_workload(connection, load_routings(connection, load_lead_times(connection)))
+    plan = load_plan(connection)
+    routings = load_routings(connection, plan.times)
+    workload = load_workload(connection, routings, plan.orders(routings.rows))
     return _only(operations_table(workload), item=item, location=location)
 
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, find, pick, take
+from domain.columns import Columns, coalesce, find, take
 from domain.errors import PlenishError
 from persistence.database import Connection, Database
 from persistence.facts.inputs import last_sku_id
 from persistence.work.changes import plan_state
 from persistence.workbench.agenda import RANKED_LISTS, RankedList, ids_by_own_urgency
 from persistence.workbench.stamp import Stamp, data_stamp
-from workers.loading.records import load_lead_times
+from workers.loading.plan import load_plan
 from workers.reports.workbench.stakes import STAKES, stakes_by_row
 
 _LOG = logging.getLogger(__name__)
@@ -27,41 +27,42 @@ _REST_FOR_EACH_SECOND = 4
 
 @dataclass(frozen=True)
 class Ranking:
-    """Its arrays are by SKU id. The last entry stands for any SKU that has been added since."""
+    """Its arrays follow `ids`. The last entry stands for any SKU that has been added since."""
 
     stamp: Stamp | None
+    ids: np.ndarray
     stakes: Columns
     places: dict[RankedList, np.ndarray]
     seconds: float
     """Of CPU time that it took."""
 
     def stakes_of(self, sku_ids: np.ndarray) -> Columns:
-        return {name: values.take(sku_ids, mode="clip") for name, values in self.stakes.items()}
+        return {name: values[find(sku_ids, self.ids)] for name, values in self.stakes.items()}
 
     def in_order(self, name: RankedList, sku_ids: np.ndarray, stake: str | None, descending: bool) -> np.ndarray:
         """The most urgent first, or by one of the stakes."""
-        sku_ids = sku_ids[np.argsort(self.places[name].take(sku_ids, mode="clip"), kind="stable")]
+        sku_ids = sku_ids[np.argsort(self.places[name][find(sku_ids, self.ids)], kind="stable")]
         if stake is None:
             return sku_ids
         return sku_ids[np.argsort(self.stakes_of(sku_ids)[stake] * (-1 if descending else 1), kind="stable")]
 
 
-UNRANKED = Ranking(None, {name: np.full(1, np.nan) for name in STAKES}, {}, 0)
+UNRANKED = Ranking(None, np.zeros(0, np.int64), {name: np.full(1, np.nan) for name in STAKES}, {}, 0)
 """It knows no stakes, and puts nothing in order."""
 
 
 def rank(connection: Connection) -> Ranking:
     """By the value of the sales at stake, then by their customers, then by each list's own measure."""
-    began, times = time.thread_time(), load_lead_times(connection)
-    ids = np.arange(times.network.skus["id"].max(initial=0) + 2)
-    stakes = {name: pick(cells, times.network.rows_of(ids)) for name, cells in stakes_by_row(connection, times).items()}
+    began, times = time.thread_time(), load_plan(connection).times
+    ids = times.network.skus["id"]
+    stakes = {name: np.append(cells, np.nan) for name, cells in stakes_by_row(connection, times).items()}
     places = {}
     for name in RANKED_LISTS:
         listed = ids_by_own_urgency(connection, name)
-        own = take(stakes, listed.clip(max=ids[-1]))
+        own = take(stakes, find(listed, ids))
         listed = listed[np.lexsort((-coalesce(own["customers"], 0), -coalesce(own["sales_value"], -1)))]
-        places[name] = np.where((place := find(ids, listed)) < 0, len(listed), place)
-    return Ranking(data_stamp(connection), stakes, places, time.thread_time() - began)
+        places[name] = np.where((place := np.append(find(ids, listed), -1)) < 0, len(listed), place)
+    return Ranking(data_stamp(connection), ids, stakes, places, time.thread_time() - began)
 
 
 class Ranker:

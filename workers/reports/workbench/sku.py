@@ -12,18 +12,16 @@ from domain.errors import PlenishError
 from engine.forecasting.months import history_span, monthly_history
 from engine.network import Network
 from engine.network.reach import with_ancestors, with_descendants
-from engine.pegging.flows import in_days
-from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
 from persistence.facts.company import load_history
 from persistence.facts.inputs import sku_names
 from persistence.facts.overrides import delete_overrides
-from persistence.planned.plans import load_planned_orders
 from persistence.work.changes import plan_state
 from workers.actions.importing.edits import mark_items
 from workers.actions.releasing.candidates import Stage
 from workers.loading.naming import rows_of_item
 from workers.loading.network import load_network
+from workers.loading.plan import load_plan
 from workers.reports.explaining.arithmetic import OrderArithmetic
 from workers.reports.workbench.lines import releasable_lines
 from workers.running.runs import Run
@@ -91,9 +89,10 @@ class SkuView:
 
     def reasons(self, places: list[int]) -> list[str]:
         """The arithmetic of the planned orders that stand at these places in `lines`."""
-        times, stored = LeadTimes(self.network, self.today), load_planned_orders(self.connection, self.ids)
-        arithmetic = OrderArithmetic(self.connection, times, np.array([self.row]), in_days(times, stored))
-        orders = np.argsort(stored["release"], kind="stable")[places].tolist()
+        if plan_state(self.connection).is_stale(self.today):  # the stored lines may no longer be the plan's
+            return ["The data has changed since this was planned."] * len(places)
+        arithmetic = OrderArithmetic(self.connection, load_plan(self.connection), np.array([self.row]))
+        orders = np.argsort(arithmetic.orders["release"], kind="stable")[places].tolist()
         return [f"Quantity: {arithmetic.of_quantity(n)}.\nDates: {arithmetic.of_dates(n)}." for n in orders]
 
 

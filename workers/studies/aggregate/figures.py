@@ -10,7 +10,6 @@ from domain.columns import Columns, coalesce
 from domain.quantity import DECIMALS, SCALE
 from domain.tables import table_named
 from engine.capacity.load import compare_load
-from workers.loading.plan_inputs import load_time_phased
 from workers.reports.results import read_table
 from workers.studies.costs import holding_costs
 from workers.studies.outlook import Outlook
@@ -31,11 +30,11 @@ class PlanFigures:
 
 
 def plan_figures(outlook: Outlook) -> PlanFigures:
-    network, skus, orders, count = outlook.network, outlook.network.skus, outlook.planned_orders, len(outlook.network)
+    skus, orders, count = outlook.network.skus, outlook.planned_orders, len(outlook.network)
     cost = np.bincount(orders["row"], coalesce(orders["cost"], 0), count) / SCALE
     mean_stock, closing_stock, days_short = np.zeros(count), np.zeros(count), np.zeros(count)
-    for batch in outlook.batches(count):
-        projected = load_time_phased(outlook.connection, network, outlook.today, np.arange(count)[batch]).projected
+    for batch, records in outlook.plan.records_in_batches(np.arange(count)):
+        projected = records.projected
         held = projected.clip(0) / SCALE
         mean_stock[batch], closing_stock[batch] = held.mean(axis=1), held[:, -1]
         days_short[batch] = (projected < 0).sum(axis=1)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from domain.quantity import SCALE
-from workers.loading.plan_inputs import load_time_phased
 from workers.studies.outlook import Outlook
 
 
@@ -31,8 +30,8 @@ def load_stock_and_needs(outlook: Outlook, names: Iterable[tuple[str, str]]) -> 
     named = zip(skus["item"].tolist(), skus["location"].tolist(), strict=True)
     rows = {name: row for row, name in enumerate(named) if name in found}
     if rows:
-        records = load_time_phased(outlook.connection, outlook.network, outlook.today, np.array(list(rows.values())))
-        needs = (records.sales + records.forecast + records.dependent) / SCALE
+        records = outlook.plan.records(np.array(list(rows.values())))
+        needs = records.required / SCALE
         on_hand, on_order = (records.on_hand / SCALE).tolist(), (records.scheduled.sum(axis=1) / SCALE).tolist()
         found |= {
             name: StockAndNeeds(row, on_hand[n], on_order[n], needs[n]) for n, (name, row) in enumerate(rows.items())

@@ -7,20 +7,19 @@ its resource's.
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, find, line_places, positions, take
+from domain.columns import MISSING, Columns, line_places, pick, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
-from engine.pegging import Pegging
-from engine.pegging.flows import OPEN, PLANNED
+from engine.pegging.flows import OPEN, PLANNED, numbers_within, order_keys
 from engine.sequencing.optimising import optimise
 from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
 from engine.solvers import Deadline
 from engine.supply.dates import END_OF_TIME
-from workers.loading.pegging import load_pegging
+from engine.view import PlanView
 from workers.loading.workload import operations_table
 from workers.studies.outlook import Outlook
 
@@ -29,6 +28,7 @@ OrderKey = tuple[int, int] | tuple[str, str]
 """A planned order's SKU row and number, or an open one's order and line."""
 
 _TICKS_A_DAY = 1440
+_SKUS_PEGGED_AT_ONCE = 2_000
 
 
 @dataclass
@@ -42,7 +42,7 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
     steps, result = _steps_to_do(outlook, days), Dispatching()
     if not len(steps["row"]):
         return result
-    parts = _PartSources(load_pegging(outlook.connection, outlook.times, np.unique(steps["row"]), named=False))
+    parts = _PartSources(outlook.plan, steps)
     locations, deadline = sorted(set(steps["location"])), Deadline.after(seconds)
     for number, location in enumerate(locations):
         floor = _Floor(outlook, take(steps, steps["location"] == location), parts)
@@ -70,35 +70,55 @@ def _steps_to_do(outlook: Outlook, days: int) -> Columns:
     return take(steps, ~np.isin(steps["row"], steps["row"][outlook.routings.daily_hours[steps["machine"]] == 0]))
 
 
+class _Source(NamedTuple):
+    key: int
+    row: int
+    ready: int
+    """END_OF_TIME for parts that nothing supplies."""
+    is_pass: bool
+
+
 class _PartSources:
-    """The supplies that each order takes its parts from."""
+    """The supplies that the orders of some steps take their parts from. An order is named by its `order_keys`."""
 
-    def __init__(self, pegging: Pegging) -> None:
-        self.expected, supplies, pegs = pegging.expected, pegging.flows.supplies, pegging.pegs
-        self._is_passed_on = pegging.booked.times.is_phantom[supplies["row"]] & (supplies["kind"] == PLANNED)
-        self._supplies, self._planned, self._open = supplies, pegging.orders, pegging.booked.open_orders
-        self._items = pegging.booked.times.network.skus["item"]
-        user = np.append(pegging.drawn_by, -1)[pegs["requirement"]]
-        order = np.argsort(user, kind="stable")
-        self._user, self._source = user[order], pegs["supply"][order]
+    def __init__(self, plan: PlanView, steps: Columns) -> None:
+        self._network, rows = plan.network, np.unique(steps["row"])
+        self._opened = plan.source.commitments(rows, named=False).open_orders
+        self._direct: dict[int, list[_Source]] = defaultdict(list)
+        wanted = np.unique(self.keys_of(steps))
+        while len(rows := plan.network.children_of(rows)):
+            passes = []
+            for batch in np.array_split(rows, len(rows) // _SKUS_PEGGED_AT_ONCE + 1):
+                pegging = plan.pegging(batch)
+                users = pick(order_keys(pegging.requirements), pegging.pegs["requirement"])
+                users, supply = users[kept := np.isin(users, wanted)], pegging.pegs["supply"][kept]
+                row, ready = (
+                    pick(pegging.supplies["row"], supply),
+                    np.append(pegging.supplies["ready"], END_OF_TIME)[supply],
+                )
+                is_pass = pick(
+                    (pegging.supplies["kind"] == PLANNED) & plan.times.is_phantom[pegging.supplies["row"]], supply
+                )
+                keys = pick(order_keys(pegging.supplies), supply)
+                for user, *source in zip(
+                    *(cells.tolist() for cells in (users, keys, row, ready, is_pass)), strict=True
+                ):
+                    self._direct[user].append(_Source(*source))
+                passes.append(keys[is_pass])
+            wanted, rows = np.concatenate(passes), rows[plan.times.is_phantom[rows]]
 
-    def supply_of(self, orders: Columns) -> list[int]:
+    def keys_of(self, orders: Columns) -> np.ndarray:
         """Of each order, by its row and number or, if it is open, by its order and line."""
-        supplies = self._supplies
-        planned, opened = (np.flatnonzero(supplies["kind"] == kind) for kind in (PLANNED, OPEN))
-        numbered = supplies["row"][planned] << 32 | self._planned["number"][supplies["index"][planned]]
-        is_open, found = orders["number"] == MISSING, np.zeros(len(orders["row"]), np.int64)
-        found[~is_open] = planned[find((orders["row"] << 32 | orders["number"])[~is_open], numbered)]
-        found[is_open] = opened[line_places(take(orders, is_open), take(self._open, supplies["index"][opened]))]
-        return list(found.tolist())
+        is_open, number = orders["number"] == MISSING, orders["number"].copy()
+        number[is_open] = numbers_within(self._opened["sku_id"])[line_places(take(orders, is_open), self._opened)]
+        return order_keys({"kind": np.where(is_open, OPEN, PLANNED), "owner": orders["row"], "number": number})
 
-    def item_of(self, supply: int) -> str:
-        return str(self._items[self._supplies["row"][supply]])
+    def item_of(self, source: _Source) -> str:
+        return str(self._network.skus["item"][source.row])
 
-    def sources(self, supply: int) -> set[int]:
-        """Through phantoms. -1 stands for parts that nothing supplies."""
-        direct = self._source[slice(*np.searchsorted(self._user, [supply, supply + 1]))].tolist()
-        return {deep for s in direct for deep in (self.sources(s) if s >= 0 and self._is_passed_on[s] else [s])}
+    def sources(self, order: int) -> list[_Source]:
+        """Through phantoms."""
+        return [deep for s in self._direct[order] for deep in (self.sources(s.key) if s.is_pass else [s])]
 
 
 class _Floor:
@@ -117,18 +137,18 @@ class _Floor:
             for key, item in zip(jobs, orders["item"], strict=True)
         ]
 
-        job_making = {supply: job for job, supply in enumerate(parts.supply_of(orders))}
+        job_making = {supply: job for job, supply in enumerate(parts.keys_of(orders).tolist())}
         ready = np.where(orders["status"] == "started", 0, outlook.times.days(orders["release"]).clip(0))
         waits_for, short = defaultdict(set), set()
         self.late_part: dict[int, str] = {}
         for supply, job in job_making.items():
             for source in parts.sources(supply):
-                if source in job_making:
-                    waits_for[job].add(job_making[source])
-                elif source < 0 or parts.expected[source] >= END_OF_TIME:
+                if source.key in job_making:
+                    waits_for[job].add(job_making[source.key])
+                elif source.ready >= END_OF_TIME:
                     short.add(self.names[job])
-                elif parts.expected[source] > ready[job]:
-                    ready[job], self.late_part[job] = parts.expected[source], parts.item_of(source)
+                elif source.ready > ready[job]:
+                    ready[job], self.late_part[job] = source.ready, parts.item_of(source)
         outlook.note("These orders are scheduled although nothing supplies all their parts", sorted(short))
 
         share_of_day = steps["hours"] / outlook.routings.daily_hours[steps["machine"]]

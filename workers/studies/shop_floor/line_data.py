@@ -15,12 +15,10 @@ from domain.quantity import SCALE
 from domain.suggestions import did_you_mean
 from engine.assembly.elements import Element, predecessors_of
 from engine.methods import MethodError
-from engine.pegging.flows import in_days
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
-from persistence.planned.plans import load_planned_orders
 from workers.studies.outlook import Outlook
 
 Features = dict[str, list[ProductOption]]
@@ -86,7 +84,7 @@ class LineData:
         """The models' open, firm and planned production: item, units, and the day it is there."""
         connection, times, rows = self.outlook.connection, self.outlook.times, self.rows_of(self.models)
         skus = times.network.skus
-        planned = in_days(times, load_planned_orders(connection, skus["id"][rows[times.is_made[rows]]]))
+        planned = self.outlook.plan.orders(rows[times.is_made[rows]])
         opened = load_supply_orders(connection, skus["id"][rows])
         opened = take(opened, opened["kind"] == "production")
         return {

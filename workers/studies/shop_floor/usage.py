@@ -6,7 +6,7 @@ from domain.calendar import DAYS_A_YEAR
 from domain.quantity import SCALE
 from engine.inventory.policies import SkuDemand
 from workers.loading.naming import rows_matching
-from workers.loading.plan_inputs import load_demand, load_time_phased_batches
+from workers.loading.plan_inputs import load_demand
 from workers.planning.replenish import load_demand_reaching
 from workers.studies.outlook import Outlook
 
@@ -19,10 +19,9 @@ def stocked_rows(outlook: Outlook, item: str | None, location: str | None) -> np
 def usage_over(outlook: Outlook, rows: np.ndarray, days: int) -> tuple[np.ndarray, np.ndarray]:
     """What the plan takes of each SKU in so many days, and in a year: for sales, forecasts, production and moves."""
     year = min(DAYS_A_YEAR, outlook.times.horizon + 1)
-    usage, batches = np.zeros((2, len(rows))), list(outlook.batches(len(rows)))
-    records = load_time_phased_batches(outlook.connection, outlook.network, outlook.today, [rows[b] for b in batches])
-    for batch, record in zip(batches, records, strict=True):
-        taken = record.sales + record.forecast + record.dependent
+    usage = np.zeros((2, len(rows)))
+    for batch, record in outlook.plan.records_in_batches(rows):
+        taken = record.required
         usage[:, batch] = [taken[:, :span].sum(axis=1) / SCALE for span in (days, year)]
     return usage[0], usage[1] * DAYS_A_YEAR / year
 

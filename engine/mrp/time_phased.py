@@ -1,0 +1,64 @@
+"""The day-by-day records of SKUs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.columns import Columns, stack
+from engine.mrp.inputs import Layout, PlanInputs, lay_out
+from engine.mrp.planning import net_below
+
+SKU_DAYS_A_BATCH = 1_000_000
+"""The records of all SKUs at once would not fit in memory."""
+
+
+@dataclass(frozen=True)
+class TimePhased:
+    """Each series is in micros, by SKU and by day from today."""
+
+    on_hand: np.ndarray
+    safety_stock: np.ndarray
+    sales: np.ndarray
+    dependent: np.ndarray
+    forecast: np.ndarray
+    scheduled: np.ndarray
+    """Open and firm orders, on their due dates."""
+    planned: np.ndarray
+    """Planned orders at their real arrival; for a phantom, what it passes on."""
+
+    @property
+    def required(self) -> np.ndarray:
+        return self.sales + self.dependent + self.forecast
+
+    @property
+    def projected(self) -> np.ndarray:
+        """Stock at the end of each day."""
+        return self.on_hand[:, None] + (self.scheduled + self.planned - self.required).cumsum(axis=1)
+
+
+def batches(count: int, horizon: int) -> list[slice]:
+    size = max(SKU_DAYS_A_BATCH // (horizon + 1), 1)
+    return [slice(first, first + size) for first in range(0, max(count, 1), size)]
+
+
+def lay_out_recorded(inputs: PlanInputs, rows: np.ndarray) -> Layout:
+    """Netting then keeps the records of the distinct SKUs `rows`, in that order."""
+    layout = lay_out(inputs, rows)
+    layout.inputs.skus["record"] = np.argsort(inputs.network.levels[rows], kind="stable")
+    return layout
+
+
+def time_phased(layout: Layout, records: np.ndarray) -> TimePhased:
+    skus = layout.inputs.skus[np.argsort(layout.inputs.skus["record"])]
+    return TimePhased(skus["on_hand"], skus["safety_stock"], *records.swapaxes(0, 1))
+
+
+def unconsumed_forecast(inputs: PlanInputs, rows: np.ndarray) -> Columns | None:
+    """The row, day and quantity of each forecast requirement of these SKUs; None if they have no forecast."""
+    rows, parts = rows[np.isin(inputs.network.skus["id"][rows], inputs.demand.sku_id)], []
+    for batch in batches(len(rows), inputs.times.horizon) if len(rows) else ():
+        layout = lay_out_recorded(inputs, rows[batch])
+        forecast = time_phased(layout, net_below(inputs, layout).records).forecast
+        place, day = np.nonzero(forecast)
+        parts.append({"row": rows[batch][place], "day": day, "quantity": forecast[place, day]})
+    return stack(parts) if parts else None

@@ -1,0 +1,169 @@
+"""A plan's orders, records, reasons and pegs, for whichever SKUs are asked for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from domain.columns import Columns, find, take
+from engine.buckets import bucket_sums
+from engine.mrp.inputs import Layout, PlanInputs, lay_out
+from engine.mrp.kernel.records import Results, Span
+from engine.mrp.planning import in_days, net, room_for
+from engine.mrp.time_phased import TimePhased, batches, lay_out_recorded, time_phased, unconsumed_forecast
+from engine.network.reach import reached
+from engine.pegging.flows import BOOKED, DEFICIT, EXPECTED, Commitments, Flow
+from engine.pegging.gathering import Serving
+from engine.pegging.passes import CLAIM, SETTLE
+from engine.pegging.tracing import Pegging
+from engine.records import as_columns
+from engine.view.memory import PlanMemory
+
+
+class Source(Protocol):
+    """Where a view gets its facts. It may give those of more SKUs than are asked for."""
+
+    def inputs(self, rows: np.ndarray) -> PlanInputs: ...
+
+    def commitments(self, rows: np.ndarray, *, named: bool) -> Commitments:
+        """`named` sales lines also have their order, line and customer."""
+
+    def finite_orders(self, rows: np.ndarray) -> Columns:
+        """As they are stored."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A source that holds all that it will be asked for."""
+
+    plan_inputs: PlanInputs
+    booked: Commitments
+    orders: Columns | None = None
+
+    def inputs(self, rows: np.ndarray) -> PlanInputs:
+        return self.plan_inputs
+
+    def commitments(self, rows: np.ndarray, *, named: bool) -> Commitments:
+        return self.booked
+
+    def finite_orders(self, rows: np.ndarray) -> Columns:
+        assert self.orders is not None
+        return self.orders
+
+
+class PlanView:
+    """It runs the planner itself in memory, which is quicker than reading orders back. Only a finite plan's are read.
+
+    SKUs are named by distinct rows of the network, and days count from the plan's day.
+    """
+
+    def __init__(self, memory: PlanMemory, source: Source) -> None:
+        self.memory, self.source, self.times, self.network = memory, source, memory.times, memory.times.network
+        self._lock = memory.shared.lock
+        last_release = self.times.last_day if memory.is_finite else self.times.horizon
+        self._serving = Serving(last_release, EXPECTED, sets_aside=memory.is_finite, counts_waits=True)
+
+    def orders(self, rows: np.ndarray, *, passes: bool = False) -> Columns:
+        """row, number, quantity, option, release, due, arrival and need. `passes` adds what phantoms pass on."""
+        rows = rows if passes else rows[~self.times.is_phantom[rows]]
+        with self._lock:
+            self._net(rows)
+            return self.memory.orders_of(rows)
+
+    def records(
+        self, rows: np.ndarray, *, inputs: PlanInputs | None = None, parents: np.ndarray | None = None
+    ) -> TimePhased:
+        """With other `inputs`, or with only the `parents` that a mask marks, they are what netting would give."""
+        layout = lay_out_recorded(inputs or self.source.inputs(rows), rows)
+        with self._lock:
+            records = time_phased(layout, self._net_aside(layout, parents).records)
+        if not self.memory.is_finite:
+            return records
+        orders, days = self.orders(rows, passes=True), np.arange(self.times.horizon + 2)
+        arriving = bucket_sums(len(rows), days, find(orders["row"], rows), orders["arrival"], orders["quantity"])
+        return replace(records, planned=arriving)
+
+    def records_in_batches(self, rows: np.ndarray) -> Iterator[tuple[slice, TimePhased]]:
+        return ((batch, self.records(rows[batch])) for batch in batches(len(rows), self.times.horizon))
+
+    def reasons(self, rows: np.ndarray) -> Columns:
+        """The `orders` with their passes, the fields of `Reason`, and the SKUs' on_hand, safety_stock and controls.
+
+        They hold where `is_netted` does. A finite plan may have moved or divided the order that netting made.
+        """
+        layout = lay_out(self.source.inputs(rows), rows)
+        with self._lock:
+            orders, netted = self.orders(rows, passes=True), self._net_aside(layout, explained=True)
+            first, end = (netted.spans[edge][orders["row"]] for edge in ("first", "end"))
+            place = np.minimum(first + orders["number"], end)
+            same, reasons = netted.orders.take(place), as_columns(netted.reasons.take(place))
+        is_netted = (place < end) & (same["quantity"] == orders["quantity"]) & (same["release"] == orders["release"])
+        skus = layout.inputs.skus[find(orders["row"], layout.rows)]
+        controls = {name: skus[name] for name in ("on_hand", "safety_stock", "order_point", "reorder_lot")}
+        return orders | reasons | controls | {"need": same["need"].astype(np.int64), "is_netted": is_netted}
+
+    def pegging(self, rows: np.ndarray, booked: Commitments | None = None, *, forecast: bool = False) -> Pegging:
+        """Its flows point into `booked`. The forecast is served last, so no date of a booked order depends on it."""
+        forecasts = unconsumed_forecast(self.source.inputs(rows), rows) if forecast else None
+        flows = (booked or self.source.commitments(rows, named=False)).flows(rows, forecasts)
+        with self._lock:
+            self.settle(rows)
+            return self.memory.listed(self._serving, rows, flows)
+
+    def waits(self, rows: np.ndarray) -> Columns:
+        """The requirements of these SKUs that are ready only after their day, in the fields of `Flow` but `index`."""
+        with self._lock:
+            self.settle(rows)
+            return as_columns(self.memory.waits.of(rows))
+
+    def with_booked_demand(self, rows: np.ndarray) -> np.ndarray:
+        """Those of the SKUs that a sales line or an open order asks for."""
+        with self._lock:
+            self.settle(rows)
+            booked = self.memory.booked.of(rows)
+        return np.unique(booked["row"][booked["kind"] > DEFICIT]).astype(np.int64)
+
+    def supposing(self, supplies: Columns) -> "PlanView":
+        """The same plan if these open and planned supplies were `ready` only as they say."""
+        memory = self.memory.changed(supplies["row"][:0])
+        memory.supposed = Flow.array(len(supplies["row"]), **supplies)
+        memory.unsettled[supplies["row"]] = True
+        return PlanView(memory, self.source)
+
+    def settle(self, rows: np.ndarray) -> np.ndarray:
+        """Pegs what is new in the connected groups of these SKUs. Returns the SKUs of those groups."""
+        memory, shared = self.memory, self.memory.shared
+        with self._lock:
+            group = shared.top_down[np.isin(shared.groups, shared.groups[rows])[shared.top_down]]
+            if len(new := group[memory.unclaimed[group]]):
+                self._net(new)
+                flows = self.source.commitments(new, named=False).flows(new)
+                memory.booked.put(new, flows["row"], flows)
+                claiming = Serving(self.times.last_day, BOOKED, sets_aside=False, counts_waits=False)
+                memory.peg(CLAIM, claiming, new, memory.unclaimed)
+            memory.peg(SETTLE, self._serving, group[::-1].copy(), memory.unsettled)
+            return group
+
+    def _net(self, rows: np.ndarray) -> None:
+        memory, network = self.memory, self.network
+        rows = reached(len(network), rows[memory.unnetted[rows]], self._unnetted_parents)
+        if memory.is_finite and len(ordered := rows[~self.times.is_phantom[rows]]):
+            orders = in_days(self.times, self.source.finite_orders(ordered))
+            memory.put_orders(ordered, take(orders, np.isin(orders["row"], ordered)))
+        if len(rows := rows[memory.unnetted[rows]]):
+            memory.net(lay_out(self.source.inputs(rows), rows, self._serving.last_release))
+
+    def _unnetted_parents(self, rows: np.ndarray) -> np.ndarray:
+        parents = self.network.parents_of(rows)
+        return parents[self.memory.unnetted[parents]]
+
+    def _net_aside(self, layout: Layout, parents: np.ndarray | None = None, *, explained: bool = False) -> Results:
+        """Nets the SKUs once more, and keeps nothing. The orders hold only as long as the lock."""
+        self._net(self.network.parents_of(layout.rows))
+        orders = self.memory.orders
+        orders.reserve(room_for(len(layout.rows)))
+        given = orders.spans
+        if parents is not None:
+            given = Span.array(len(parents), first=given["first"] * parents, end=given["end"] * parents)
+        return net(layout, orders.heap.rows, orders.heap.used, Span.room(len(given)), given, explained=explained)[0]
