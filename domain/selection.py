@@ -39,12 +39,25 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Selection:
-    conditions: Sequence[Condition]
-    sort: str | None
-    descending: bool
-    offset: int
-    limit: int
+class Window:
+    """The part of a table or a list that is wanted."""
+
+    words: tuple[str, ...] = ()
+    """Each must occur in one of the row's texts, in any case."""
+    conditions: Sequence[Condition] = ()
+    sort: str | None = None
+    descending: bool = False
+    offset: int = 0
+    limit: int = 50
+    counts: bool = True
+    """If false, the total goes no further than the rows that were read."""
+
+    def of(self, places: Sequence[int], keys: Sequence[Any] = ()) -> list[int]:
+        """Sorts and pages rows that are in memory. `keys` has each place's cell to sort by, or None, which is last."""
+        if self.sort:
+            filled = sorted((n for n in places if keys[n] is not None), key=keys.__getitem__, reverse=self.descending)
+            places = filled + [n for n in places if keys[n] is None]
+        return list(places[self.offset : self.offset + self.limit])
 
     def only_value(self, column: str) -> Any:
         """The one value that the column must have, if there is such a one."""
@@ -52,7 +65,13 @@ class Selection:
         return next(named, [None])[0]
 
 
-def select_rows(table: Table, where: Mapping[str, Any], sort: str | None, offset: int, limit: int) -> Selection:
+@dataclass(frozen=True)
+class Page:
+    rows: list[dict[str, Any]]
+    total: int
+
+
+def select_rows(table: Table, where: Mapping[str, Any], sort: str | None, offset: int, limit: int) -> Window:
     """Checks a request for rows, and refuses it with every field that is wrong."""
     conditions: list[Condition] = []
     problems: dict[str, str] = {}
@@ -79,7 +98,7 @@ def select_rows(table: Table, where: Mapping[str, Any], sort: str | None, offset
             problems[field] = f"must be from {least} to {most:,}"
     if problems:
         raise FieldError([Fault(table.name, problem, column=field) for field, problem in problems.items()])
-    return Selection(conditions, column, column != (sort or None), offset, limit)
+    return Window((), conditions, column, column != (sort or None), offset, limit)
 
 
 def _not_a_column(table: Table, name: str) -> str:

@@ -9,12 +9,13 @@ import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection
 
 from domain.columns import Columns
+from domain.selection import Page, Window
 from persistence.models.base import as_number
 from persistence.models.master import Item
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
-from persistence.sql.paging import Ordered, Page, Window, containing, read_page, read_records
+from persistence.sql.paging import Ordered, containing, read_page, read_records
 from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
 from persistence.workbench.sku_names import of_sku, sku_has

@@ -7,15 +7,16 @@ import sqlalchemy as sa
 from sqlalchemy import ColumnElement, Connection
 from sqlalchemy.orm import aliased
 
+from domain.selection import Page, Window
 from domain.tables import Table, input_tables
 from persistence.models.base import all_tables
 from persistence.models.master import Item
 from persistence.models.plan import SkuPlan, StockPolicy
 from persistence.models.skus import Sku
 from persistence.models.stock import Balance
-from persistence.sql.paging import Ordered, Page, Window, containing, read_page
-from persistence.sql.selecting import input_rows
+from persistence.sql.paging import Ordered, containing, read_page
 from persistence.workbench.sku_names import SKU_KEY, lookup, names_have, of_sku, sku_has
+from persistence.workbench.table_rows import input_rows
 
 _OPEN_LINES = ("sales_orders", "supply_orders")
 _NEWEST_FIRST = ("runs", "events", "ledger", "outbox")

@@ -4,9 +4,10 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from domain.selection import Page, Window
 from persistence.models.plan import PlannedOrder, SkuPlan
 from persistence.planned.results import planned_order_rows
-from persistence.sql.paging import Page, Window, containing, in_direction, read_records
+from persistence.sql.paging import containing, in_direction, read_records
 from persistence.sql.reading import among, read_columns
 from persistence.workbench.sku_names import SKU_KEY, of_sku, sku_has
 

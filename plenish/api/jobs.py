@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 from fastapi import Body, HTTPException
 
-from persistence.work.job_requests import JobRequest, load_request
 from plenish.api.routing import Accepted, api_router, as_json, require_name
 from plenish.planner.events import JobOutcome
 from plenish.web.visit import CurrentPlanner, reading
 from workers.jobs import Job, job_named, known_jobs
+from workers.jobs.requests import JobRequest, load_request
 from workers.jobs.status import Status
 
 router = api_router("jobs")

@@ -9,9 +9,9 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from persistence.facts.event_log import count_entries
 from plenish.planner import Planner
 from plenish.web.visit import CurrentPlanner, reading
+from workers.reports.lookups import count_entries
 
 root_router = APIRouter(tags=["operations"])
 _EVENT_STATES = ("applied", "parked", "stale", "rejected", "dismissed")

@@ -9,9 +9,8 @@ import pandas as pd
 
 from domain.discovery import import_modules
 from domain.errors import PlenishError
-from persistence.facts.inputs import holds_data
-from persistence.work.runs import holds_only_the_demo, last_event_number
 from plenish.demo.parts import PARTS
+from workers.reports.lookups import holds_data, holds_only_the_demo, last_event_number
 from workers.running.runs import Run
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """Tokens for the workbench and the HTTP API."""
 
-from persistence.tokens import Role, Token, issue_token, list_tokens, revoke_tokens
 from plenish.planner.session import Session
+from workers.actions.access import Role, Token, issue_token, list_tokens, revoke_tokens
 
 
 class Access(Session):

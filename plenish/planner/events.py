@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, Unpack
 from domain.errors import PlenishError
 from domain.events import event_fields
 from domain.tables import table_named
-from persistence.work.outbox import read_outbox
 from plenish.files.formats import as_records
 from plenish.files.options import FileSource, ReadOptions, Upload
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables
 from workers.actions.events import EventOutcome, PostReport, Unreadable, dismiss_events, post_events, retry_events
+from workers.reports.lookups import read_outbox
 from workers.running.broker import using_broker
 
 if TYPE_CHECKING:
@@ -110,9 +110,9 @@ class Events(Tables):
 
     def backup(self, file: PathLike, *, overwrite: bool = False) -> None:
         """Writes a consistent copy of the database, which may be in use."""
-        from persistence.backup import back_up
+        from workers.running.database import back_up_database
 
-        back_up(self._database, Path(file), overwrite=overwrite)
+        back_up_database(self._database, Path(file), overwrite=overwrite)
 
     def _post_file(self, file: FileSource, reading: ReadOptions) -> PostReport:
         from plenish.files.records import read_records

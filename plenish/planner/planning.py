@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Unpack
 
 from domain.tables import describe, table_named
 from domain.views.plan import RecordBucket, Release
-from persistence.planned.results import first_release, read_filtered, select_releases
 from plenish.files.formats import as_frame
 from plenish.files.options import ReadOptions, Source
 from plenish.files.writer import write_tables
 from plenish.planner.session import PathLike
 from plenish.planner.tables import Tables
 from workers.loading.network import load_master_data_to_plan, load_network
+from workers.reports.lookups import first_releases
 from workers.reports.results import read_table
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Planning(Tables):
         """Writes the plan to a folder of CSV files, or to a workbook that opens on what to release now."""
         self._begin("write")
         with self._database.read() as connection:
-            releases = read_filtered(connection, select_releases(first_release(connection) or self.today), None, None)
+            releases = first_releases(connection, self.today)
             sheets = [(table, read_table(connection, table)) for table in map(table_named, _RESULTS)]
         write_tables(Path(out), [(describe(Release), releases), *sheets])
 

@@ -50,8 +50,8 @@ class Quality(Tables):
     def control_charts(self) -> "pd.DataFrame":
         """Each chart's status, limits, capability and open signals."""
         from domain.entities.quality import ControlChart
-        from persistence.facts.entities import load_entities
         from workers.planning.control_charts import chart_state
+        from workers.reports.lookups import load_entities
 
         with self._database.read() as connection:
             charts = load_entities(connection, ControlChart)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
 from domain.columns import Columns
-from persistence import scenarios
-from persistence.scenarios import Scenario
 from plenish.planner.tables import Tables
+from workers.actions import scenarios
+from workers.actions.scenarios import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd

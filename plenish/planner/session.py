@@ -5,11 +5,10 @@ import os
 from datetime import date
 from typing import Self
 
-from persistence.database import Database
-from persistence.schema import open_schema
 from workers.jobs.reacting import react
 from workers.running.broker import Broker
 from workers.running.clock import company_today
+from workers.running.database import open_database
 from workers.running.options import read_options
 from workers.running.runs import Progress
 
@@ -34,8 +33,7 @@ class Session:
         self._options = read_options(None if db is None else os.fspath(db), broker, today)
         self._progress = progress
         self._broker = Broker(self._options.broker) if self._options.broker else None
-        self._database = Database(self._options.db).acting_as(actor)
-        open_schema(self._database)
+        self._database = open_database(self._options.db, actor)
 
     @property
     def today(self) -> date:

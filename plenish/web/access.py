@@ -10,9 +10,9 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from domain.errors import PlenishError
-from persistence.tokens import recognise
 from plenish.web.refusals import refusal_for
 from plenish.web.visit import Visitor, reading, require_planner, visitor_of
+from workers.actions.access import recognise
 
 OPEN_PATHS = ("/healthz", "/sign-in")
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")

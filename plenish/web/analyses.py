@@ -8,13 +8,12 @@ from typing import Any, Generic, TypeVar
 from fastapi import HTTPException, Request, Response
 
 from domain.errors import PlanChanged, PlenishError
-from persistence.database import DatabaseUnavailable
-from persistence.facts.inputs import last_sku_id
-from persistence.workbench.stamp import data_stamp
 from plenish.planner import Planner
 from plenish.web.listing import is_about_a_list
 from plenish.web.rendering import render
 from plenish.web.visit import reading
+from workers.reports.lookups import data_stamp, last_sku_id
+from workers.running.database import DatabaseUnavailable
 
 Found = TypeVar("Found")
 _SMALL_COMPANY_SKUS = 2_000

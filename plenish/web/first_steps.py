@@ -2,10 +2,9 @@
 
 from fastapi import Depends, Request, Response
 
-from persistence.facts.inputs import holds_data
-from persistence.work.changes import plan_state
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.reports.lookups import holds_data, plan_state
 
 
 class NoPlanYet(Exception):

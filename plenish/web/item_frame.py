@@ -5,10 +5,10 @@ from typing import Any
 from fastapi import Request, Response
 
 from domain.tables import table_named
-from persistence.workbench.item import summaries_of_item
 from plenish.files.formats import as_records
 from plenish.web.display import url
 from plenish.web.rendering import render
+from workers.reports.lookups import summaries_of_item
 from workers.reports.results import read_table
 from workers.reports.workbench.sku import SkuView
 

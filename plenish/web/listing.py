@@ -7,7 +7,7 @@ from typing import Any
 
 from fastapi import Request
 
-from persistence.sql.paging import Page, Window
+from domain.selection import Page, Window
 from plenish.web.display import is_blank, is_number, item_url, shown, unless_zero, words
 from plenish.web.rendering import here
 
@@ -131,12 +131,7 @@ def _page_in_memory(source: Any, columns: Sequence[Col], window: Window) -> Page
     written = [[column.write(cell).casefold() for cell in cells(column.name)] for column in columns if window.words]
     for word in map(str.casefold, window.words):
         places = [place for place in places if any(word in texts[place] for texts in written)]
-    if window.sort:
-        keys = cells(window.sort)
-        filled = [place for place in places if not is_blank(keys[place])]
-        blank = [place for place in places if is_blank(keys[place])]
-        places = sorted(filled, key=keys.__getitem__, reverse=window.descending) + blank
-    page = places[window.offset : window.offset + window.limit]
+    page = window.of(places, [None if is_blank(cell) else cell for cell in cells(window.sort)] if window.sort else ())
     rows = source.iloc[page].to_dict("records") if is_frame else [_as_record(source[place]) for place in page]
     return Page(rows, len(places))
 

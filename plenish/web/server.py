@@ -12,9 +12,9 @@ import uvicorn
 from fastapi import FastAPI
 
 from domain.errors import PlenishError
-from persistence.tokens import issue_link
 from plenish.planner import Planner
 from plenish.web.visit import database_of
+from workers.actions.access import issue_link
 
 
 @dataclass(frozen=True)

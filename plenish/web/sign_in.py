@@ -5,12 +5,12 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
-from persistence.tokens import SESSION_LIFE, TokenKind, forget, open_session, recognise
-from persistence.work.changes import plan_state
 from plenish.web.access import allow_viewers, cookie_name
 from plenish.web.display import own_address
 from plenish.web.rendering import render_bare
 from plenish.web.visit import database_of, reading
+from workers.actions.access import SESSION_LIFE, TokenKind, forget, open_session, recognise
+from workers.reports.lookups import plan_state
 
 router = APIRouter()
 allow_viewers("/sign-out")

@@ -9,9 +9,9 @@ from typing import Annotated
 from fastapi import Depends, HTTPException, Request
 
 from domain.errors import PlenishError
-from persistence.database import Connection, Database
-from persistence.tokens import Role
 from plenish.planner import Planner
+from workers.actions.access import Role
+from workers.running.database import Connection, Database
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def database_of(planner: Planner) -> Database:
 
 @contextmanager
 def reading(planner: Planner) -> Iterator[Connection]:
-    """One snapshot, for the queries in `persistence`."""
+    """One snapshot, for the workers' reports."""
     with database_of(planner).read() as connection:
         yield connection
 

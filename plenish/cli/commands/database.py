@@ -1,6 +1,5 @@
 """db upgrade, db backup and db restore."""
 
-from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -17,17 +16,14 @@ app.add_typer(db, name="db", rich_help_panel="Operate")
 @db.command()
 def upgrade(context: typer.Context, as_json: AsJson = False) -> None:
     """Bring the database to this release's format."""
-    from persistence import schema
-    from persistence.database import Database
+    from workers.running.database import upgrade_database
     from workers.running.options import read_options
 
-    with closing(Database(read_options(**context.obj).db)) as database:
-        schema.upgrade(database)
-    revision = schema.known_revisions()[-1]
+    name, revision = upgrade_database(read_options(**context.obj).db)
     if as_json:
         print_json({"format": revision})
     else:
-        say(f"{database.name} is at format {revision}.")
+        say(f"{name} is at format {revision}.")
 
 
 @db.command(epilog="Example: plenish db backup monday.db")
@@ -38,17 +34,14 @@ def backup(
     as_json: AsJson = False,
 ) -> None:
     """Write a consistent copy of the database, even while it is in use."""
-    from persistence.backup import back_up
-    from persistence.database import Database
+    from workers.running.database import back_up_database
     from workers.running.options import read_options
 
-    # Not through a planner: a database of an earlier release is backed up before it is upgraded.
-    with closing(Database(read_options(**context.obj).db)) as database:
-        back_up(database, file, overwrite=force)
+    name = back_up_database(read_options(**context.obj).db, file, overwrite=force)
     if as_json:
         print_json({"file": str(file), "bytes": file.stat().st_size})
     else:
-        say(f"{database.name} is backed up to {file}.")
+        say(f"{name} is backed up to {file}.")
 
 
 @db.command(epilog="Example: plenish db restore monday.db --force")

@@ -7,8 +7,6 @@ from fastapi import APIRouter, Form, Request, Response
 
 from domain.errors import PlenishError
 from domain.tables import table_named
-from persistence.work.job_requests import FAILED, load_request, supersede_failed
-from persistence.workbench.browsing import browse
 from plenish.cli.output import counted
 from plenish.files.options import Upload
 from plenish.web.display import hundredths, own_address, shown, words
@@ -17,6 +15,8 @@ from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, database_of, reading
 from workers.actions.events import PostReport
+from workers.jobs.requests import load_request, supersede_failed
+from workers.reports.lookups import FAILED, browse
 
 router = APIRouter()
 in_navigation("Data", "Activity", "/activity", 30)

@@ -9,8 +9,6 @@ from fastapi.responses import HTMLResponse
 from domain.fields import Days
 from domain.planning_choices import Measure
 from domain.views.buying import PurchaseOrder, Purchases
-from persistence.sql.paging import read_page
-from persistence.workbench.overviews import purchase_order_rows, vendor_rows
 from plenish.cli.output import counted
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
@@ -25,6 +23,7 @@ from workers.actions.buying.purchase_orders import BuyRequest, stored_drafts
 from workers.loading.naming import checked
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
+from workers.reports.lookups import page_of_purchase_orders, page_of_vendors
 from workers.reports.workbench.lines import last_release_day
 
 router = APIRouter()
@@ -64,11 +63,11 @@ _LINES = (
 def vendors(request: Request, planner: CurrentPlanner) -> Response:
     with reading(planner) as connection:
         day = last_release_day(load_network(connection), plan_date(connection))
-        due = listing(request, lambda w: read_page(connection, vendor_rows(day), w), _VENDORS, size=25)
+        due = listing(request, lambda w: page_of_vendors(connection, w, day), _VENDORS, size=25)
         columns = (Col("order", link=lambda row: url("/buying/print", order=row["order"])), "date", "vendor", "lines")
         sent = listing(
             request,
-            lambda window: read_page(connection, purchase_order_rows(), window),
+            lambda window: page_of_purchase_orders(connection, window),
             (*columns, Col("total", write=money)),
             name="sent",
             size=10,

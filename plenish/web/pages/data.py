@@ -13,7 +13,6 @@ from starlette.background import BackgroundTask
 from domain.errors import InputError, PlenishError
 from domain.fields import Kind
 from domain.tables import input_tables, result_tables, table_named
-from persistence.workbench.browsing import browse, can_browse
 from plenish.files.options import DateOrder, DecimalMark, Upload
 from plenish.files.templates import write_templates
 from plenish.web.analyses import analyse_company, is_small, typed
@@ -22,6 +21,7 @@ from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, follow_change, reading
+from workers.reports.lookups import browse, can_browse
 
 router = APIRouter()
 in_navigation("Data", "Upload", "/upload", 10)

@@ -6,14 +6,11 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from domain.results.plan import TROUBLE_CODES
+from domain.selection import Page, Window
 from domain.tables import describe, table_named
 from domain.views.distribution import ReleaseLine
 from domain.views.plan import RecordBucket
 from engine.buckets import Bucket
-from persistence.database import Connection
-from persistence.sql.paging import Page, Window, read_page
-from persistence.workbench.browsing import browse
-from persistence.workbench.item import bill_rows, item_named
 from plenish.charts.item import demand_chart, stock_chart
 from plenish.files.formats import as_records
 from plenish.web.display import action, item_url, money, percent, rounded
@@ -26,8 +23,10 @@ from workers.loading.naming import rows_matching
 from workers.loading.network import load_network
 from workers.reports.explaining.time_phased import item_record
 from workers.reports.explaining.why import explain
+from workers.reports.lookups import browse, item_named, page_of_bill
 from workers.reports.workbench.lines import remarks_by_sku
 from workers.reports.workbench.sku import SkuView
+from workers.running.database import Connection
 
 router = APIRouter()
 
@@ -180,8 +179,9 @@ def _bills(request: Request, connection: Connection, item: str, location: str | 
     ]
 
     def lines(name: str, where_used: bool) -> Listing:
-        rows = bill_rows(item, where_used=where_used)
-        return listing(request, lambda window: read_page(connection, rows, window), columns, name=name)
+        return listing(
+            request, lambda window: page_of_bill(connection, window, item, where_used=where_used), columns, name=name
+        )
 
     return {"components": lines("components", False), "parents": lines("parents", True)}
 

@@ -15,14 +15,13 @@ from domain.calendar import month_names
 from domain.errors import Fault, InputError
 from domain.tables import table_named
 from engine.forecasting import forecast_months as month_starts
-from persistence.work.changes import plan_state
-from persistence.workbench.item import summaries_of_item, typed_fields
 from plenish.charts.item import demand_chart
 from plenish.planner import Planner
 from plenish.web.display import money, plain, shown, url
 from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.rendering import redirect
 from plenish.web.visit import CurrentPlanner, database_of, follow_change, reading
+from workers.reports.lookups import plan_state, summaries_of_item, typed_fields
 from workers.reports.workbench.sku import SkuView, clear_overrides
 
 router = APIRouter()

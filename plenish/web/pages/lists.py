@@ -7,14 +7,19 @@ from typing import Literal
 from fastapi import APIRouter, Request, Response
 
 from domain.tables import table_named
-from persistence.workbench.browsing import browse, page_of_skus
-from persistence.workbench.item import item_named
-from persistence.workbench.planned_orders import MOST_SORTED_SINGLY, page_of_planned_orders, sorts_by_sku
 from plenish.web.display import action, item_url, money, unless_zero, url, words
 from plenish.web.listing import DAYS_LATE, Col, listing, window_for
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.reports.lookups import (
+    MOST_SORTED_SINGLY,
+    browse,
+    item_named,
+    page_of_planned_orders,
+    page_of_skus,
+    sorts_by_sku,
+)
 
 router = APIRouter()
 in_navigation("Plan", "Items", "/items", 20, also=("/item",))

@@ -9,8 +9,6 @@ from domain.fields import Code, Number, PositiveQuantity
 from domain.results.proposals import ProposalKind
 from domain.tables import describe
 from domain.views.distribution import ReleaseLine
-from persistence.sql.paging import read_page
-from persistence.workbench.overviews import proposal_counts, proposal_rows
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
 from plenish.planner.distribution import FairShare
@@ -23,6 +21,7 @@ from plenish.web.visit import CurrentPlanner, reading
 from workers.actions.releasing.candidates import Stage
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
+from workers.reports.lookups import page_of_proposals, proposal_counts
 from workers.reports.workbench.lines import releasable_lines
 
 router = APIRouter()
@@ -49,7 +48,7 @@ def moves(request: Request, planner: CurrentPlanner, kind: ProposalKind | None =
     with reading(planner) as connection:
         today, counts, network = plan_date(connection), proposal_counts(connection), load_network(connection)
         shown = kind or next((each for each in ("transfer", "allocation", "share") if each in counts), "transfer")
-        found = listing(request, lambda window: read_page(connection, proposal_rows(shown), window), _COLUMNS)
+        found = listing(request, lambda window: page_of_proposals(connection, window, shown), _COLUMNS)
         sku_ids, by_move = np.array([row["sku_id"] for row in found.rows], np.int64), {}
         if found.rows:
             lines = releasable_lines(connection, network, today, sku_ids, Stage("proposal", found.rows[0]["kind"]))

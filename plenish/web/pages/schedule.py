@@ -8,9 +8,8 @@ from fastapi import APIRouter, Form, Request, Response
 
 from domain.columns import pick
 from domain.fields import Code, Day, PositiveQuantity
+from domain.selection import Window
 from engine.buckets import Bucket
-from persistence.sql.paging import Window, read_page
-from persistence.workbench.overviews import resource_rows
 from plenish.charts.load import load_chart, schedule_chart
 from plenish.planner import Planner
 from plenish.web.analyses import Analysis, analyse, analyse_company, typed
@@ -22,6 +21,7 @@ from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
+from workers.reports.lookups import page_of_resources
 from workers.reports.master_schedule import scheduled_rows
 from workers.reports.workbench.arrivals import weekly_arrivals
 
@@ -123,9 +123,7 @@ def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> 
         Col("first_over", "First such week"),
     )
     with reading(planner) as connection:
-        resources = listing(
-            request, lambda w: read_page(connection, resource_rows(), w), columns, size=_RESOURCES_A_PAGE
-        )
+        resources = listing(request, lambda w: page_of_resources(connection, w), columns, size=_RESOURCES_A_PAGE)
     resource, found = typed(request, "resource"), Analysis[list[dict[str, Any]]]([])
     if resource is None and resources.rows and resources.window == Window(limit=_RESOURCES_A_PAGE):
         resource = resources.rows[0]["resource"]

@@ -11,13 +11,9 @@ import numpy as np
 from fastapi import APIRouter, Form, Request, Response
 
 from domain.results.plan import TROUBLE_CODES
+from domain.selection import Page, Window
 from domain.tables import describe
 from domain.views.distribution import ReleaseLine
-from persistence.database import Connection
-from persistence.sql.paging import Page, Window, read_page
-from persistence.workbench import agenda as queries
-from persistence.workbench.agenda import Agenda, RankedList, SkuList
-from persistence.workbench.stamp import data_stamp
 from plenish.cli.output import counted
 from plenish.files.formats import as_records
 from plenish.web.display import action, money, own_address, shown, url, words
@@ -29,8 +25,11 @@ from plenish.web.visit import CurrentPlanner, reading
 from workers.actions.releasing.candidates import Stage
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
+from workers.reports import lookups
+from workers.reports.lookups import Agenda, RankedList, SkuList, data_stamp
 from workers.reports.workbench.lines import last_release_day, releasable_lines, remarks_by_sku
 from workers.reports.workbench.ranking import UNRANKED, Ranking
+from workers.running.database import Connection
 
 router = APIRouter()
 in_navigation("Plan", "Today", "/", 10)
@@ -48,12 +47,12 @@ def today(request: Request, planner: CurrentPlanner, view: View = "release") -> 
     with reading(planner) as connection:
         day = plan_date(connection)
         due_by = last_release_day(load_network(connection), day)
-        agenda = queries.read_agenda(connection, due_by)
+        agenda = lookups.read_agenda(connection, due_by)
         lists = _Lists(request, connection, agenda, day)
         values = {
             "lines": _VIEWS[view](lists),
             "alerts": lists.alerts() if view == "advice" and agenda.alerts else None,
-            "ranks_are_behind": view in queries.RANKED_LISTS and lists.ranking.stamp != data_stamp(connection),
+            "ranks_are_behind": view in lookups.RANKED_LISTS and lists.ranking.stamp != data_stamp(connection),
         }
     is_due = agenda.release_day <= due_by
     return render(request, "today/today.html", agenda=agenda, view=view, day=day, is_due=is_due, **values)
@@ -101,7 +100,7 @@ class _Lists:
         """One row stands for all that a SKU releases on its first day."""
         columns = [*_SKU, Col("kind", "Action", action), Col("source", "From"), Col("quantity")]
         columns += [Col("due", "Arrives", sortable=False), DAYS_LATE, Col("cost", write=money), *_STAKES]
-        found = listing(self.request, lambda w: self._ranked("release", queries.to_release(self.agenda), w), columns)
+        found = listing(self.request, lambda w: self._ranked("release", lookups.to_release(self.agenda), w), columns)
         by_day = defaultdict(list)
         for line in self._lines(_ids(found.rows), Stage("planned"), self.agenda.release_day):
             by_day[line["sku_id"], line["release"]].append(line)
@@ -114,19 +113,19 @@ class _Lists:
     def troubles(self) -> Listing:
         columns = [*_SKU, Col("trouble_from", "From", minor=True), *_STAKES]
         columns += [Col("missing_cost", "Cost of what is missing", money), _MESSAGE]
-        found = listing(self.request, lambda w: self._ranked("trouble", queries.in_trouble(self.agenda), w), columns)
+        found = listing(self.request, lambda w: self._ranked("trouble", lookups.in_trouble(self.agenda), w), columns)
         return self._with_remarks(found, troubles=True)
 
     def advice(self) -> Listing:
         columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), _ADVICE, _MESSAGE]
-        found = listing(self.request, lambda w: queries.with_advice(self.agenda).page(self.connection, w), columns)
+        found = listing(self.request, lambda w: lookups.with_advice(self.agenda).page(self.connection, w), columns)
         return self._with_remarks(found, troubles=False)
 
     def firm_orders(self) -> Listing:
         columns: list[Col | str] = ["order", "item", "location", Col("kind", "Action", action), "quantity"]
         columns += [Col("release", sortable=False), Col("due", "Arrives"), replace(DAYS_LATE, sortable=False)]
         columns.append(Col("cost", write=money, sortable=False))
-        found = listing(self.request, lambda window: queries.page_of_firm_orders(self.connection, window), columns)
+        found = listing(self.request, lambda window: lookups.page_of_firm_orders(self.connection, window), columns)
         lines = {(line["order"], line["line"]): line for line in self._lines(_ids(found.rows), Stage("firm"))}
         for row in found.rows:
             row |= lines.get((row["order"], row["line"]), dict.fromkeys(("reference", "release", "days_late", "cost")))
@@ -134,8 +133,9 @@ class _Lists:
 
     def alerts(self) -> Listing:
         columns = (Col("code", "Kind", words, link=_page_of_alert), "item", "date", Col("message", wraps=True))
-        rows = queries.alert_rows()
-        return listing(self.request, lambda w: read_page(self.connection, rows, w), columns, name="alerts", size=15)
+        return listing(
+            self.request, lambda w: lookups.page_of_alerts(self.connection, w), columns, name="alerts", size=15
+        )
 
     def _ranked(self, name: RankedList, skus: SkuList, window: Window) -> Page:
         """The database knows no stakes, so it sorts by the other columns only."""

@@ -1,0 +1,3 @@
+"""What-if copies of the company. The database itself makes and drops them."""
+
+from persistence.scenarios import Scenario, create_scenario, drop_scenario, list_scenarios, scenario_location
