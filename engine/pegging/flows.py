@@ -14,7 +14,8 @@ from engine.supply.open_orders import open_order_draws
 NOTHING = -1
 STOCK, OPEN, PLANNED, DEFICIT, OPEN_DRAW, SALE, PLANNED_DRAW, FORECAST = range(8)
 """Kinds of supply, and then of requirement."""
-SET_ASIDE, COMMITTED, BOOKED, BEYOND_HORIZON, EXPECTED = 0, 1, 2**31 + 2, 2**31 + 3, 2**31 + 4
+SET_ASIDE, COMMITTED = 0, 1
+BOOKED, BEYOND_HORIZON, EXPECTED, LAST = range(2**31 + 2, 2**31 + 6)
 """Ranks of requirement; a lower one is served first. Customer priorities lie between COMMITTED and BOOKED."""
 
 

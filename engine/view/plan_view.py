@@ -10,10 +10,10 @@ from domain.columns import Columns, find, take
 from engine.buckets import bucket_sums
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel.records import Results, Span
-from engine.mrp.planning import in_days, net, room_for
+from engine.mrp.planning import in_days, net, room_for, with_phantom_parents
 from engine.mrp.time_phased import TimePhased, batches, lay_out_recorded, time_phased, unconsumed_forecast
 from engine.network.reach import reached
-from engine.pegging.flows import BOOKED, DEFICIT, EXPECTED, Commitments, Flow
+from engine.pegging.flows import BOOKED, DEFICIT, FORECAST, LAST, Commitments, Flow
 from engine.pegging.gathering import Serving
 from engine.pegging.passes import CLAIM, SETTLE
 from engine.pegging.tracing import Pegging
@@ -62,7 +62,7 @@ class PlanView:
         self.memory, self.source, self.times, self.network = memory, source, memory.times, memory.times.network
         self._lock = memory.shared.lock
         last_release = self.times.last_day if memory.is_finite else self.times.horizon
-        self._serving = Serving(last_release, EXPECTED, sets_aside=memory.is_finite, counts_waits=True)
+        self._serving = Serving(last_release, LAST, sets_aside=memory.is_finite, counts_waits=True)
 
     def orders(self, rows: np.ndarray, *, passes: bool = False) -> Columns:
         """row, number, quantity, option, release, due, arrival and need. `passes` adds what phantoms pass on."""
@@ -80,9 +80,9 @@ class PlanView:
             records = time_phased(layout, self._net_aside(layout, parents).records)
         if not self.memory.is_finite:
             return records
-        orders, days = self.orders(rows, passes=True), np.arange(self.times.horizon + 2)
+        orders, days = self.orders(rows), np.arange(self.times.horizon + 2)
         arriving = bucket_sums(len(rows), days, find(orders["row"], rows), orders["arrival"], orders["quantity"])
-        return replace(records, planned=arriving)
+        return replace(records, planned=np.where(self.times.is_phantom[rows, None], records.planned, arriving))
 
     def records_in_batches(self, rows: np.ndarray) -> Iterator[tuple[slice, TimePhased]]:
         return ((batch, self.records(rows[batch])) for batch in batches(len(rows), self.times.horizon))
@@ -104,9 +104,10 @@ class PlanView:
         return orders | reasons | controls | {"need": same["need"].astype(np.int64), "is_netted": is_netted}
 
     def pegging(self, rows: np.ndarray, booked: Commitments | None = None, *, forecast: bool = False) -> Pegging:
-        """Its flows point into `booked`. The forecast is served last, so no date of a booked order depends on it."""
+        """Its flows point into `booked`. The forecast is served last, so no order's date depends on it."""
         forecasts = unconsumed_forecast(self.source.inputs(rows), rows) if forecast else None
         flows = (booked or self.source.commitments(rows, named=False)).flows(rows, forecasts)
+        flows["rank"][flows["kind"] == FORECAST] = LAST
         with self._lock:
             self.settle(rows)
             return self.memory.listed(self._serving, rows, flows)
@@ -161,7 +162,12 @@ class PlanView:
     def _net_aside(self, layout: Layout, parents: np.ndarray | None = None, *, explained: bool = False) -> Results:
         """Nets the SKUs once more, and keeps nothing. The orders hold only as long as the lock."""
         self._net(self.network.parents_of(layout.rows))
-        orders = self.memory.orders
+        memory, above = self.memory, with_phantom_parents(self.network, layout.rows)
+        if memory.is_finite and len(phantoms := above[self.times.is_phantom[above]]):
+            # Their passes also hold what orders beyond the horizon take, which no record shows.
+            memory = memory.changed(phantoms[:0])
+            memory.net(lay_out(self.source.inputs(phantoms), phantoms))
+        orders = memory.orders
         orders.reserve(room_for(len(layout.rows)))
         given = orders.spans
         if parents is not None:
