@@ -39,10 +39,15 @@ def commands() -> dict[str, Any]:
     return dict(walk("plenish", typer.main.get_command(app)))
 
 
+@cache
+def api_document() -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as folder, Planner(Path(folder, "empty.db"), broker="") as planner:
+        return create_app(planner).openapi()
+
+
 def api_operations() -> dict[str, dict[str, Any]]:
     """The OpenAPI description of each route, by method and path."""
-    with tempfile.TemporaryDirectory() as folder, Planner(Path(folder, "empty.db"), broker="") as planner:
-        paths = create_app(planner).openapi()["paths"]
+    paths = api_document()["paths"]
     general = [path.partition("{")[0] for path in paths if "{" in path]
     # Each table, job and method also has a path of its own, which the general one stands for.
     kept = (path for path in paths if "{" in path or not path.startswith(tuple(general)))
@@ -151,7 +156,10 @@ def broken_promises(promised: dict[str, list[str]], offered: dict[str, list[str]
 
 
 if __name__ == "__main__":
-    current = surface()
-    if RECORD.exists() and (broken := broken_promises(recorded(), current)):
+    from scripts import shapes
+
+    current, shaped = surface(), shapes.shapes()
+    if broken := broken_promises(recorded(), current) + shapes.broken_shapes(shapes.recorded(), shaped):
         raise SystemExit("\n".join(["Not recorded, because earlier promises would be broken:", *broken]))
     RECORD.write_text("".join(f"{' '.join([name, '|', *parts])}\n" for name, parts in sorted(current.items())))
+    shapes.record(shaped)

@@ -14,7 +14,7 @@ from domain.settings.planning import PlanningSettings
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
 from engine.network.defaults import apply_defaults
 from engine.network.levels import low_level_codes
-from engine.network.options import Option, list_options
+from engine.network.options import PRODUCTION, Option, list_options, options_of
 from engine.network.vendor_terms import read_offers
 from engine.records import Records
 
@@ -97,6 +97,10 @@ class Network:
 
     def children_of(self, rows: np.ndarray) -> np.ndarray:
         return np.unique(self.links["child"][np.isin(self.links["parent"], rows)])
+
+    def parts_of(self, rows: np.ndarray) -> np.ndarray:
+        """What making these SKUs takes, whether or not they are usually made."""
+        return np.setdiff1d(self.links_of(options_of(self, rows, PRODUCTION))["child"], [-1])
 
     def rows_of(self, sku_ids: np.ndarray) -> np.ndarray:
         """The row of each SKU id; -1 if its item or location is gone."""

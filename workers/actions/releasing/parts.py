@@ -10,7 +10,6 @@ from domain.quantity import format_micros
 from domain.wording import some_of
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
-from engine.network.options import PRODUCTION, options_of
 from engine.pegging.missing_parts import missing_parts
 from persistence.database import Connection
 from workers.loading.plan import load_plan
@@ -45,6 +44,6 @@ def note_missing_parts(connection: Connection, network: Network, today: date, op
 def _parts_of(network: Network, rows: np.ndarray) -> np.ndarray:
     """Their components, and through phantoms those components' own."""
     parts = rows[:0]
-    while len(added := np.setdiff1d(network.links_of(options_of(network, rows, PRODUCTION))["child"], [*parts, -1])):
+    while len(added := np.setdiff1d(network.parts_of(rows), parts)):
         parts, rows = np.union1d(parts, added), added[network.skus["phantom"][added]]
     return parts

@@ -86,7 +86,7 @@ class _PartSources:
         self._opened = plan.source.commitments(rows, named=False).open_orders
         self._direct: dict[int, list[_Source]] = defaultdict(list)
         wanted = np.unique(self.keys_of(steps))
-        while len(rows := plan.network.children_of(rows)):
+        while len(rows := plan.network.parts_of(rows)):
             passes = []
             for batch in np.array_split(rows, len(rows) // _SKUS_PEGGED_AT_ONCE + 1):
                 pegging = plan.pegging(batch)
