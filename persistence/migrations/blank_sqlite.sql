@@ -1,6 +1,6 @@
 -- Generated from the migrations by `python -m scripts.blank_database`.
 CREATE TABLE alembic_version ( version_num VARCHAR(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num) );
-INSERT INTO "alembic_version" VALUES('0015');
+INSERT INTO "alembic_version" VALUES('0016');
 CREATE TABLE alerts ( id INTEGER NOT NULL, code TEXT NOT NULL, subject TEXT NOT NULL, item TEXT, location TEXT, date DATE, quantity BIGINT, message TEXT NOT NULL, CONSTRAINT pk_alerts PRIMARY KEY (id) );
 CREATE TABLE assembly_lines ( line TEXT NOT NULL, location TEXT NOT NULL, strategy TEXT NOT NULL, minutes_per_day DOUBLE NOT NULL, units_per_day INTEGER, CONSTRAINT pk_assembly_lines PRIMARY KEY (line), CONSTRAINT fk_assembly_lines_location FOREIGN KEY(location) REFERENCES locations (location) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE bom ( parent TEXT NOT NULL, component TEXT NOT NULL, valid_from DATE NOT NULL, line TEXT NOT NULL, quantity BIGINT NOT NULL, per BIGINT NOT NULL, unit TEXT, scrap BIGINT NOT NULL, valid_to DATE, CONSTRAINT pk_bom PRIMARY KEY (parent, component, valid_from, line), CONSTRAINT fk_bom_component FOREIGN KEY(component) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED, CONSTRAINT fk_bom_parent FOREIGN KEY(parent) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED ) WITHOUT ROWID ;
