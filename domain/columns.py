@@ -6,6 +6,7 @@ measurements float64 (NaN), flags bool, and text is an object array (None).
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
+from typing import TYPE_CHECKING, Generic, Self, TypeVar, get_args
 
 import numpy as np
 
@@ -14,28 +15,51 @@ from domain.quantity import SCALE
 Columns = dict[str, np.ndarray]
 MISSING = int(np.iinfo(np.int64).min)
 
+Table = TypeVar("Table", bound=Columns)
+Name = TypeVar("Name", bound=str)
+
+
+class Named(dict[str, np.ndarray], Generic[Name]):
+    """Columns whose names a subclass lists in a Literal. Reading any other fails in mypy."""
+
+    @classmethod
+    def of(cls, columns: Columns, *, besides: Iterable[str] = ()) -> Self:
+        """Refuses columns that lack one of the names, or have one that is neither listed nor among those `besides`."""
+        names = set(get_args(get_args(cls.__orig_bases__[0])[0]))  # type: ignore[attr-defined]
+        if wrong := (names - columns.keys()) | (columns.keys() - names - set(besides)):
+            raise KeyError(f"{cls.__name__} is built with unknown columns, or without its own: {sorted(wrong)}")
+        return cls(columns)
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, name: Name) -> np.ndarray: ...  # type: ignore[override]
+
 
 def row_count(columns: Columns) -> int:
     return len(next(iter(columns.values()), ()))
 
 
-def take(columns: Columns, rows: np.ndarray | slice) -> Columns:
+def take(columns: Table, rows: np.ndarray | slice) -> Table:
     """The rows picked by a mask, by positions or by a slice."""
     if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.ndim == 1:
         rows = np.flatnonzero(rows)  # once, instead of once for each column
-    return {name: values[rows] for name, values in columns.items()}
+    return type(columns)({name: values[rows] for name, values in columns.items()})
 
 
-def stack(parts: Sequence[Columns]) -> Columns:
-    return parts[0] if len(parts) == 1 else {name: np.concatenate([p[name] for p in parts]) for name in parts[0]}
+def stack(parts: Sequence[Table]) -> Table:
+    if len(parts) == 1:
+        return parts[0]
+    return type(parts[0])({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 
 
-def with_rows(columns: Columns, added: Columns) -> Columns:
+def with_rows(columns: Table, added: Columns) -> Table:
     """The added rows have an empty cell in each column that they lack."""
     if unknown := added.keys() - columns.keys():
         raise KeyError(f"The table has no column {', '.join(sorted(unknown))}.")
     empty = np.full(row_count(added), -1)
-    return stack([columns, {name: added.get(name, pick(cells[:0], empty)) for name, cells in columns.items()}])
+    return stack(
+        [columns, type(columns)({name: added.get(name, pick(cells[:0], empty)) for name, cells in columns.items()})]
+    )
 
 
 def is_missing(values: np.ndarray) -> np.ndarray:

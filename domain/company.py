@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 import numpy as np
 
-from domain.columns import Columns
+from domain.columns import Columns, Named
 from domain.units import UnitFactors
 
 
@@ -32,21 +33,49 @@ def unit_factors(units: Columns) -> UnitFactors:
     return {(item or "", unit.lower()): Fraction(factor) for item, unit, factor in rows}
 
 
+class Stock(Named[Literal["sku_id", "quantity"]]):
+    """On hand."""
+
+
+class OpenSales(Named[Literal["sku_id", "quantity", "due", "is_other"]]):
+    """Sales lines with an open quantity."""
+
+
+_LINE = Literal["sku_id", "order", "line", "kind", "quantity", "due"]
+
+
+class OpenSupply(Named[Literal[_LINE, "vendor", "from_location", "start", "started", "firm", "ordered"]]):
+    """Supply lines with an open quantity."""
+
+
+class Sold(Named[Literal["sku_id", "date", "quantity", "is_ordered"]]):
+    """What has been sold for the current month or later. What an order line shipped is dated when it was due."""
+
+
+class Controls(Named[Literal["sku_id", "safety_stock", "order_point", "order_level"]]):
+    """What netting reads of the stock policies."""
+
+
+class SkuPlans(Named[Literal["sku_id", "kind", "policy", "vendor", "from_location", "lead_time_days", "level"]]):
+    """How each SKU was planned."""
+
+
+class PlannedOrders(Named[Literal["sku_id", "number", "quantity", "release", "due", "days_late", "cost"]]):
+    """As they are stored."""
+
+
+class Exceptions(Named[Literal["sku_id", "number", "code", "order", "line", "date", "quantity", "days", "note"]]):
+    """The figures that their messages are worded from."""
+
+
 @dataclass(frozen=True)
 class Facts:
-    """What changes daily. Each table names its SKU by `sku_id`."""
+    """What changes daily."""
 
-    stock: Columns
-    """quantity"""
-    sales_orders: Columns
-    """quantity, due, is_other"""
-    supply_orders: Columns
-    """The columns of the entity, for lines with an open quantity."""
-    sold: Columns
-    """date, quantity, is_ordered: what has been sold for the current month or later, which consumes the forecast.
-
-    What an order line shipped is dated when it was due.
-    """
+    stock: Stock
+    sales_orders: OpenSales
+    supply_orders: OpenSupply
+    sold: Sold
 
 
 @dataclass(frozen=True)
@@ -89,9 +118,6 @@ class Forecasts:
 class Plan:
     """The dated plan of some SKUs. Each table is sorted by `sku_id`."""
 
-    skus: Columns
-    """sku_id, kind, policy, vendor, from_location, lead_time_days, level: how each SKU was planned."""
-    orders: Columns
-    """sku_id, number, quantity, release, due, days_late, cost"""
-    exceptions: Columns
-    """sku_id, number, code, order, line, date, quantity, days, note"""
+    skus: SkuPlans
+    orders: PlannedOrders
+    exceptions: Exceptions

@@ -3,6 +3,7 @@
 import numpy as np
 
 from domain.columns import Columns, line_places, stack, take, texts
+from domain.company import Exceptions
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.scheduling import Schedule
@@ -18,7 +19,7 @@ def finite_exceptions(
     found: Schedule,
     kept: np.ndarray,
     planned: Columns,
-) -> Columns:
+) -> Exceptions:
     """`planned` holds the orders `kept` of the schedule, as they are stored."""
     times, orders, netted = booked.times, found.graph.orders, found.graph.exceptions
     late = take({**planned, "job": kept}, planned["days_late"] > 0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import Columns, coalesce, pick, stack, take
-from domain.company import Plan
+from domain.company import Plan, PlannedOrders, SkuPlans
 from engine.capacity.routings import Routings
 from engine.finite.bill_changes import BillChanges
 from engine.finite.exceptions import finite_exceptions
@@ -69,7 +69,7 @@ def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Rout
     skus = take(best.graph.skus, np.argsort(best.graph.skus["sku_id"]))
     view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, booked, planned))
     exceptions = finite_exceptions(view, booked, routings, best, kept, planned)
-    return FinitePlan(Plan(skus, planned, exceptions), stack(work), view)
+    return FinitePlan(Plan(SkuPlans.of(skus), PlannedOrders.of(planned), exceptions), stack(work), view)
 
 
 def _settle(

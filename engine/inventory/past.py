@@ -32,6 +32,7 @@ from engine.inventory.policies.reach import RECENT_WEEKS, Weeks, even_months
 from engine.inventory.policies.targets import loses_sales, stocking_of
 from engine.inventory.simulation import Periods
 from engine.network import Network
+from engine.network.defaults import Skus
 from engine.numerics.portions import ratio
 from engine.supply.lead_times import LeadTimes
 
@@ -241,8 +242,8 @@ class PastWeeks(Past):
 
 def with_fields(network: Network, rows: np.ndarray, fields: Mapping[str, object]) -> Network:
     """The network with these planning fields typed on the SKUs `rows`."""
-    skus = dict(network.skus)
+    skus: Columns = network.skus.copy()
     for name, values in fields.items():
         skus[name] = skus[name].copy()
         skus[name][rows] = values
-    return replace(network, skus=skus)
+    return replace(network, skus=Skus.of(skus, besides=network.skus))

@@ -4,6 +4,7 @@ import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.columns import MISSING, Columns, stack, take, texts
+from domain.company import Exceptions, PlannedOrders
 from domain.quantity import MAX_QUANTITY
 from engine.mrp.inputs import Layout, PlanInputs
 from engine.mrp.kernel import records
@@ -17,7 +18,9 @@ _FAILURES = {
 }
 
 
-def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], orders: Columns) -> Columns:
+def find_exceptions(
+    inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], orders: PlannedOrders
+) -> Exceptions:
     """The exceptions of every SKU in the layout, by `sku_id` and `number`."""
     ids, skus = inputs.network.skus["id"][layout.rows], layout.inputs.skus
     planned = outcomes["status"] == records.PLANNED
@@ -52,11 +55,11 @@ def find_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcom
     return numbered(found)
 
 
-def numbered(found: Columns) -> Columns:
+def numbered(found: Columns) -> Exceptions:
     """The exceptions by SKU, each SKU's numbered in the order given."""
     found = take(found, np.argsort(found["sku_id"], kind="stable"))
     found["number"] = np.arange(len(found["sku_id"])) - np.searchsorted(found["sku_id"], found["sku_id"])
-    return found
+    return Exceptions.of(found)
 
 
 def exception_rows(code: str, sku_ids: np.ndarray, where: np.ndarray | None, **given: np.ndarray) -> Columns:
@@ -93,8 +96,7 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, planned: np.ndarr
 def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], has_orders: np.ndarray) -> Columns:
     """Gaps in the master data are reported only where they touch the plan."""
     network, rows = inputs.network, layout.rows
-    names = ("id", "source", "phantom", "item_row", "lead_time_known", "vendor", "unit_cost", "costs_known", "lot_rule")
-    skus = {name: network.skus[name][rows] for name in names}
+    skus = take(network.skus, rows)
     makes = (skus["source"] == "make") & (has_orders | (skus["phantom"] & (outcomes["required"] > 0)))
     weighs_costs = np.isin(skus["lot_rule"], records.LOT_RULES[records.EOQ :])
     gaps = {

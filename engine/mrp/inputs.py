@@ -8,7 +8,7 @@ import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, group_starts, members, pick, positions, stack, take, texts
-from domain.company import Facts, Forecasts, MonthlyDemand
+from domain.company import Controls, Facts, Forecasts, MonthlyDemand
 from domain.quantity import SCALE
 from domain.settings.safety import SafetySettings
 from engine.mrp.forecast_layout import lay_out_forecast
@@ -31,8 +31,7 @@ class PlanInputs:
     facts: Facts
     demand: MonthlyDemand
     """The forecast in force, from the current month on."""
-    policies: Columns
-    """sku_id, safety_stock, order_point, order_level"""
+    policies: Controls
     statistical: Forecasts | None = None
     """The forecasts behind `demand`, with their weeks and their errors."""
 
@@ -133,9 +132,8 @@ def _demands(inputs: PlanInputs, place_of: np.ndarray) -> Columns:
 
 def _supply(inputs: PlanInputs, place_of: np.ndarray) -> Columns:
     """The open orders that count, in the order in which they are used."""
-    times, supply = inputs.times, inputs.facts.supply_orders
-    rows = inputs.network.rows_of(supply["sku_id"])
-    supply = take({**supply, "row": rows, "place": place_of[rows]}, place_of[rows] >= 0)
+    times, rows = inputs.times, inputs.network.rows_of(inputs.facts.supply_orders["sku_id"])
+    supply = take(inputs.facts.supply_orders | {"row": rows, "place": place_of[rows]}, place_of[rows] >= 0)
     due = times.days(supply["due"]).clip(0)
     # Past the horizon an order still counts if a new one could not come sooner: it would be ordered twice otherwise.
     counts = due <= np.maximum(times.horizon, times.arrival(supply["row"]))

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from domain.columns import MISSING, Columns, as_micros, coalesce, group_starts, spanned, take
-from domain.company import Plan
+from domain.company import Plan, PlannedOrders, SkuPlans
 from domain.quantity import SCALE
 from engine.mrp.exceptions import find_exceptions
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
@@ -47,14 +47,14 @@ def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Colu
 def as_plan(inputs: PlanInputs, layout: Layout, netted: Results) -> Plan:
     """What is stored of a netting."""
     network, skus, rows = inputs.network, inputs.network.skus, np.sort(layout.rows)
-    orders = order_columns(inputs.times, netted.orders, netted.spans, rows[~skus["phantom"][rows]])
+    orders = PlannedOrders.of(order_columns(inputs.times, netted.orders, netted.spans, rows[~skus["phantom"][rows]]))
     headers = {
         "sku_id": skus["id"][rows],
         "kind": order_kinds(network, rows),
         "level": network.levels[rows],
         **{name: skus[name][rows] for name in ("policy", "vendor", "from_location", "lead_time_days")},
     }
-    return Plan(headers, orders, find_exceptions(inputs, layout, netted.outcomes, orders))
+    return Plan(SkuPlans.of(headers), orders, find_exceptions(inputs, layout, netted.outcomes, orders))
 
 
 def order_kinds(network: Network, options: Numbers) -> Numbers:

@@ -4,21 +4,26 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from domain.calendar import Calendar, parse_workdays
-from domain.columns import Columns, find, group_starts, members, positions, take
+from domain.columns import Columns, Named, find, group_starts, members, positions, take
 from domain.company import MasterData
 from domain.settings.planning import PlanningSettings
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
-from engine.network.defaults import apply_defaults
+from engine.network.defaults import Skus, apply_defaults
 from engine.network.levels import low_level_codes
 from engine.network.options import PRODUCTION, Option, list_options, options_of
 from engine.network.vendor_terms import read_offers
 from engine.records import Records
 
 _IDS_TABLED_PER_SKU = 16
+
+
+class Links(Named[Literal["parent", "child", "numerator", "denominator", "valid_from", "valid_to"]]):
+    """The SKU `parent` draws numerator ÷ denominator of `child` for each unit released between the two dates."""
 
 
 @dataclass(frozen=True)
@@ -32,13 +37,7 @@ class Network:
     calendars: tuple[Calendar, ...]
     location_calendars: np.ndarray
     """The calendar of each location."""
-    skus: Columns
-    """The planning fields with their defaults applied. Costs are plain numbers, NaN if unknown. Also:
-
-    item_row, location_row, from_location_row (-1: none), offer, phantom, step (micros in the item's last decimal),
-    unit_cost, setup_cost (the vendor's; part of order_cost), yearly_output, costs_known and lead_time_known.
-    The policies base_stock and qr appear as order_point, and in reorder_rule, which is otherwise min_max.
-    """
+    skus: Skus
 
     def __len__(self) -> int:
         return len(self.skus["id"])
@@ -60,11 +59,11 @@ class Network:
         return max((days + len(kept.holidays) + 14) * 7 // sum(kept.weekdays) for kept in self.calendars)
 
     @cached_property
-    def links(self) -> Columns:
-        """parent draws on child: numerator ÷ denominator per unit, from valid_from to valid_to. Sorted by child."""
+    def links(self) -> Links:
+        """Those of the usual options, sorted by child."""
         links = self.links_of(self.options[: len(self)])
         links["parent"] = links.pop("place")
-        return take(links, np.argsort(links["child"], kind="stable"))
+        return take(Links.of(links), np.argsort(links["child"], kind="stable"))
 
     @cached_property
     def link_starts(self) -> np.ndarray:

@@ -1,17 +1,38 @@
 """Fills each SKU's empty planning fields from its item, vendor, lane and the settings."""
 
 from functools import cache
+from typing import Literal
 
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR, parse_workdays
-from domain.columns import MISSING, Columns, as_floats, coalesce, find, is_missing, pick, positions
+from domain.columns import MISSING, Columns, Named, as_floats, coalesce, find, is_missing, pick, positions
 from domain.company import MasterData
 from domain.quantity import DECIMALS
 from domain.settings.planning import PlanningSettings
 from domain.units import default_decimals
 from engine.network.bills import Bills
 from engine.network.vendor_terms import pack_sizes, vendor_terms
+
+_TYPED = Literal[
+    "id", "item", "location", "has_history", "source", "vendor", "from_location", "policy", "lead_time_days",
+    "safety_days", "review_days", "frozen_days", "safety_stock", "order_point", "order_level", "safety_method",
+    "fill_rate", "service_level", "months_supply", "forecast_method", "lot_rule", "lot_size", "lot_days", "min_qty",
+    "multiple", "max_qty", "bin_max", "order_cost", "holding_rate", "job_quantity", "shortage_cost", "like",
+]  # fmt: skip
+_DERIVED = Literal[
+    "item_row", "location_row", "from_location_row", "vendor_row", "offer", "phantom", "fence", "gets_orders",
+    "step", "reorder_rule", "unit_cost", "setup_cost", "yearly_output", "costs_known", "lead_time_known",
+]  # fmt: skip
+SkuField = Literal[_TYPED, _DERIVED]
+
+
+class Skus(Named[SkuField]):
+    """The planning fields with their defaults applied. Costs are plain numbers, NaN if unknown, and -1 is no row.
+
+    `step` is the micros in the item's last decimal, and `setup_cost` the vendor's part of order_cost. The policies
+    base_stock and qr appear as order_point, and in `reorder_rule`, which is otherwise min_max.
+    """
 
 
 def sources_of(master: MasterData, item: np.ndarray, bills: Bills) -> np.ndarray:
@@ -20,8 +41,7 @@ def sources_of(master: MasterData, item: np.ndarray, bills: Bills) -> np.ndarray
     return np.where(master.items["phantom"][item], "make", coalesce(skus["source"], default))
 
 
-def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills, offers: Columns) -> Columns:
-    """The SKU columns as `Network.skus` describes them."""
+def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills, offers: Columns) -> Skus:
     skus, items, locations = master.skus, master.items, master.locations["location"]
     item, location = positions(skus["item"], items["item"]), positions(skus["location"], locations)
     source = sources_of(master, item, bills)
@@ -52,7 +72,7 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
     step = 10 ** (DECIMALS - decimals[item])
     phantom = items["phantom"][item]
     lot_rule = coalesce(skus["lot_rule"], np.where((policy == "order_point") & costs_known, "eoq", "lot_for_lot"))
-    return {
+    filled = {
         **skus,
         **_reorder_terms(skus, reorder_rule, lot_rule, step),
         "item_row": item,
@@ -81,6 +101,7 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
         "holding_rate": coalesce(skus["holding_rate"], settings.holding_rate),
         "fill_rate": coalesce(skus["fill_rate"], settings.fill_rate),
     }
+    return Skus.of(filled, besides=skus)
 
 
 def _reorder_terms(skus: Columns, reorder_rule: np.ndarray, lot_rule: np.ndarray, step: np.ndarray) -> Columns:

@@ -9,15 +9,10 @@ from engine.network import Network
 from engine.numerics.rounding import TOLERANCE
 from engine.order_quantity.lot_costs import economic_lot, lot_cost
 
-_FIELDS = (
-    "lot_rule lot_size lot_days min_qty multiple max_qty bin_max job_quantity step offer "
-    "unit_cost order_cost setup_cost costs_known holding_rate yearly_output"
-)
-
 
 def usual_lots(network: Network, rows: np.ndarray, yearly_demand: np.ndarray) -> np.ndarray:
     """In stock units, by each SKU's lot rule, costs and constraints; 0 where it orders only what it needs."""
-    skus = {name: network.skus[name][rows] for name in _FIELDS.split()} | {"demand": yearly_demand}
+    skus = take(network.skus, rows) | {"demand": yearly_demand}
     rule, job = skus["lot_rule"], coalesce(as_floats(skus["job_quantity"]), 0)
     weighs_costs = np.all([rule != plain for plain in RULES_WITHOUT_COSTS], axis=0)
     priced = np.flatnonzero(weighs_costs & skus["costs_known"] & (yearly_demand > 0))

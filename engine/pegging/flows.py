@@ -6,6 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from domain.columns import MISSING, Columns, take
+from domain.company import OpenSupply
 from engine.numerics import Numbers
 from engine.records import Record, Records, Small, joined
 from engine.supply.lead_times import LeadTimes
@@ -54,7 +55,7 @@ class Commitments:
     stock: Columns
     sales: Columns
     """sku_id, quantity, due and priority"""
-    open_orders: Columns
+    open_orders: OpenSupply
     """Of the SKUs in question, and of those that may draw on them."""
 
     def flows(self, rows: np.ndarray, forecast: Columns | None = None) -> Records[Flow]:

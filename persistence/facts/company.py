@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, exists, select
 
 from domain.columns import Columns
-from domain.company import Facts, MasterData
+from domain.company import Facts, MasterData, OpenSales, OpenSupply, Sold, Stock
 from domain.tables import input_tables
 from persistence.facts.demand import load_sold
 from persistence.facts.inputs import read_input
@@ -52,8 +52,8 @@ def forecasting_terms(connection: Connection, items: np.ndarray) -> set[tuple[ob
     return set(map(tuple, connection.execute(query.where(among(connection, Sku.item, items)))))
 
 
-def load_supply_orders(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:
-    return read_among(connection, _open_supply(), "sku_id", sku_ids)
+def load_supply_orders(connection: Connection, sku_ids: np.ndarray | None = None) -> OpenSupply:
+    return OpenSupply.of(read_among(connection, _open_supply(), "sku_id", sku_ids))
 
 
 def load_facts(
@@ -61,10 +61,10 @@ def load_facts(
 ) -> Facts:
     """Supply orders are loaded for `supplied_ids`: the SKUs, and those whose open orders may draw on them."""
     return Facts(
-        stock=read_rows(connection, Balance.__table__, sku_ids),
-        sales_orders=read_among(connection, _OPEN_SALES, "sku_id", sku_ids),
+        stock=Stock.of(read_rows(connection, Balance.__table__, sku_ids)),
+        sales_orders=OpenSales.of(read_among(connection, _OPEN_SALES, "sku_id", sku_ids)),
         supply_orders=load_supply_orders(connection, supplied_ids),
-        sold=load_sold(connection, since, sku_ids),
+        sold=Sold.of(load_sold(connection, since, sku_ids)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Final
 
 import numpy as np
 from sqlalchemy import Connection, select
@@ -14,7 +15,7 @@ from persistence.sql.inserting import insert_columns
 from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import changed_skus, read_rows, replace_rows, sync_rows
 
-EXCEPTION_KEY = ("sku_id", "code", "order", "line")
+EXCEPTION_KEY: Final = ("sku_id", "code", "order", "line")
 _ORDER_KEY = ("sku_id", "number")
 
 

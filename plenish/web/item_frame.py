@@ -1,6 +1,6 @@
 """What all the tabs of an item's page share."""
 
-from typing import Any
+from typing import Any, Final
 
 from fastapi import Request, Response
 
@@ -20,7 +20,7 @@ _TABS = {
     "Bill": "/item/bill",
     "Planning fields": "/item/fields",
 }
-_IN_FORCE = ("source", "vendor", "from_location", "policy", "lead_time_days", "lot_rule")
+_IN_FORCE: Final = ("source", "vendor", "from_location", "policy", "lead_time_days", "lot_rule")
 
 
 def render_item(

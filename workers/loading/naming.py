@@ -34,9 +34,9 @@ def rows_matching(network: Network, item: str | None, location: str | None) -> n
     """All SKUs, or those of an item, of a location, or of both."""
     require_known(network, item=item, location=location)
     matches = np.ones(len(network), bool)
-    for name, code in (("item", item), ("location", location)):
+    for codes, code in ((network.skus["item"], item), (network.skus["location"], location)):
         if code is not None:
-            matches &= network.skus[name] == code
+            matches &= codes == code
     return np.flatnonzero(matches)
 
 

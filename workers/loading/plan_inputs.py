@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from domain.columns import Columns
-from domain.company import Facts, Forecasts, MonthlyDemand
+from domain.company import Controls, Facts, Forecasts, MonthlyDemand
 from domain.errors import PlenishError
 from engine.forecasting import demand_in_force, forecast_months
 from engine.mrp import PlanInputs
@@ -50,7 +50,7 @@ def load_plan_inputs(
 def plan_inputs_of(
     network: Network, today: date, facts: Facts, forecasts: Forecasts, demand: MonthlyDemand, policies: Columns
 ) -> PlanInputs:
-    return PlanInputs(network, today, facts, demand, policies, forecasts)
+    return PlanInputs(network, today, facts, demand, Controls.of(policies, besides=policies), forecasts)
 
 
 def may_draw_on(network: Network, rows: np.ndarray) -> np.ndarray:

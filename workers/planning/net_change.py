@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from domain.columns import Columns, stack, take
+from domain.columns import Columns, Table, stack, take
 from domain.company import Plan
 from engine.mrp import plan_network
 from engine.mrp.planning import with_phantom_parents
@@ -108,4 +108,7 @@ class _KnownOrders:
 
 
 def _part(plan: Plan, sku_ids: np.ndarray) -> Plan:
-    return Plan(*(take(rows, np.isin(rows["sku_id"], sku_ids)) for rows in (plan.skus, plan.orders, plan.exceptions)))
+    def own(rows: Table) -> Table:
+        return take(rows, np.isin(rows["sku_id"], sku_ids))
+
+    return Plan(own(plan.skus), own(plan.orders), own(plan.exceptions))

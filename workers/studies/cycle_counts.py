@@ -83,7 +83,7 @@ def record_accuracy(connection: Connection, by: AccuracyBy, since: date, locatio
         skus = _classified(connection, network)
         labels = coalesce(pick(skus["abc"], find(counts["row"], skus["row"])), "C")
     else:
-        labels = network.skus[by][counts["row"]]
+        labels = network.skus["item" if by == "item" else "location"][counts["row"]]
     names, group, number = np.unique(labels.astype(str), return_inverse=True, return_counts=True)
     difference = counts["counted"] - counts["recorded"]
     value = difference * coalesce(network.skus["unit_cost"][counts["row"]], 0)

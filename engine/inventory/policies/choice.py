@@ -8,6 +8,7 @@ from domain.columns import MISSING, Columns, as_floats, coalesce, is_missing, pi
 from domain.settings.safety import SafetySettings
 from engine.inventory.policies.exposure import Exposure
 from engine.network import Network
+from engine.network.defaults import SkuField
 from engine.numerics.portions import ratio
 
 _NAMES_IN_A_WARNING = 3
@@ -34,7 +35,7 @@ class Choice:
 def choose_methods(network: Network, exposure: Exposure, targets: Columns) -> Choice:
     rows, settings = exposure.demand.rows, SafetySettings.of(network.master.settings)
 
-    def field(name: str) -> np.ndarray:
+    def field(name: SkuField) -> np.ndarray:
         return network.skus[name][rows]
 
     family = positions(network.master.items["family"], targets["family"])[field("item_row")]

@@ -11,6 +11,7 @@ from engine.inventory.auto.model import Cycle
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
+from engine.network.defaults import SkuField
 from engine.order_quantity import usual_lots
 
 
@@ -75,7 +76,7 @@ class Exposure:
 
 
 def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) -> Exposure:
-    def field(name: str) -> np.ndarray:
+    def field(name: SkuField) -> np.ndarray:
         return network.skus[name][demand.rows]
 
     weeks = np.array([calendar.weekdays for calendar in network.calendars], bool).reshape(-1, 7)

@@ -121,8 +121,7 @@ def _firm(connection: Connection, network: Network, today: date, sku_ids: np.nda
     earliest = LeadTimes(network, today).soonest(options)
     # An order that can still start on its own start date keeps the dates that it was given.
     due = np.where(orders["start"] >= earliest["release"], orders["due"], np.maximum(orders["due"], earliest["due"]))
-    return {
-        **orders,
+    return orders | {
         "release": np.maximum(start_dates(network, orders, today), earliest["release"]),
         "due": due,
         "days_late": (due - orders["due"]).astype(np.int64),

@@ -25,7 +25,7 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
     plan = load_plan(connection)
     times, network, today = plan.times, plan.network, plan.times.today
     orders, place = take(orders, waiting), place[waiting]
-    sooner = {**orders, "due": wanted["date"][place], "start": np.full(len(place), "NaT", "datetime64[D]")}
+    sooner = orders | {"due": wanted["date"][place], "start": np.full(len(place), "NaT", "datetime64[D]")}
     draws = open_order_draws(network, sooner, today)
     draws["is_new"] = start_dates(network, orders, today)[draws["order"]] > draws["date"]
     while row_count(draws):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Literal
+from typing import Final, Literal
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from workers.planning.history import load_monthly_history
 from workers.studies.logistics.order_lines import lines_sold
 from workers.studies.outlook import Outlook
 
-_OF_A_MOVE = ("item", "location", "vendor", "from_location")
+_OF_A_MOVE: Final = ("item", "location", "vendor", "from_location")
 _DAYS_AHEAD, _MONTHS_BACK, _OPTIONS_EACH_WAY = 28, 3, 3
 
 
@@ -69,8 +69,9 @@ class _Traffic:
         opened = load_supply_orders(self.outlook.connection)
         opened = take(opened, opened["kind"] != "production")
         own = {name: self._network.skus[name][self._network.rows_of(opened["sku_id"])] for name in _OF_A_MOVE}
-        for name, kind in (("vendor", "purchase"), ("from_location", "transfer")):
-            own[name] = np.where(opened["kind"] == kind, coalesce(opened[name], own[name]), np.array(None))
+        for name in ("vendor", "from_location"):
+            applies = opened["kind"] == ("purchase" if name == "vendor" else "transfer")
+            own[name] = np.where(applies, coalesce(opened[name], own[name]), np.array(None))
         return own | {"due": np.maximum(opened["due"], np.datetime64(self._today)), "started": opened["started"]}
 
     def _moves(self, side: Literal["location", "from_location"], location: str) -> Columns:

@@ -6,6 +6,7 @@ import numpy as np
 
 from domain.columns import Columns, as_floats, coalesce, take
 from engine.inventory.policies import stock_policies
+from engine.network.defaults import Skus
 from engine.numerics.rounding import nearest
 from engine.order_quantity.lot_costs import economic_lot
 from persistence.facts.inputs import read_input
@@ -33,7 +34,7 @@ def find_savings(
     targets = read_input(outlook.connection, "fill_targets")
     safety, new_safety = (
         as_floats(stock_policies(variant, rows, demand, figures, targets).columns["safety_stock"])
-        for variant in (network, replace(network, skus={**skus, "lead_time_days": lead_time}))
+        for variant in (network, replace(network, skus=Skus.of(skus | {"lead_time_days": lead_time}, besides=skus)))
     )
     outlook.note("Without a unit cost, no saving is given for", sorted(set(skus["item"][rows][np.isnan(holding)])))
     columns = {
