@@ -8,11 +8,10 @@ import numpy as np
 
 from domain.tables import input_tables
 from domain.units import stock_units_in
-from plenish.files.dates import read_date
+from domain.written_dates import DATE_ORDERS, read_date
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.meaning.sieve import as_numbers
-from plenish.files.options import DATE_ORDERS
 from plenish.files.rows import typed_rows
 from plenish.files.sheet import Cells, Findings, Typed
 from workers.actions.importing import Incoming, Standing
@@ -79,7 +78,7 @@ class _Reader:
         if columns:
             firsts = np.unique(self._items.place, return_index=True)[1]
             yield from self._part("items", firsts, {"item": self._items.only(firsts), **columns}, "gaps", is_aside=True)
-        if "kit" in self._cells:
+        if "kit" in self._cells and "parent" in self._cells:
             parents = self._cells["parent"].codes()
             rows = _firsts(self._cells["kit"].where("yes".__eq__), parents)
             kits = {"item": parents.only(rows), "phantom": self._cells["kit"].only(rows)}
@@ -122,7 +121,8 @@ class _Reader:
     def _latest(self, rows: np.ndarray, keys: Collection[Cells]) -> np.ndarray:
         days = self._cells["date"]
         readings = [read_date(text) for text in days.texts]
-        order = str(self._rich.rule.dates or max(DATE_ORDERS, key=lambda order: sum(order in r for r in readings)))
+        likeliest = max(DATE_ORDERS, key=lambda order: sum(order in reading for reading in readings))
+        order = self._rich.rule.dates or likeliest
         rank = np.unique([reading.get(order, "") for reading in readings], return_inverse=True)[1][days.place]
         rows = rows[np.argsort(rank[rows], kind="stable")][::-1]
         return np.sort(rows[_firsts(np.ones(len(rows), bool), *(key.only(rows) for key in keys))])

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from plenish.files.dates import is_date_heading
+from domain.written_dates import is_date_heading
 from plenish.files.headers import every_column_name, squeezed, without_unit
 from plenish.files.sheet import Findings
 
 HEAD_ROWS = 60
 """The header is looked for in this many rows."""
+_SAYS_SO = "Column Name:"
+"""ERPNext's templates have a row of labels above it, which may look more like a header."""
 
 
 class HeaderFinder:
@@ -24,6 +26,8 @@ class HeaderFinder:
         return count, count / (len(filled) or 1), 0 if known else len(filled)
 
     def header_row(self, rows: Sequence[Sequence[str]]) -> int | None:
+        if named := [number for number, row in enumerate(rows) if _SAYS_SO in row]:
+            return named[0]
         scores = [self.score(row) for row in rows]
         if not any(map(any, scores)):
             return None

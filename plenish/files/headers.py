@@ -74,7 +74,9 @@ class ColumnNames:
         self.lesser = {column: listed(names) for column, names in lesser.items() if column in columns}
         """Names that count only where a column has no better one, the likeliest first."""
         further = other_names.FURTHER_BY_TABLE.get(table, "").split()
-        self.further = {name: listed(other_names.FURTHER[name][1]) for name in further if name not in columns}
+        self.further = {
+            n: listed(other_names.FURTHER[n][1]) + listed(lesser.get(n, "")) for n in further if n not in columns
+        }
         """The names of columns that the table lacks, but that bear on its rows or fill other tables."""
 
     def column_of(self, header: str) -> str | None:

@@ -137,7 +137,9 @@ def _periods_down_the_rows(layout: Layout, quantities: dict[str, Cells], period:
 
 def _apply_values(layout: Layout, rule: Rule) -> None:
     cells = layout.cells
-    for name, templates in rule.split.items():
+    is_odoos = squeezed(layout.headers.get("item", "")) in ("product", "productid") and not rule.split
+    is_odoos = is_odoos and any(text.startswith("[") and "] " in text for text in cells["item"].texts)
+    for name, templates in ({"item": ["[{item}] {}"]} if is_odoos else rule.split).items():
         for part, column in split_cells(cells[name], name, templates).items() if name in cells else ():
             cells[part] = column if part == name or part not in cells else cells[part].put(cells[part].blank(), column)
     for name in set(rule.last_part).intersection(cells):

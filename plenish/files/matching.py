@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from domain.errors import Fault
 from domain.fields import Kind
 from domain.suggestions import did_you_mean
+from domain.written_dates import is_date_heading
 from plenish.files import other_names
-from plenish.files.dates import is_date_heading
 from plenish.files.decorations import MENTIONS_TOTAL
 from plenish.files.headers import Wanted, is_own_unit, listed, names_of, without_unit
 from plenish.files.mapping import Rule
@@ -55,6 +55,9 @@ def match_columns(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings |
         for name, names in wanted.names.lesser.items():
             if name not in match.given:
                 match.take(name, _places_of(names, sheet, match.free, name)[:1])
+        if squeezed(sheet.header[match.places.get("date", 0)]) == "shipdate" and "date" in match.places:
+            # What has not yet been shipped was demand when it was ordered.
+            match.stand_ins["date"] += _places_of(listed(other_names.ORDER_DATE), sheet, match.free, "date")
         _take_further(match, sheet, wanted)
         guessed = [(name, p) for name, p in match.places.items() if name not in mapped and folded[p] != squeezed(name)]
         if guessed:
@@ -137,7 +140,9 @@ def _take_further(match: Match, sheet: Sheet, wanted: Wanted) -> None:
     for name, names in wanted.names.further.items():
         if name not in match.given:
             places = _places_of(names, sheet, match.free, name)
-            match.take(name, [place for place in places if _holds(name, sheet.cells[place].texts)][:1])
+            match.take(
+                name, [place for place in places if _holds(name, sheet.header[place], sheet.cells[place].texts)][:1]
+            )
 
 
 def _take_levels(match: Match, sheet: Sheet, wanted: Wanted) -> None:
@@ -157,10 +162,12 @@ def _take_levels(match: Match, sheet: Sheet, wanted: Wanted) -> None:
         match.take("component", ranked[:1])
 
 
-def _holds(name: str, texts: Collection[str]) -> bool:
+def _holds(name: str, header: str, texts: Collection[str]) -> bool:
     """`In stock` may say yes or no, `Shipped` may be a date, and `Unit` a price."""
     kind, some = other_names.FURTHER[name][0], [text for text, _ in zip(texts, range(200), strict=False) if text]
     has_numbers = any(read_number(text).readings for text in some)
+    if squeezed(header) in ("instock", "available") and set(some) <= {"0", "1"}:
+        return False
     if name == "unit":
         return bool(some) and not has_numbers
     return bool(some) and (has_numbers or name == "lead_time_days" or kind != Kind.DECIMAL)

@@ -9,11 +9,11 @@ from decimal import Decimal
 from domain.errors import Fault
 from domain.fields import Kind
 from domain.validation import NOT_A_DATE, NOT_A_NUMBER
-from plenish.files.dates import read_date
+from domain.written_dates import DATE_ORDERS, is_day_first, likely_orders, read_date
 from plenish.files.headers import states_percent
 from plenish.files.mapping import Rule
 from plenish.files.numbers import WrittenNumber, read_number
-from plenish.files.options import DATE_ORDERS, DECIMAL_MARKS
+from plenish.files.options import DECIMAL_MARKS
 from plenish.files.sheet import Cells, Sheet
 
 NUMBER_KINDS = (Kind.DECIMAL, Kind.NUMBER, Kind.WHOLE, Kind.RATIO)
@@ -165,8 +165,7 @@ class Notation:
             is_ours = self._origin in ("commas", "frame") or (self._origin == "workbook" and column.is_kept_as_text)
             if is_ours:
                 return ["point"]
-        # No country writes the month first with points.
-        if not is_number and "dmy" in own and "." in joined and "/" not in joined:
+        if not is_number and "dmy" in own and is_day_first(joined):
             return ["dmy"]
         witnessed = Notation(replace(self._sheet, origin="text"), self._rule, self._witnesses, self._note)._shown()
         return (
@@ -212,10 +211,8 @@ def read_flag(text: str) -> str | None:
 
 def _date_candidates(column: Written, rule: Rule) -> _Candidates:
     readings = [read_date(text, with_time=column.kind == Kind.TIME) for text in column.texts]
-    # 25/03/27 is taken to end in its year, unless the user or dashes suggest otherwise.
-    if rule.dates == "ymd" or any(re.match(r"\d\d-\d\d-\d\d\b", text) for text in column.texts):
-        return _Candidates(readings, DATE_ORDERS)
-    return _Candidates([{order: day for order, day in r.items() if order != "ymd"} for r in readings], DATE_ORDERS[:2])
+    orders = DATE_ORDERS if rule.dates == "ymd" else likely_orders(column.texts)
+    return _Candidates([{order: day for order, day in r.items() if order in orders} for r in readings], orders)
 
 
 def _without_unit(text: str, column: str) -> str:

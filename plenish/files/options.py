@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
-DECIMAL_MARKS, DATE_ORDERS = get_args(DecimalMark), get_args(DateOrder)
+DECIMAL_MARKS = get_args(DecimalMark)
 
 
 class ReadOptions(TypedDict, total=False):

@@ -116,12 +116,14 @@ _ORDER = (
     "purchase order number, po, po no, po number, po id, receipt no, receipt number, transaction id, num"
 )
 _ORDERED = "quantity ordered, qty ordered, ordered qty, ordered quantity, order qty, order quantity, ordered"
-_ORDER_DATE = "order date, date ordered, ordered on, ordered at, po date"
+ORDER_DATE = "order date, date ordered, ordered on, ordered at, po date, order purchase timestamp"
 _ON_HAND = (
     "on hand, qty on hand, quantity on hand, on hand qty, on hand quantity, stock on hand, units on hand, qoh, soh, "
     "units in stock, qty in stock, quantity in stock, stock qty, stock quantity, current stock, stock level, "
     "closing stock, closing qty, stock balance, inventory level, inventory qty, inventory quantity, stock, inventory, "
     "in stock, qty available, quantity available, available qty, available quantity, available stock, available, "
+    "total stock, stock count, inventory count, inventory on hand, stock units, stock available, current inventory, "
+    "current qty, current quantity, physical stock, free stock, opening stock, qty in hand, stock in hand, "
     "bestand, lagerbestand, existencias, estoque, voorraad"
 )
 LESSER = {
@@ -133,7 +135,7 @@ LESSER = {
 """Names that count only where a column has none of the names above."""
 LESSER_BY_TABLE = {
     "history": {
-        "date": f"{_ORDER_DATE}, sale date, date of sale, sold on, date sold, invoiced on, date invoiced, "
+        "date": f"{ORDER_DATE}, sale date, date of sale, sold on, date sold, invoiced on, date invoiced, "
         "billing date, document date, doc date, txn date, trans date, movement date, entry date, shipment date, "
         "shipped date, date shipped, shipped on, dispatch date, purchase date, created at, created on, created date, "
         "date created, date time, timestamp, week start, week starting, week commencing, week ending, year week, "
@@ -144,6 +146,8 @@ LESSER_BY_TABLE = {
         "product quantity, transaction qty, transaction quantity, movement qty, qty change, quantity change, "
         f"{LESSER['quantity']}",
     },
+    "items": {"on_hand": "quantity, qty, balance"},
+    "vendors": {"name": "company name, company"},
     "stock": {"quantity": f"{_ON_HAND}, balance qty, actual qty, counted qty, units, {LESSER['quantity']}"},
     "sales_orders": {
         "order": _ORDER,

@@ -24,7 +24,7 @@ from plenish.files.rows import typed_rows
 from plenish.files.shapes.joining import Placed, join_sheets
 from plenish.files.shapes.levels import with_parents
 from plenish.files.shapes.reshaping import reshaped
-from plenish.files.sheet import Findings, Sheet
+from plenish.files.sheet import Findings, Sheet, some_of
 from plenish.files.sources import stem_of
 from plenish.files.table_names import order_kind_called, table_called
 from workers.actions.importing import Incoming
@@ -50,6 +50,9 @@ class Parsed(Findings):
         sifted = sift(table.name, layout, rule, self.today, self)
         layout, creates = sifted.layout, tuple[str, ...](rule.creates)
         note_unused(layout, rule, self)
+        if sifted.left_out and not len(layout.sheet.rows) and not sifted.closed:  # or --replace would empty the table
+            self.caution(sheet.source, f"gives no {table.name}, as it has only {some_of(sifted.left_out)}")
+            return
         if not set(layout.cells) <= set(table.columns):
             self.rich.append(Rich(table.name, layout, rule))
         if table.name == "bom" and "level" in layout.cells:

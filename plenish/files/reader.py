@@ -33,9 +33,7 @@ def files_of(source: FileSource, instructions: Instructions, findings: Findings)
         findings.faults.append(Fault(str(source), "holds no CSV file or workbook. `plenish init` writes empty ones"))
     for file in [Path(source)] if files is None else files:
         is_text = files and file.suffix.lower() == ".txt" and not instructions.speaks_of(file.name)
-        if instructions.skips_whole(file.name):
-            findings.note(file.name, "passed over, as the mapping says")
-        elif is_text and not table_called(stem_of(file.name)) and not _opens_with_header(file):
+        if is_text and not table_called(stem_of(file.name)) and not _opens_with_header(file):
             findings.note(file.name, "passed over, as it is not named after a table")
         else:
             yield file
@@ -55,6 +53,9 @@ def _opens_with_header(file: Path) -> bool:
 def read_sheets(file: FileSource, instructions: Instructions, findings: Findings) -> list[Sheet]:
     """None at all if the file is unreadable, which is then among the faults."""
     name = name_of(file)
+    if instructions.skips_whole(name):
+        findings.note(name, "passed over, as the mapping says")
+        return []
     with reporting(name, findings):
         return sheets_in(name, content_of(file), instructions, findings)
     return []

@@ -22,7 +22,7 @@ GUIDE_SHEET = "guide"
 _SALES = any_of(r"sales?, sold, invoices?, demand, usage, consumption, shipments?, customers?, clients?, revenue")
 _BUYING = any_of(
     r"purchas\w+, pos? (history|lines|details?), po, open pos, bills, goods rec\w+, grn, "
-    r"receiving, receipts from, supplier deliveries, einkauf"
+    r"receiving, receipts from, (vendor|supplier) (deliveries|invoices|orders), einkauf"
 )
 _PAST = any_of(r"purchases, received, receipts?, history, bills, invoices, closed, past")
 _OPEN = any_of(r"open, outstanding, backlog, pending, unshipped, on order")
@@ -68,6 +68,7 @@ class _Clues:
         is_telling = placed.has_siblings and not re.fullmatch(r"(sheet|tabelle|feuil|hoja|data)? ?\d*", name)
         self._name = name if is_telling or name == file else f"{name} {file}"
         self._headers = [words_of(header) for header in self._sheet.header]
+        self._is_ledger = any(map(KIND_HEADER.fullmatch, self._headers))
 
     def verdict(self) -> Recognised | None:
         sheet, aside = self._sheet, is_aside(self._placed)
@@ -77,6 +78,8 @@ class _Clues:
             return self._pass_over("it is not an input table")
         named = table_called(sheet.name) or (None if aside or self._is_beside() else table_called(stem_of(sheet.file)))
         if named and named.name == "sales_orders" and self._are_past_orders():
+            return self._read_as("history", "columns")
+        if named and named.name == "stock" and self._is_ledger and self._has("history"):
             return self._read_as("history", "columns")
         if named and named.name == "bom" and not self._has("bom") and self._has("history"):
             return self._pass_over("past purchases are not sales")  # bills, of the other kind
@@ -97,6 +100,8 @@ class _Clues:
         usual = ["history", "bom", *(["sales_orders"] if self._says(_OPEN) or self._says(_BUYING) else [])]
         if self._has("supply_orders") and not self._has("history"):
             return "supply_orders"
+        if not self._has("history") and self._has("supply_orders", "kind") and self._are_purchases():
+            return "sales_orders"  # or rather lines of orders, whose kind is found next
         quantity = self._match("stock").places.get("quantity")
         if quantity is not None and squeezed(self._sheet.header[quantity]) in _ON_HAND:
             usual.append("stock")
@@ -105,8 +110,8 @@ class _Clues:
 
     def _lines(self, table: str) -> Recognised | None:
         """An item, a day and a quantity are not yet a sale."""
-        sheet, is_ledger = self._sheet, any(map(KIND_HEADER.fullmatch, self._headers))
-        if self._are_purchases(is_ledger):
+        sheet = self._sheet
+        if self._are_purchases():
             return self._purchases()
         if _NAMED_BY["forecasts"].search(self._name):
             return self._read_as("forecasts", "name")
@@ -114,15 +119,15 @@ class _Clues:
             return self._read_as("sales_orders", "name")
         if table == "sales_orders":
             return self._read_as("history" if self._are_past_orders() else table, "columns")
-        if (what := _NOT_DEMAND.search(self._name)) and not is_ledger:
+        if (what := _NOT_DEMAND.search(self._name)) and not self._is_ledger:
             return self._pass_over(f"its name says '{what[0]}', which is not past demand. If it is, give --as history")
-        is_stock = _NAMED_BY["stock"].search(self._name) and not (_MOVEMENTS.search(self._name) or is_ledger)
+        is_stock = _NAMED_BY["stock"].search(self._name) and not (_MOVEMENTS.search(self._name) or self._is_ledger)
         if is_stock and "type" not in self._headers and not _SALES.search(f"{self._name} {' '.join(self._headers)}"):
             return self._read_as("stock", "name")
         self._findings.note(sheet.source, "read as history, going by its columns")
         return Recognised("history")
 
-    def _are_purchases(self, is_ledger: bool) -> bool:
+    def _are_purchases(self) -> bool:
         headers = " , ".join(self._headers)
         if re.search(r"\b(customer|client|buyer)", f"{self._name} {headers}") and not re.search(
             "vendor|supplier", headers
@@ -133,7 +138,10 @@ class _Clues:
         has_seller = re.search(r"\b(vendor|supplier|lieferant)|\b(po|purchase order) ?(no|number|id)?\b", headers)
         is_received = re.search(r"\b(receipts|received|deliveries|inbound)\b", self._name) and "cost" in headers
         is_sold = _SALES.search(f"{self._name} {headers}".replace("invoice", "")) or "type" in self._headers
-        return bool(has_seller or is_received) and not (is_sold or is_ledger)
+        # A planner's sheet of demand by month often names each item's vendor.
+        is_by_period = self._match("history").periods or {"month", "week", "period"} & set(self._headers)
+        is_sales_order = re.search(r"\bso (no|number)\b", headers)
+        return bool(has_seller or is_received) and not (is_sold or self._is_ledger or is_by_period or is_sales_order)
 
     def _purchases(self) -> Recognised | None:
         match = self._match("supply_orders")
@@ -159,7 +167,7 @@ class _Clues:
         if not set(map(squeezed, self._headers)).isdisjoint(listed(other_names.STILL_OPEN)):
             return False
         if not self._has("sales_orders"):
-            return self._headers[day] != "date"
+            return self._headers[day] != "date" or self._placed.is_joined
         if table_called(self._sheet.name):
             return False
         statuses = (c for h, c in zip(self._headers, self._sheet.cells, strict=True) if STATUS_HEADER.fullmatch(h))

@@ -8,12 +8,14 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, Unpack
 
+import numpy as np
+
 from domain.errors import InputError
 from domain.fields import Kind
 from plenish.files.headers import ColumnNames, Wanted
 from plenish.files.layout import Layout, lay_out, note_unused
 from plenish.files.mapping import Instructions, Rule
-from plenish.files.notation import Notation, Written
+from plenish.files.notation import DATE_KINDS, Notation, Written
 from plenish.files.options import FileSource, ReadOptions
 from plenish.files.reader import reporting, sheets_in, text_in
 from plenish.files.sheet import Findings, Sheet, Unreadable
@@ -22,6 +24,7 @@ from plenish.files.workbook import is_workbook_data
 
 _JSON_START = re.compile(rb'\s*(\[\s*[{\]]|\{)|(?:.*\n){1,5}?\s*\[?\{\s*"')
 _JSON_ENDINGS = (".json", ".jsonl", ".ndjson")
+_DAY_AND_MONTH = re.compile(r"\d\d?[-/.]\d\d?[-/.]")
 _IDENTITY = ("id", "type")
 
 
@@ -50,6 +53,7 @@ def read_records(source: FileSource, kinds: Mapping[str, Kind], **options: Unpac
             data = text_in(name, data, instructions, findings)
         if _JSON_START.match(data) or name.lower().removesuffix(".gz").endswith(_JSON_ENDINGS):
             rows = _json_records(name, data.decode(errors="replace"))
+            _settle_dates(name, rows, kinds, instructions.rule_for(name), findings)
         elif data.strip():
             rows = _table_records(sheets_in(name, data, instructions, findings), kinds, instructions, findings)
     if findings.faults:
@@ -75,6 +79,23 @@ def _json_records(source: str, text: str) -> list[Record]:
         except (ValueError, RecursionError, ArithmeticError) as error:
             records.append(Record(source, number, {"text": line}, f"is not valid JSON: {_why(error)}"))
     return records
+
+
+def _settle_dates(source: str, rows: list[Record], kinds: Mapping[str, Kind], rule: Rule, findings: Findings) -> None:
+    """As in a table, the options or the file's other dates show what 03/04/2027 is. What stays in doubt is left."""
+    cells = [
+        (row.values, field, text)
+        for row in rows
+        for field, text in row.values.items()
+        if kinds.get(field.lower()) in DATE_KINDS and isinstance(text, str) and _DAY_AND_MONTH.match(text)
+    ]
+    texts = {field: list(dict.fromkeys(t for _, f, t in cells if f == field)) for field in {f for _, f, _ in cells}}
+    written = [Written(field, kinds[field.lower()], texts[field]) for field in sorted(texts)]
+    sheet = Sheet(source, source, source, "text", [], [], np.zeros(0, int))
+    notation = Notation(sheet, rule, written, partial(findings.note, source))
+    plain = {field: dict(zip(texts[field], notation.plain(field).texts, strict=True)) for field in sorted(texts)}
+    for values, field, text in cells:
+        values[field] = plain[field][text] or text
 
 
 def _why(error: Exception) -> str:

@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 from typing import IO
 
-from domain.limits import GIB, MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from domain.limits import GIB, MAX_FILE_BYTES, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, SMALL_UNPACKED_BYTES
 from plenish.files.options import FileSource, Upload
 from plenish.files.sheet import Unreadable
 
@@ -40,16 +40,34 @@ def content_of(source: FileSource) -> bytes:
     try:
         data = _stored_bytes(source)
         if data.startswith(b"\x1f\x8b"):
-            # The last four bytes state the size modulo 4 GiB, which refuses most large files without unpacking.
-            # They are trusted only if the packing ratio is possible: a file that was cut off ends in anything.
-            if MAX_UNPACKED_BYTES < int.from_bytes(data[-4:], "little") < 1032 * len(data):
-                raise _too_large(MAX_UNPACKED_BYTES, "unpacks to", ", or is cut off")
-            return _read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), MAX_UNPACKED_BYTES, "unpacks to")
+            return _unpacked(data)
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise Unreadable("is a damaged or unfinished gzip file. Pack it again") from None
     except OSError as error:
         raise Unreadable(f"cannot be read: {error.strerror or error}") from None
     return data
+
+
+def most_unpacked(packed: int, limit: int) -> int:
+    """Tables shrink to a tenth or so. A small file that swells beyond all that would only fill the memory."""
+    return min(limit, max(SMALL_UNPACKED_BYTES, MAX_PACKING_RATIO * packed))
+
+
+def _unpacked(data: bytes) -> bytes:
+    """A large file is first measured, with nothing kept: the size that gzip states is only right below 4 GiB."""
+    blocks, size = list[bytes](), 0
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        while block := stream.read(_BLOCK):
+            size += len(block)
+            if size > MAX_UNPACKED_BYTES:
+                raise _too_large(MAX_UNPACKED_BYTES, "unpacks to")
+            if size > most_unpacked(len(data), MAX_UNPACKED_BYTES):
+                raise Unreadable(
+                    f"unpacks to more than {MAX_PACKING_RATIO} times its size, which is the limit. Unpack it"
+                )
+            blocks = [*blocks, block] if size <= SMALL_UNPACKED_BYTES else []
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        return b"".join(blocks) if size <= SMALL_UNPACKED_BYTES else stream.read(size)
 
 
 def _stored_bytes(source: FileSource) -> bytes:
@@ -63,7 +81,7 @@ def _stored_bytes(source: FileSource) -> bytes:
         return file.read() if path.is_file() else _read_up_to(file, MAX_FILE_BYTES, "holds")
 
 
-def _read_up_to(stream: IO[bytes] | gzip.GzipFile, limit: int, verb: str) -> bytes:
+def _read_up_to(stream: IO[bytes], limit: int, verb: str) -> bytes:
     whole = io.BytesIO()
     while block := stream.read(_BLOCK):
         if whole.tell() + len(block) > limit:
@@ -72,5 +90,5 @@ def _read_up_to(stream: IO[bytes] | gzip.GzipFile, limit: int, verb: str) -> byt
     return whole.getvalue()
 
 
-def _too_large(limit: int, verb: str, other_cause: str = "") -> Unreadable:
-    return Unreadable(f"{verb} more than {limit / GIB:g} GiB, which is the limit{other_cause}. Split it")
+def _too_large(limit: int, verb: str) -> Unreadable:
+    return Unreadable(f"{verb} more than {limit / GIB:g} GiB, which is the limit. Split it")

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from domain.fields import Kind
 from domain.tables import input_tables
-from plenish.files.dates import read_date
+from domain.written_dates import read_date
 from plenish.files.headers import Wanted, wanted_for
 from plenish.files.mapping import Rule
 from plenish.files.matching import Match, match_columns

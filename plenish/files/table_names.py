@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from domain.tables import Table, input_tables
+from domain.written_dates import is_date_heading
 from plenish.files import other_names
-from plenish.files.dates import is_date_heading
 from plenish.files.headers import listed, names_of, period_column, required_columns, squeezed
 
 _COPY_MARKS = re.compile(r"(export|data|list|table|report|copy|final|part|v|\d)+$|^\d+")
@@ -13,12 +14,17 @@ _COPY_MARKS = re.compile(r"(export|data|list|table|report|copy|final|part|v|\d)+
 
 def table_called(name: str) -> Table | None:
     """The table that a file or sheet is named after, also as `Stock export 2027-03 (2)`."""
+    known = _tables_by_name()
+    return next((input_tables()[known[form]] for form in _forms_of(name) if form in known), None)
+
+
+@cache
+def _tables_by_name() -> dict[str, str]:
     tables = input_tables()
     names = {table: other_names.TABLES.get(table, "") for table in tables}
     names["supply_orders"] = ",".join([names["supply_orders"], *other_names.ORDER_TABLES.values()])
     known = {other.removesuffix("s"): table for table, others in names.items() for other in listed(others)}
-    known |= {squeezed(table).removesuffix("s"): table for table in tables}
-    return next((tables[known[form]] for form in _forms_of(name) if form in known), None)
+    return known | {squeezed(table).removesuffix("s"): table for table in tables}
 
 
 def order_kind_called(name: str) -> str | None:

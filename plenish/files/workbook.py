@@ -12,9 +12,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from domain.limits import GIB, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+from domain.limits import GIB, MAX_PACKING_RATIO, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, SMALL_UNPACKED_BYTES
 from plenish.files.header_row import HEAD_ROWS, HeaderFinder
 from plenish.files.sheet import Cells, Sheet, Unreadable, cell_text, check_size, tidy
+from plenish.files.sources import most_unpacked
+from plenish.files.workbook_text import text_in_cells
 
 _NOT_CALCULATED = "#NOT CALCULATED"
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -79,8 +81,8 @@ def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:
     Calamine gives an error such as #N/A, and a formula that was never calculated, as an empty cell.
     """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
-            raise Unreadable(f"unpacks to more than {MAX_WORKBOOK_BYTES / GIB:g} GiB, which is the limit. Use CSV")
+        _check_swelling(len(data), sum(member.file_size for member in archive.infolist()), "unpacks to")
+        _check_swelling(len(data), text_in_cells(archive, SMALL_UNPACKED_BYTES), "repeats texts or cells to")
         if "xl/workbook.xml" not in archive.namelist():
             return {}
         links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
@@ -91,6 +93,14 @@ def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:
             if part in archive.namelist():
                 found[sheet.get("name", "")] = _cells_without_value(archive.read(part))
         return found
+
+
+def _check_swelling(packed: int, size: int, verb: str) -> None:
+    if size > most_unpacked(packed, MAX_WORKBOOK_BYTES):
+        limit = (
+            f"{MAX_WORKBOOK_BYTES / GIB:g} GiB" if size > MAX_WORKBOOK_BYTES else f"{MAX_PACKING_RATIO} times its size"
+        )
+        raise Unreadable(f"{verb} more than {limit}, which is the limit. Delete what is unused, or use CSV")
 
 
 def _cells_without_value(xml: bytes) -> dict[tuple[int, int], str]:

@@ -16,7 +16,7 @@ from domain.errors import PlenishError
 from domain.fields import Kind
 from domain.quantity import SCALE
 from domain.tables import Column, Entity, Table
-from plenish.files.dates import SPREADSHEET_EPOCH
+from domain.written_dates import SPREADSHEET_EPOCH
 from plenish.files.formats import as_texts
 from plenish.files.formulas import as_inert
 

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from plenish import PlenishError
+from tests.importing.test_workbooks import workbook
 from tests.support.tables import write_files
 
 MAPPING = """
@@ -49,3 +50,61 @@ def test_the_command_takes_the_table_and_the_notation(cli):
 def test_the_name_of_an_order_file_gives_the_kind(read):
     content = "PO Number,Part,Open Qty,ETA\nP1,A,5,2027-03-09\n"
     assert read(content, "Purchase Orders.csv") == ["P1|purchase|A|5|2027-03-09"]
+
+
+def test_a_mapping_joins_filters_fills_down_splits_and_turns_signs(load):
+    mapping = """
+        [[file]]
+        name = "pos*"
+        table = "history"
+        join = { name = "kopf*", on = "Beleg", to = "Nr" }
+        fill_down = "Teil"
+        columns = { item = "Teil", date = "Tag", quantity = "Stk" }
+        split.item = "{item}@{location}"
+        keep.Art = ["V*", "G"]
+        drop.Stk = "9"
+        negate.Art = "G"
+
+        [[file]]
+        name = "alt*"
+        skip = true
+    """
+    files = {
+        "kopf.csv": "Nr,Tag,Art / 1,2027-01-04,VK / 2,2027-01-05,G / 3,2027-01-06,E",
+        "pos.csv": "Beleg,Teil,Stk / 1,A@P,5 / 2,,2 / 3,,70 / 1,B@Q,9",
+        "alt.csv": b"\0\1 not even text",
+    }
+    load(files, mapping)
+    assert load.table("history", "item,location,date,quantity") == ["A,P,2027-01-04,5", "A,P,2027-01-05,-2"]
+    assert sorted(load.left_out) == ["1 row (70 pieces) where Art is 'E'", "1 row (9 pieces) where Stk is '9'"]
+    del files["kopf.csv"]
+    assert "but this import has none" in load.refusal(files, mapping)
+
+
+def test_a_mapping_names_headings_and_skips_a_sheet(load):
+    stock = [["Teil", "Stk"], ["North"], ["A", 5], ["South"], ["A", 1]]
+    mapping = """
+        [[file]]
+        sheet = "Old"
+        skip = true
+
+        [[file]]
+        headers = ["Teil"]
+        table = "stock"
+        headings = "Warehouse"
+        columns = { item = "Teil", quantity = "Stk" }
+    """
+    assert load({"x.xlsx": workbook(Old=stock, New=stock)}, mapping).stock == ["A,North,5", "A,South,1"]
+
+
+@pytest.mark.parametrize("step", ['fill_down = "Bin"', 'keep.Bin = "1"', 'negate.Bin = "1"', 'data_after = "Bin"'])
+def test_a_step_whose_column_is_absent_is_refused(load, step):
+    assert "'Bin'" in load.refusal({"stock.csv": "item,quantity / A,1"}, f"[[file]]\n{step}")
+
+
+def test_a_refusal_gives_a_best_guess_and_a_mapping_that_works(load):
+    files = {"lager.csv": "Teil,Tag,Stk / A,2027-01-04,5"}
+    refusal = load.refusal(files)
+    assert "It looks most like history" in refusal
+    assert "kanban_loops" not in refusal
+    assert load(files, refusal[refusal.index("[[file]]") :]).history == ["A,2027-01-04,5"]

@@ -7,6 +7,7 @@ from plenish import InputError
 from plenish.files.options import Upload
 from plenish.files.records import read_records
 from tests.importing.test_workbooks import workbook
+from tests.support.events import statuses
 
 KINDS = {"id": Kind.TEXT, "type": Kind.TEXT, "at": Kind.TIME, "quantity": Kind.DECIMAL, "due": Kind.DATE}
 
@@ -39,3 +40,24 @@ def test_json_keeps_its_decimals_exact(text, encoding):
 def test_a_bad_json_line_holds_up_no_other():
     assert [bool(row.problem) for row in rows(b'{"id": "a"}\n{oops\n5\n{"id": "b"}')] == [False, True, True, False]
     assert [bool(row.problem) for row in rows(b'oops\n{"id": "b"}')] == [True, False]
+
+
+def test_json_dates_follow_the_option_or_the_other_dates_of_the_file():
+    assert rows(b'{"due": "03/04/2027"}', dates="mdy")[0].values == {"due": "2027-03-04"}
+    assert rows(b'{"due": "03/04/2027"}\n{"at": "25/03/2027 10:00"}')[0].values == {"due": "2027-04-03"}
+
+
+@pytest.mark.parametrize("due", ["31 Mar 2027", "31.03.2027", "3/31/27", "20270331", "2027-03-31 14:00:00"])
+def test_events_take_the_letter_case_and_the_dates_that_tables_do(load, due):
+    planner = load({"stock.csv": "item,quantity / A,0"}).planner
+    order = {"order": "P1", "item": "A", "quantity": 5}
+    typed = {"ID": "1", "Type": "SUPPLY", "kind": "Purchase", "Due": due, "at": "26.02.2027 1:05 PM", **order}
+    plain = {"id": "1", "type": "supply", "kind": "purchase", "due": "2027-03-31", "at": "2027-02-26T13:05", **order}
+    assert statuses(planner.post([typed, plain])) == ["applied", "duplicate"]
+    assert load.table("supply_orders", "kind,due") == ["purchase,2027-03-31"]
+
+
+def test_an_event_whose_date_could_be_two_days_is_rejected(load):
+    planner = load({"stock.csv": "item,quantity / A,0"}).planner
+    report = planner.post({"id": "1", "type": "demand", "order": "S", "item": "A", "quantity": 1, "due": "03/04/2027"})
+    assert "could be 2027-03-04 or 2027-04-03" in report.events[0].reason

@@ -1,7 +1,9 @@
+import gzip
 import io
 import zipfile
 from datetime import date
 
+import pytest
 import xlsxwriter
 
 
@@ -59,3 +61,33 @@ def test_an_open_document_sheet(read):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
     assert read(packed.getvalue(), "data.ods") == ["007|1.125"]
+
+
+@pytest.fixture
+def small_limits(monkeypatch):
+    for module in ("sources", "workbook"):
+        monkeypatch.setattr(f"plenish.files.{module}.SMALL_UNPACKED_BYTES", 1000)
+
+
+def test_a_small_workbook_that_repeats_a_long_text_is_refused_before_it_is_read(read, small_limits):
+    long_once = [["item", "description"], ["A", "x" * 9_000], *([str(number), "short"] for number in range(400))]
+    assert len(read(workbook(items=long_once), "data.xlsx")) == 401
+    repeated = [["item", "description"], *([str(number), "x" * 9_000] for number in range(400))]
+    assert "repeats texts or cells to more than 200 times its size" in read.refusal(
+        workbook(items=repeated), "data.xlsx"
+    )
+
+
+def test_an_open_document_sheet_that_repeats_a_row_without_end_is_refused(read):
+    cell = '<table:table-cell table:number-columns-repeated="999" office:value-type="float" office:value="1"/>'
+    row = f'<table:table-row table:number-rows-repeated="999999">{cell}</table:table-row>'
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("content.xml", f'<table:table table:name="Stock">{row}</table:table>')
+    assert "which is the limit" in read.refusal(packed.getvalue(), "data.ods")
+
+
+def test_a_gzip_file_is_measured_before_it_is_kept(read, small_limits):
+    rows = "item,quantity\n" + "".join(f"A{number},1\n" for number in range(500))
+    assert len(read(gzip.compress(rows.encode()))) == 500
+    assert "200 times its size" in read.refusal(gzip.compress(rows.encode() + b"\n" * 2_000_000))

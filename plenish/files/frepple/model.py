@@ -13,7 +13,7 @@ import numpy as np
 from domain.calendar import WEEKDAYS
 from domain.errors import Fault
 from domain.fields import Kind
-from plenish.files.dates import is_date_heading
+from domain.written_dates import is_date_heading
 from plenish.files.headers import names_of, period_column, required_columns, squeezed
 from plenish.files.mapping import Instructions, Rule
 from plenish.files.notation import Notation, Plain, Written, read_flag

@@ -3,11 +3,13 @@
 import numpy as np
 
 from plenish.files.meaning import vocabulary as words
-from plenish.files.meaning.sieve import Sieve
+from plenish.files.meaning.sieve import MOST_VALUES, Sieve
 from plenish.files.meaning.statuses import by_status
 from plenish.files.meaning.vocabulary import words_of
 from plenish.files.notation import read_flag
+from plenish.files.numbers import read_number
 from plenish.files.sheet import Cells, some_of
+from plenish.files.suggesting import entry_for, quoted
 
 
 def sift_bill_lines(sieve: Sieve) -> None:
@@ -57,5 +59,10 @@ def sift_items(sieve: Sieve) -> None:
         sieve.cells["policy"] = Cells.repeating("", sieve.count).put_text(ended, "none")
         named = some_of(sieve.cells["item"].only(ended).texts)
         sieve.caution(f"nothing will be ordered of the items that are discontinued or inactive: {named}")
+    for header, cells in sieve.columns(words.STOCK_HEADER, claim=False):
+        is_count = any(read_number(text).readings and read_flag(text) is None for text in cells.texts[:MOST_VALUES])
+        if is_count and "on_hand" not in sieve.cells and not sieve.rule.layout:
+            entry = entry_for(sieve.layout.sheet, [f"columns.on_hand = {quoted(header)}"])
+            sieve.fault(f'may be the stock on hand. If not, give --ignore "{header}". If so, {entry}', value=header)
     if "expires" in sieve.cells:
         sieve.caution("shelf life is not planned: stock counts whatever its expiry date")

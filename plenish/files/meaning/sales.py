@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from plenish.files.meaning import vocabulary as words
-from plenish.files.meaning.sieve import Sieve, as_numbers
+from plenish.files.meaning.sieve import MOST_VALUES, Sieve, as_numbers
 from plenish.files.meaning.statuses import by_status, refuse_stray_words
 from plenish.files.meaning.vocabulary import words_of
-from plenish.files.sheet import rows_counted, squeezed
+from plenish.files.sheet import Cells, rows_counted, squeezed
 from plenish.files.suggesting import entry_for
 
 _SAYS_RETURNS = re.compile(r"(?!.*\b(and|net|with|incl\w*|excl\w*)\b).*\b(returns|refunds|credit (notes|memos))\b.*")
@@ -32,15 +32,29 @@ def _returns(sieve: Sieve) -> np.ndarray | None:
     for header, cells in sieve.columns(words.KIND_HEADER, words.MAYBE_KIND_HEADER):
         if not words.KIND_HEADER.fullmatch(name := words_of(header)) and words.OTHER_KIND_HEADER.search(name):
             continue
+        if words.VAGUE_HEADER.fullmatch(name):
+            known = {words.KINDS.meaning_of(text) for text in cells.texts[:MOST_VALUES] if text}
+            if None in known and not known & {"sale", "issue"}:
+                continue
         meanings = sieve.meanings(header, cells, words.KINDS, ["other", "receipt", "returned"], words.KIND_HEADER)
         # Where nothing is sold, what is issued is the demand.
         others = ["other", "receipt", *(["issue"] if meanings(["sale"]).any() else [])]
         others += ["order"] if meanings(["sale"]).any() and re.search("(?i)invoice", " ".join(cells.texts)) else []
         is_ledger = meanings(["sale", "issue", "returned", *others]).any()
         sieve.leave_values(header, cells, meanings(others))
+        _refuse_opposite_signs(sieve, header, cells, meanings(["sale", "issue", "order"]))
         if is_ledger:
             returns = meanings(["returned"]) | (False if returns is None else returns)
     return returns
+
+
+def _refuse_opposite_signs(sieve: Sieve, header: str, cells: Cells, sales: np.ndarray) -> None:
+    """`Delivery` may be the vendor's. Its sign then gives it away."""
+    if sales.any() and sieve.rule.negate is None:
+        sums = np.bincount(cells.place[sales], np.nan_to_num(sieve.quantities[sales]), len(cells.texts))
+        if sums.min() < 0 < sums.max():
+            problem = f"has the opposite sign of '{cells.texts[sums.argmin()]}', so only one of them is a sale"
+            sieve.ask(header, cells, sales & (cells.place == sums.argmax()), problem)
 
 
 def _signs(sieve: Sieve, returns: np.ndarray | None) -> None:

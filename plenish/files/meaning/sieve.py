@@ -52,8 +52,9 @@ class Sieve:
         self.cells, self.count = layout.cells, len(layout.sheet.rows)
         self._reasons = layout.reasons or Cells.repeating("", self.count)
         self.unusable = np.zeros(self.count, bool)
-        self._settled = {squeezed(name) for name in (*rule.keep, *rule.drop)}
-        self._settled |= set(map(squeezed, rule.negate)) if isinstance(rule.negate, dict) else set()
+        self._settled = set(map(squeezed, rule.keep))
+        self._judged = set(map(squeezed, [*rule.drop, *(rule.negate if isinstance(rule.negate, dict) else ())]))
+        """The user has looked at these columns, so a word in them that is not known counts."""
         self.channel = rule.channel
         self._written = replace(layout, cells=dict(layout.cells))
         if rule.negate and "quantity" in self.cells:
@@ -143,7 +144,7 @@ class Sieve:
         return self._reasons.blank()
 
     def columns(self, *patterns: re.Pattern[str], claim: bool = True) -> Iterator[tuple[str, Cells]]:
-        """The unused columns with such headers, in the order of the patterns, but for those that a mapping settles."""
+        """The unused columns with such headers, in the order of the patterns, but for those of a mapping's `keep`."""
         for pattern in patterns:
             for header, cells in list(self.layout.others):
                 if squeezed(header) not in self._settled and pattern.fullmatch(words_of(header)):
@@ -165,7 +166,8 @@ class Sieve:
             if not is_telling and set(known.values()) not in ({"sale"}, {"issue"}):
                 return lambda _: np.zeros(self.count, bool)
             self.claim(header)
-        if (unknown := cells.where(lambda text: text and not known.get(text)) & self.counted).any():
+        unknown = cells.where(lambda text: text and not known.get(text)) & self.counted
+        if unknown.any() and squeezed(header) not in self._judged:
             if words.MONEY_HEADER.search(words_of(header)) and vocabulary is words.STATUSES:
                 self.note(f"rows whose {header} is {some_of(cells.only(unknown).texts)} count")
             elif len(present) > 1:

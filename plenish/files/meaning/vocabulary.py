@@ -50,17 +50,18 @@ STATUSES = Vocabulary(
 KINDS = Vocabulary(
     other=r"(purchases?|vendor|supplier|bill) \w+, return to \w+, transfer\w*, adj\w*, "
     r"(stock|inventory) (entry|recon\w+), "
-    r"sales? (quot\w+|forecast), work order, production order, einkauf, umlagerung",
+    r"sales? (quot\w+|forecast), work order, production order, einkauf, umlagerung, "
+    r"cancel\w*, void\w*, credit card, scrap\w*, write ?off",
     returned=r"return\w*, credit, refund\w*, rma, cn, gutschrift, retour\w*, avoir, devolucion",
     sale=r"sales?, sell, sold, invoice, inv, shipment, shipped, ship, delivery, dispatch, pos, so, customer, "
     r"actuals?, demand, verkauf, rechnung, lieferung, vente, facture, venta, venda, factura",
-    receipt=r"purchase[sd]?, buy, po, bill, receipts?, received?, receiving, grn, restock\w*, inbound, inward, in, "
-    r"count, stocktake, opening, closing, initial, balance, production, output, assembly, build, manufactur\w+, "
-    r"scrap\w*, write ?off, damaged?, waste, loss, shrinkage, correction, move, payment, deposit, journal, expense, "
-    r"check, cheque, fee, estimate, quot(e|ation), forecast, budget, plan, target, stock, inventory, on hand, "
-    r"cancel\w*, void\w*, zugang, wareneingang, achat, compra, ajuste, entrada",
     issue=r"issues?, issued, consum\w+, usage, used, withdrawal, outbound, outward, out, pick, "
     r"abgang, verbrauch, salida",
+    receipt=r"purchase[sd]?, buy, po, bill, receipts?, received?, receiving, grn, restock\w*, inbound, inward, in, "
+    r"count, stocktake, opening, closing, initial, balance, production, output, assembly, build, manufactur\w+, "
+    r"damaged?, waste, loss, shrinkage, correction, move, payment, deposit, journal, expense, "
+    r"check, cheque, fee, estimate, quot(e|ation), forecast, budget, plan, target, stock, inventory, on hand, "
+    r"zugang, wareneingang, achat, compra, ajuste, entrada",
     order=r"orders?, standard, regular, normal",
 )
 CONDITIONS = Vocabulary(
@@ -85,10 +86,8 @@ KIND_HEADER = re.compile(
     r"(entry|transaction|trans|txn|movement|mvt|document|doc|voucher|posting) ?(type|kind|code)|movement|"
     r"belegart|bewegungsart|postenart"
 )
-MAYBE_KIND_HEADER = re.compile(
-    r"(.* )?(type|typ|tipo|kind)|transaction|direction|in out|activity|action|event|operation|reason|measure|"
-    r"key figure|scenario"
-)
+VAGUE_HEADER = re.compile(r"transaction|direction|in out|activity|action|event|operation|reason|measure|key figure")
+MAYBE_KIND_HEADER = re.compile(rf"(.* )?(type|typ|tipo|kind)|scenario|{VAGUE_HEADER.pattern}")
 OTHER_KIND_HEADER = any_of("product, item, customer, payment, tax, store, shipping, card, material, account, price")
 VOID_HEADER = re.compile(r"(is |order )?(cancell?ed|void(ed)?|deleted|storniert)( at| on| date)?|cancell?ation date")
 RETURNED_HEADER = re.compile(r"(is )?(return(ed)?|refund(ed)?)")
@@ -99,3 +98,7 @@ BLOCKED_HEADER = re.compile(
 ENDED_HEADER = re.compile(r"(is )?(discontinued|obsolete|inactive|disabled|archived)")
 ACTIVE_HEADER = re.compile(r"(is )?(active|enabled)")
 ALTERNATIVE_HEADER = re.compile(r"(is )?(alt|alternate|alternative|substitute|by ?product|co ?product)s?( .*)?")
+STOCK_HEADER = re.compile(
+    r"(?!.*\b(min|max|safety|buffer|target|val|cost|price|code|id|no|account|days|turn|low|is|in|date|item|type|status))"
+    r".*\b(stock|inventory|on hand)\b.*"
+)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from plenish.files.dates import is_date_heading
-from plenish.files.decorations import REMARK, TOTAL, TOTAL_WORDS
+from domain.written_dates import is_date_heading
+from plenish.files.decorations import MENTIONS_TOTAL, REMARK, TOTAL, TOTAL_WORDS
 from plenish.files.headers import names_a_column, wanted_for
 from plenish.files.mapping import Rule
 from plenish.files.matching import match_columns
@@ -95,6 +95,8 @@ def _outline(sheet: Sheet, places: Mapping[str, int]) -> _Outline:
     path: tuple[str, ...] = ()
     for row in np.flatnonzero((may_head | may_close) & (filled > 0)).tolist():
         texts = [text for cells in sheet.cells if (text := cells[row])]
+        if "date" in places:
+            texts.sort(key=lambda text: not (may_head[row] or MENTIONS_TOTAL.search(text)))
         is_bare_sum = is_sum_only[row] and not re.search(r"[^\W\d]", "".join(texts))
         if (closed := _closed_by(texts[0], path, known)) is not None or is_bare_sum:
             path, outline.has_subtotals = path if closed is None else closed, True
@@ -103,7 +105,7 @@ def _outline(sheet: Sheet, places: Mapping[str, int]) -> _Outline:
         elif (label := _LABELLED.fullmatch(" ".join(texts[:2]))) and names_a_column(label[1]):
             known = known | {label[1].strip(): label[2]}
         elif not REMARK.match(texts[0]):
-            heading = f"{texts[0]} ({texts[1]})" if len(texts) > 1 else texts[0]
+            heading = f"{texts[0]} ({texts[1]})" if len(texts) > 1 and not texts[0].endswith(")") else texts[0]
             # Without subtotals, nothing ends a heading but the next one.
             is_nested = row - 1 in outline.rows[-1:] or outline.has_subtotals
             path = (*(path if is_nested else path[:-1]), heading)[-10:]

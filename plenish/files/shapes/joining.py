@@ -36,8 +36,17 @@ def join_sheets(sheets: Sequence[Placed], findings: Findings) -> list[Placed]:
         if found:
             heads, on, to = found
             lines.sheet, lines.is_joined = _joined(lines.sheet, heads.sheet, on, to, findings), True
+            lines.rule = _dated_by_order(lines)
             spent += [] if heads.rule.table and heads.rule.table != lines.rule.table else [id(heads)]
     return [placed for placed in sheets if id(placed) not in spent]
+
+
+def _dated_by_order(lines: Placed) -> Rule:
+    """Headers have several dates, and demand arose on the first."""
+    names, rule = list(map(squeezed, lines.sheet.header)), lines.rule
+    if "shipdate" in names and "orderdate" in names and "date" not in rule.mapped:
+        return rule.changed(ignore=[*rule.ignore, "ship date"])
+    return rule
 
 
 def _named(lines: Placed, join: Join, others: Sequence[Placed], findings: Findings) -> tuple[Placed, int, int] | None:

@@ -9,16 +9,15 @@ import numpy as np
 from domain.errors import Fault
 from plenish.files.layout import Layout
 from plenish.files.matching import OUTLINE
+from plenish.files.numbers import read_number
 from plenish.files.sheet import Cells, Findings
 from plenish.files.suggesting import entry_for
-
-_ONE = re.compile(r"([01]([.,]0*)?)?")
 
 
 def with_parents(layout: Layout, findings: Findings) -> Layout | None:
     """One row for each line of each bill. A row's parent is the nearest row above it with a lower level."""
     if "parent" in layout.headers:
-        is_top = layout.cells["parent"].blank() & layout.cells["level"].where(_ONE.fullmatch)
+        is_top = layout.cells["parent"].blank() & layout.cells["level"].where(_is_one_at_most)
         return layout.only(~is_top) if is_top.any() else layout
     earlier, cells, sheet = len(findings.faults), layout.cells, layout.sheet
 
@@ -39,7 +38,7 @@ def with_parents(layout: Layout, findings: Findings) -> Layout | None:
         above.append(row)
     tops = children.pop(-1, [])
     # The product itself has no quantity, and has parts. Otherwise the list begins with its parts.
-    headless = [row for row in tops if row not in children or not _ONE.fullmatch(cells["quantity"][row])]
+    headless = [row for row in tops if row not in children or not _is_one_at_most(cells["quantity"][row])]
     if headless and "parent" not in cells and "per" not in cells:
         entry = ['table = "bom"', 'fixed.parent = ""  # the product; or fixed.per, the batch that the quantities make']
         problem = "is on the top level, so the product that it goes into is not named. Add that as a row above, or"
@@ -62,6 +61,10 @@ def with_parents(layout: Layout, findings: Findings) -> Layout | None:
     found = {"parent": Cells.of(parents[row] for row in rows)}
     found["line"] = lines.cells.get("line") or Cells.of(str(seen.update([pair]) or seen[pair]) for pair in pairs)
     return replace(lines, cells=lines.cells | found)
+
+
+def _is_one_at_most(text: str) -> bool:
+    return not text or not {"0", "1"}.isdisjoint(read_number(text).readings.values())
 
 
 def _depth(text: str, is_outline: bool) -> int | None:

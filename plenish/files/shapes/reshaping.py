@@ -1,11 +1,13 @@
 """The steps of a mapping that change a sheet's shape, before its columns are matched with ours."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from domain.errors import Fault
 from domain.limits import MAX_CELLS
+from domain.written_dates import is_date_heading
 from plenish.files.mapping import Across, Rule
 from plenish.files.shapes.headings import under_headings
 from plenish.files.sheet import Cells, Findings, Sheet, check_size, some_of
@@ -22,6 +24,8 @@ def reshaped(sheet: Sheet, rule: Rule, findings: Findings) -> Sheet:
         sheet = _below(sheet, rule.data_after, rule, findings)
     if rule.headings or rule.table in (None, "history", "stock", "bom", "sales_orders", "supply_orders"):
         sheet = under_headings(sheet, rule, findings)
+    if rule.table in (None, "history", "forecasts"):
+        sheet = _with_whole_periods(sheet)
     within = place_of(rule.within) if rule.within else None
     for header in rule.fill_down:
         if (place := place_of(header)) is not None and (within is not None or not rule.within):
@@ -32,11 +36,27 @@ def reshaped(sheet: Sheet, rule: Rule, findings: Findings) -> Sheet:
 
 
 def _below(sheet: Sheet, marker: str, rule: Rule, findings: Findings) -> Sheet:
-    is_marker = sheet.cells[0].where(lambda text: marker.casefold() in text.casefold())
+    is_marker = np.any([cells.where(lambda text: marker.casefold() in text.casefold()) for cells in sheet.cells], 0)
     if is_marker.any():
         return sheet.only(np.arange(len(is_marker)) > is_marker.argmax())
     if not rule.layout and marker.casefold() not in sheet.title.casefold():
-        findings.faults.append(Fault(sheet.source, f"has no row that begins with '{marker}', which the mapping names"))
+        findings.faults.append(Fault(sheet.source, f"has no row that says '{marker}', which the mapping names"))
+    return sheet
+
+
+def _with_whole_periods(sheet: Sheet) -> Sheet:
+    """202713 across the header is a week, and so are its neighbours. A month or week takes the year beside it."""
+    if any(re.fullmatch(r"20\d\d(1[3-9]|[2-5]\d)", header) for header in sheet.header):
+        return replace(sheet, header=[re.sub(r"^(20\d\d)(\d\d)$", r"\1 W\2", header) for header in sheet.header])
+    year = sheet.place_of("year")
+    for header, form in (("Week", "{} W{}"), ("Month", "{}-{}")):
+        if year is not None and (place := sheet.place_of(header)) is not None:
+            years, periods = sheet.cells[year], sheet.cells[place]
+            if not any(map(is_date_heading, periods.texts)):
+                pairs, rows = np.unique(np.column_stack([years.place, periods.place]), axis=0, return_inverse=True)
+                texts = [(years.texts[y], periods.texts[p].lstrip("Ww")) for y, p in pairs.tolist()]
+                whole = Cells.of(form.format(*pair) if all(pair) else pair[1] for pair in texts).only(rows)
+                return sheet.with_column(header, whole)
     return sheet
 
 

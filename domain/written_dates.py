@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from plenish.files.options import DATE_ORDERS
-
+DATE_ORDERS = ("dmy", "mdy", "ymd")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
@@ -129,3 +129,13 @@ def _iso_time(clock: re.Match[str]) -> str:
     if zone:
         zone = "Z" if zone.isalpha() else f"{zone[:3]}:{zone[3:].lstrip(':') or '00'}"
     return f"T{hour:02}:{clock['minute']}:{clock['second'] or '00'}{(clock['fraction'] or '').replace(',', '.')}{zone}"
+
+
+def likely_orders(texts: Sequence[str]) -> tuple[str, ...]:
+    """25/03/27 is taken to end in its year, unless dashes suggest otherwise."""
+    return DATE_ORDERS if any(re.match(r"\d\d-\d\d-\d\d\b", text) for text in texts) else DATE_ORDERS[:2]
+
+
+def is_day_first(joined: str) -> bool:
+    """No country writes the month first with points."""
+    return "." in joined and "/" not in joined
