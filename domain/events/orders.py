@@ -19,8 +19,8 @@ class LineEvent(Event):
 
 
 class LineChange(LineEvent):
-    quantity: Quantity
-    """The total ordered, including what is already shipped or received. 0 cancels."""
+    quantity: Quantity | None = None
+    """The total ordered, including what is already shipped or received. 0 cancels. Needed for a new line."""
     due: Day | None = None
     """Needed for a new line."""
 

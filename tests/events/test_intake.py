@@ -133,6 +133,12 @@ def test_an_older_change_is_recorded_and_not_applied(any_shop):
     assert lines(any_shop, "sales_orders", "quantity,due,customer") == ["9,2027-03-10,Ann"]
 
 
+def test_a_change_needs_only_the_fields_that_change(shop):
+    shop.post([event("receipt", order="P1", quantity=4), event("supply", order="P1", due="2027-03-19")])
+    assert lines(shop, "supply_orders", "quantity,due,vendor", order="P1") == ["6,2027-03-19,ACME"]
+    assert statuses(shop.post(event("demand", order="S2", due="2027-03-19"))) == ["parked"]
+
+
 def test_a_cancellation_that_overtakes_its_order_still_cancels_it(shop):
     shop.post(event("demand", order="S2", quantity=0, at="2027-03-01T10:00"))
     shop.post(event("demand", order="S2", **BOLT, quantity=5, due="2027-03-10", at="2027-03-01T09:00"))

@@ -125,6 +125,8 @@ def _line_to_change(batch: Batch, side: type[Line], event: LineChange, needed: t
 def _changed_fields(batch: Batch, event: LineChange, old: Line | None, names: tuple[str, ...]) -> dict[str, Any]:
     given = {name: getattr(event, name) for name in ("order", "line", *names)} | {"changed_at": batch.moment_of(event)}
     fields = {name: value for name, value in given.items() if value is not None}
+    if event.quantity is None:
+        return fields
     total = to_micros(event.quantity)
     return fields | {"total": total, "quantity": max(total - (old.fulfilled if old else 0), 0)}
 
