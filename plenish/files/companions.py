@@ -11,7 +11,7 @@ from domain.units import stock_units_in
 from domain.written_dates import DATE_ORDERS, read_date
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
-from plenish.files.meaning.sieve import as_numbers
+from plenish.files.meaning.sieve import as_numbers, as_written
 from plenish.files.rows import typed_rows
 from plenish.files.sheet import Cells, Findings, Typed
 from workers.actions.importing import Incoming, Standing
@@ -145,7 +145,7 @@ class _Reader:
         whole, findings = self._rich.layout, Findings() if is_aside else self._findings
         headers = {name: self.header("on_hand" if name == "quantity" else name) for name in cells}
         layout = Layout(replace(whole.sheet, cells=[], rows=whole.sheet.rows[rows], ragged={}), cells, headers)
-        part = typed_rows(input_tables()[table], layout, self._rich.rule, findings)
+        part = typed_rows(input_tables()[table], layout, self._rich.rule, findings, as_written(whole, self._rich.table))
         if is_aside and findings.faults:
             self._note(f"took no {findings.faults[0].column} for {(~part.sound).sum():,} items: {findings.faults[0]}")
         part = part.only(part.sound) if is_aside else part

@@ -46,12 +46,11 @@ def match_columns(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings |
     folded = list(map(squeezed, sheet.header))
     match = Match(free=[place for place, name in enumerate(folded) if name not in ignored])
     _take_mapped(match, sheet, wanted, rule, findings)
-    match.given |= {field for forms in rule.split.values() for form in forms for field in read_template(form).fields}
     if not rule.only_listed:
         mapped = set(match.places)
         _take_named(match, sheet, wanted, findings)
         _take_periods(match, sheet, wanted, findings)
-        match.given |= set(rule.fixed)
+        match.given |= set(rule.fixed) | _split_off(rule, match.places)
         for name, names in wanted.names.lesser.items():
             if name not in match.given:
                 match.take(name, _places_of(names, sheet, match.free, name)[:1])
@@ -62,15 +61,20 @@ def match_columns(sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings |
         guessed = [(name, p) for name, p in match.places.items() if name not in mapped and folded[p] != squeezed(name)]
         if guessed:
             findings.note(sheet.source, "read " + ", ".join(f"'{sheet.header[p]}' as {name}" for name, p in guessed))
-    match.given |= set(rule.fixed)
+    match.given |= set(rule.fixed) | _split_off(rule, match.places)
     if "level" in match.places and "parent" not in match.places:
         match.given.add("parent")
     return match
 
 
+def _split_off(rule: Rule, columns: Collection[str]) -> set[str]:
+    forms = (form for name in columns for form in rule.split.get(name, ()))
+    return {field for form in forms for field in read_template(form).fields}
+
+
 def _take_mapped(match: Match, sheet: Sheet, wanted: Wanted, rule: Rule, findings: Findings) -> None:
     folded, allowed = list(map(squeezed, sheet.header)), set(match.free)
-    split_off = (field for forms in rule.split.values() for form in forms for field in read_template(form).fields)
+    split_off = sorted(_split_off(rule, rule.split))
     for name in dict.fromkeys((*rule.mapped, *rule.fixed, *rule.values, *rule.split, *split_off, *rule.last_part)):
         if name and name not in wanted.kinds:
             problem = f"is mapped to `{name}`, which is not a column here.{did_you_mean(name, wanted.kinds)}"

@@ -148,7 +148,10 @@ LESSER_BY_TABLE = {
     },
     "items": {"on_hand": "quantity, qty, balance"},
     "vendors": {"name": "company name, company"},
-    "stock": {"quantity": f"{_ON_HAND}, balance qty, actual qty, counted qty, units, {LESSER['quantity']}"},
+    "stock": {
+        "description": "name, title",
+        "quantity": f"{_ON_HAND}, balance qty, actual qty, counted qty, units, {LESSER['quantity']}",
+    },
     "sales_orders": {
         "order": _ORDER,
         "quantity": _ORDERED,

@@ -1,7 +1,7 @@
 """Turns the laid-out cells of one table into rows ready for import, gathering every fault on the way."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -24,7 +24,10 @@ _WITNESSED = 1_000
 _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
-def typed_rows(table: Table, layout: Layout, rule: Rule, findings: Findings) -> Incoming:
+def typed_rows(
+    table: Table, layout: Layout, rule: Rule, findings: Findings, beside: Iterable[Written] = ()
+) -> Incoming:
+    """`beside` are other columns of the same file."""
     sheet, cells = layout.sheet, layout.cells
     count, note = len(sheet.rows), partial(findings.note, sheet.source)
     findings.faults += sheet.ragged_faults()
@@ -38,7 +41,7 @@ def typed_rows(table: Table, layout: Layout, rule: Rule, findings: Findings) -> 
             note(f"passed over {count - recorded.sum():,} entries with no quantity")
     own = [name for name in cells if name in table.columns]
     written = [_written(table.columns[name], cells[name].texts, layout.headers.get(name, "")) for name in own]
-    notation = Notation(sheet, rule, written, note, _witnesses(table, layout))
+    notation = Notation(sheet, rule, written, note, [*_witnesses(table, layout), *beside])
     columns, labels, sound = {}, {}, whole.copy()
     for name, column in table.columns.items():
         if name not in cells:

@@ -1,8 +1,10 @@
 """A table's worth of cells as a file holds them, before anything is known about their meaning."""
 
+import itertools
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
@@ -76,6 +78,12 @@ class Cells:
     @classmethod
     def repeating(cls, text: str, count: int) -> "Cells":
         return cls([text], np.zeros(count, np.int32))
+
+    @classmethod
+    def counting(cls, keys: Iterable[Hashable]) -> "Cells":
+        """1 for the first row of each key, 2 for its second, and so on."""
+        seen = defaultdict[Hashable, Iterator[int]](lambda: itertools.count(1))
+        return cls.of(str(next(seen[key])) for key in keys)
 
     def __getitem__(self, row: int) -> str:
         return self.texts[self.place[row]]

@@ -290,3 +290,8 @@ def test_a_mapping_adds_to_a_layout_and_its_columns_overrule_it(load):
     assert load(orders, '[[file]]\nfixed.location = "Web"').table("history", "location") == ["Web", "Web"]
     own = '[[file]]\ntable = "vendors"\ncolumns.vendor = "Name"\nkeep."Lineitem sku" = "A"'
     assert load(orders, own).table("vendors", "vendor") == ["#1", "#2"]
+
+
+def test_a_part_may_have_two_lines_in_an_exported_bill(load):
+    bom = "product_tmpl_id,bom_line_ids/product_id,bom_line_ids/product_qty / Cart,Axle,2 / ,Axle,1"
+    assert load({"mrp.bom.csv": bom}).bom == ["Cart,Axle,2", "Cart,Axle,1"]

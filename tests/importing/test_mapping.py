@@ -108,3 +108,8 @@ def test_a_refusal_gives_a_best_guess_and_a_mapping_that_works(load):
     assert "It looks most like history" in refusal
     assert "kanban_loops" not in refusal
     assert load(files, refusal[refusal.index("[[file]]") :]).history == ["A,2027-01-04,5"]
+
+
+def test_a_column_to_be_split_off_one_that_is_absent_is_missed(load):
+    mapping = '[[file]]\nsplit.location = "{item}@{location}"'
+    assert "needs a column `item`" in load.refusal({"stock.csv": "quantity,description / 1,Axle"}, mapping)

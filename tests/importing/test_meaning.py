@@ -43,7 +43,15 @@ def test_rows_that_are_not_demand_are_left_out_and_counted(load, header, good, o
 
 @pytest.mark.parametrize(
     ("header", "one", "other"),
-    [("State", "CA", "OK"), ("Type", "Online", "Shop"), ("Product Type", "Stock", "Bill"), ("Status", "5", "5")],
+    [
+        ("State", "CA", "OK"),
+        ("Type", "Online", "Shop"),
+        ("Product Type", "Stock", "Bill"),
+        ("Status", "5", "5"),
+        ("Customer Status", "Active", "Lost"),
+        ("Item Status", "Active", "Inactive"),
+        ("Reason", "promo", "stock"),
+    ],
 )
 def test_a_column_that_only_looks_telling_changes_nothing(load, header, one, other):
     assert load(sales(header, one, other)).history == [*SOLD, "A,2027-01-05,40"]
@@ -203,3 +211,9 @@ def test_a_file_of_which_nothing_counts_replaces_nothing(load):
     with pytest.raises(PlenishError, match=r"only 1 row .* where Entry type is 'Purchase'"):
         load({"q1.csv": "Item,Date,Entry type,Qty / A,2027-01-05,Purchase,90"}, replace=True)
     assert load.history == SOLD
+
+
+def test_a_flag_that_holds_counts_is_refused_and_a_return_flag_turns_the_sign(load):
+    assert 'call it "Qty Returned"' in load.refusal(sales("Returned", "0", "3"))
+    assert load(sales("Qty Returned", "0", "3")).history == [*SOLD, "A,2027-01-05,37"]
+    assert load(sales("is_return", "0", "1")).history == [*SOLD, "A,2027-01-05,-40"]

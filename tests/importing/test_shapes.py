@@ -212,3 +212,7 @@ def test_stock_in_a_product_list_is_never_just_ignored(load):
 def test_a_report_is_read_whatever_the_order_of_its_columns(load):
     report = "Qty,Date,Name,Note / ,,A1 (Axle),x / 5,2027-01-14,Ann,x / 5,,Total A1 (Axle),x"
     assert load({"report.csv": report}).table("items", "item,description") == ["A1,Axle"]
+
+
+def test_the_prices_of_a_product_list_show_how_its_stock_is_written(load):
+    assert load({"products.csv": 'SKU,On hand,Cost / A,"1,200",$2.50'}).stock == ["A,MAIN,1200"]

@@ -13,12 +13,12 @@ from plenish.files.suggesting import entry_for, quoted
 
 
 def sift_bill_lines(sieve: Sieve) -> None:
-    by_status(sieve, ("void", "draft"))
+    by_status(sieve, ("void", "draft", "ended"))
     for header, cells in sieve.columns(words.ACTIVE_HEADER):
         sieve.leave_out(cells.where(lambda text: read_flag(text) == "false"), f"where '{header}' says no")
     for header, cells in sieve.columns(words.ALTERNATIVE_HEADER):
         if all(read_flag(text) is not None for text in cells.texts):
-            sieve.leave_out(sieve.ticked(cells), f"where '{header}' says so")
+            sieve.leave_ticked(header, cells)
             sieve.caution(f"substitutes and by-products are not planned, so lines marked '{header}' are left out")
         else:
             sieve.fault(
@@ -32,6 +32,9 @@ def sift_bill_lines(sieve: Sieve) -> None:
             sieve.caution("substitutes and by-products are not planned, so their lines are left out")
     if "version" in sieve.cells and "parent" in sieve.cells and "valid_from" not in sieve.cells:
         _first_bills(sieve)
+    if sieve.rule.layout and "line" not in sieve.cells and "parent" in sieve.cells:  # a part may have two lines
+        keys = (sieve.cells["parent"].place.tolist(), sieve.cells["component"].place.tolist(), sieve.counted.tolist())
+        sieve.cells["line"] = Cells.counting(zip(*keys, strict=True))
 
 
 def _first_bills(sieve: Sieve) -> None:

@@ -1,7 +1,6 @@
 """Keeps what is still open of order lines."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
@@ -17,7 +16,7 @@ def sift_open_lines(sieve: Sieve) -> None:
     is_sale = sieve.table == "sales_orders"
     by_status(sieve, ("void", "draft", "returned", "done", *(("shipped", "billed") if is_sale else ())))
     for header, cells in sieve.columns(words.DONE_HEADER):
-        sieve.leave_out(sieve.ticked(cells), f"where '{header}' says so")
+        sieve.leave_ticked(header, cells)
     if is_sale:
         for header, cells in sieve.columns(words.KIND_HEADER, words.MAYBE_KIND_HEADER):
             sieve.leave_values(header, cells, cells.where(re.compile(r"(?i)quot|estimate|return|credit").search))
@@ -38,6 +37,5 @@ def _number_lines(sieve: Sieve) -> None:
     same = np.column_stack([orders, *(sieve.cells[n].place for n in ("item", "due", "location") if n in sieve.cells)])
     is_ours = all(name == header for name, header in sieve.layout.headers.items())
     if not is_ours and (sieve.rule.layout or len(np.unique(same[sieve.counted], axis=0)) == sieve.counted.sum()):
-        seen = Counter[int]()
-        sieve.cells["line"] = Cells.of(str(seen.update([order]) or seen[order]) for order in orders.tolist())
+        sieve.cells["line"] = Cells.counting(orders.tolist())
         sieve.note("numbered the lines of each order as they stand. Import the next export with --replace")

@@ -19,7 +19,7 @@ def sift_sales(sieve: Sieve) -> None:
     _signs(sieve, _returns(sieve))
     by_status(sieve, ("void", "draft", "returned"))
     for header, cells in sieve.columns(words.RETURNED_HEADER):
-        sieve.leave_out(sieve.ticked(cells) & (sieve.quantities > 0), f"where '{header}' says so")
+        sieve.leave_ticked(header, cells, sieve.quantities > 0)
     for name in ("cancelled", "returned"):
         sieve.take_off(name)
     _corrections(sieve)
@@ -45,6 +45,8 @@ def _returns(sieve: Sieve) -> np.ndarray | None:
         _refuse_opposite_signs(sieve, header, cells, meanings(["sale", "issue", "order"]))
         if is_ledger:
             returns = meanings(["returned"]) | (False if returns is None else returns)
+    for _, cells in sieve.columns(words.RETURN_HEADER):
+        returns = sieve.ticked(cells) | (False if returns is None else returns)
     return returns
 
 

@@ -10,12 +10,14 @@ import numpy as np
 
 from domain.errors import Fault
 from domain.fields import Kind
+from domain.written_dates import read_date
 from plenish.files.headers import wanted_for
 from plenish.files.layout import Layout, among
 from plenish.files.mapping import Rule
 from plenish.files.meaning import vocabulary as words
 from plenish.files.meaning.vocabulary import Vocabulary, words_of
 from plenish.files.notation import Notation, Written, read_flag
+from plenish.files.numbers import read_number
 from plenish.files.sheet import Cells, Findings, Typed, rows_counted, some_of, squeezed
 from plenish.files.suggesting import entry_for, quoted
 from workers.actions.importing import LeftOut
@@ -39,10 +41,14 @@ def as_numbers(layout: Layout, name: str, rule: Rule, table: str) -> np.ndarray:
     return np.array([text or "nan" for text in plain.texts], np.float64)[layout.cells[name].place]
 
 
-def _notation(layout: Layout, rule: Rule, table: str) -> Notation:
+def as_written(layout: Layout, table: str) -> list[Written]:
+    """But for the dates of history, which are many and tell nothing of numbers."""
     kinds = wanted_for(table).kinds
-    written = [Written(name, kinds.get(name, Kind.TEXT), c.texts) for name, c in layout.cells.items() if name != "date"]
-    return Notation(layout.sheet, rule, written, lambda _: None)
+    return [Written(name, kinds.get(name, Kind.TEXT), c.texts) for name, c in layout.cells.items() if name != "date"]
+
+
+def _notation(layout: Layout, rule: Rule, table: str) -> Notation:
+    return Notation(layout.sheet, rule, as_written(layout, table), lambda _: None)
 
 
 class Sieve:
@@ -186,6 +192,14 @@ class Sieve:
     def ticked(self, cells: Cells) -> np.ndarray:
         """Yes, or anything but no, such as the day on which it happened."""
         return cells.where(lambda text: read_flag(text) not in ("", "false") and re.search(r"[^\W0]|[✓✔]", text))
+
+    def leave_ticked(self, header: str, cells: Cells, only: np.ndarray | bool = True) -> None:
+        rows = self.ticked(cells) & only & self.counted
+        counts = rows & cells.where(lambda t: read_flag(t) is None and read_number(t).readings and not read_date(t))
+        if counts.any():
+            problem = f'may be a part of the quantity. If so, call it "Qty {header}"; if not, give --ignore "{header}"'
+            self.fault(problem, int(self.layout.sheet.rows[counts.argmax()]), header, str(cells[int(counts.argmax())]))
+        self.leave_out(rows, f"where '{header}' says so")
 
     def leave_values(self, header: str, cells: Cells, rows: np.ndarray) -> None:
         if rows.any():

@@ -10,6 +10,8 @@ from plenish.files.meaning.vocabulary import words_of
 
 def by_status(sieve: Sieve, out: Collection[str]) -> None:
     for header, cells in sieve.columns(words.STATUS_HEADER, words.MAYBE_STATUS_HEADER):
+        if words.OTHERS_HEADER.search(words_of(header)):
+            continue
         meanings = sieve.meanings(header, cells, words.STATUSES, out, words.STATUS_HEADER)
         rows = meanings(("void", "draft", "returned") if words.MONEY_HEADER.search(words_of(header)) else out)
         if sieve.table == "history" and (back := meanings(["returned"])).any():
@@ -17,7 +19,7 @@ def by_status(sieve: Sieve, out: Collection[str]) -> None:
             rows &= ~back if (sieve.quantities[back] < 0).all() else True
         sieve.leave_values(header, cells, rows)
     for header, cells in sieve.columns(words.VOID_HEADER):
-        sieve.leave_out(sieve.ticked(cells), f"where '{header}' says so")
+        sieve.leave_ticked(header, cells)
 
 
 def refuse_stray_words(sieve: Sieve) -> None:

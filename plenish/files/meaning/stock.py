@@ -17,7 +17,7 @@ def sift_stock(sieve: Sieve, today: date | None) -> None:
         sieve.leave_values(header, cells, meanings(["unusable"]))
     for header, cells in sieve.columns(words.BLOCKED_HEADER):
         if all(read_flag(text) is not None for text in cells.texts) and not re.search("(?i)q(ty|uant)", header):
-            sieve.leave_out(sieve.ticked(cells), f"where '{header}' says so")
+            sieve.leave_ticked(header, cells)
         elif cells.where(re.compile("[1-9]").search).any() and not sieve.rule.layout:
             problem = "may or may not be part of the quantity. Give only the stock that can be used, or say that"
             sieve.fault(f'{problem} it is not with --ignore "{header}"', value=header)

@@ -33,7 +33,8 @@ STATUSES = Vocabulary(
     unclear=r"part\w* cancel\w*, cancel\w* request\w*, pending cancel\w*",
     partly=r"part\w*, not \w+, non \w+",
     void=r"cancel\w*, canc, cxl\w*, void\w*, deleted, reversed, rejected, declined, failed, trash\w*, abandoned, "
-    r"expired, lost, fraud\w*, storn\w+, annul\w+, anulad\w+, geannuleerd, inactive, obsolete",
+    r"expired, lost, fraud\w*, storn\w+, annul\w+, anulad\w+, geannuleerd",
+    ended=r"inactive, obsolete, discontinued",
     draft=r"draft, quot(e|es|ed|ation), estimate, rfq, proposed, pro ?forma, entwurf, brouillon, borrador",
     returned=r"return\w*, refund\w*, retour\w*, erstattet, devuelt\w+, rembourse\w*",
     open=r"un(shipped|fulfilled|paid|delivered|invoiced|billed), awaiting, ^to \w+, ready, waiting",
@@ -90,7 +91,10 @@ VAGUE_HEADER = re.compile(r"transaction|direction|in out|activity|action|event|o
 MAYBE_KIND_HEADER = re.compile(rf"(.* )?(type|typ|tipo|kind)|scenario|{VAGUE_HEADER.pattern}")
 OTHER_KIND_HEADER = any_of("product, item, customer, payment, tax, store, shipping, card, material, account, price")
 VOID_HEADER = re.compile(r"(is |order )?(cancell?ed|void(ed)?|deleted|storniert)( at| on| date)?|cancell?ation date")
-RETURNED_HEADER = re.compile(r"(is )?(return(ed)?|refund(ed)?)")
+RETURNED_HEADER = re.compile(r"(is )?(returned|refunded)|return|refund")
+RETURN_HEADER = re.compile(r"is (return|refund|credit( note)?)")
+OTHERS_HEADER = any_of("customer, client, account, member, marital, loyalty, product, vendor, supplier, store")
+"""Such a status is that of someone or something else than the row."""
 DONE_HEADER = re.compile(r"(is )?(closed|completed?|(fully |completely )(received|shipped|delivered))")
 BLOCKED_HEADER = re.compile(
     r"(is |qty |quantity )?(blocked|quarantined?|damaged|on hold|in inspection)( qty| quantity| stock)?"

@@ -1,7 +1,6 @@
 """Finds the parents in a bill that is written by levels: 1, 2, 2, or .1, ..2, or 1.1, 1.2."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -55,11 +54,11 @@ def with_parents(layout: Layout, findings: Findings) -> Layout | None:
     if len(findings.faults) > earlier:
         return None
     findings.note(sheet.source, f"took each row's parent from '{layout.headers.get('level', 'level')}'")
-    rows, seen = sorted(parents), Counter[tuple[str, str]]()
+    rows = sorted(parents)
     lines = layout.only(np.isin(np.arange(len(depths)), rows))
     pairs = [(parents[row], str(cells["component"][row])) for row in rows]
     found = {"parent": Cells.of(parents[row] for row in rows)}
-    found["line"] = lines.cells.get("line") or Cells.of(str(seen.update([pair]) or seen[pair]) for pair in pairs)
+    found["line"] = lines.cells.get("line") or Cells.counting(pairs)
     return replace(lines, cells=lines.cells | found)
 
 
