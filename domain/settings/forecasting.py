@@ -48,3 +48,13 @@ class ForecastSettings(SettingsGroup):
     """Robust deviations from the median beyond which a month is a freak."""
     advance_demand: bool = False
     """Whether normal sales orders for a future month raise its forecast to what is expected, given those orders."""
+    non_stock_items: str | None = None
+    """The codes, with commas between them, of postage, fees and the like. They get no forecast and no orders."""
+
+    @property
+    def non_stock(self) -> list[str]:
+        return listed_codes(self.non_stock_items)
+
+
+def listed_codes(text: str | None) -> list[str]:
+    return [code.strip() for code in (text or "").split(",") if code.strip()]

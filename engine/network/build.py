@@ -15,6 +15,7 @@ from domain.settings.planning import PlanningSettings
 from engine.network.bills import ALWAYS_FROM, ALWAYS_TO, Bills, read_bills
 from engine.network.defaults import Skus, apply_defaults
 from engine.network.levels import low_level_codes
+from engine.network.non_stock import without_non_stock
 from engine.network.options import PRODUCTION, Option, list_options, options_of
 from engine.network.vendor_terms import read_offers
 from engine.records import Records
@@ -135,6 +136,7 @@ class Network:
 
 def build_network(master: MasterData, bills: Bills | None = None) -> Network:
     """`bills` are those of `master`, if they have been read already."""
+    master = without_non_stock(master)
     settings, bills, offers = PlanningSettings.of(master.settings), bills or read_bills(master), read_offers(master)
     calendars, location_calendars = _calendars(master)
     skus = apply_defaults(master, settings, bills, offers)

@@ -6,13 +6,17 @@ from domain.calendar import DAYS_A_YEAR
 from domain.columns import MISSING, Columns, as_floats, coalesce, pick, take
 from domain.planning_choices import RULES_WITHOUT_COSTS
 from engine.network import Network
+from engine.numerics import Numbers
 from engine.numerics.rounding import TOLERANCE
 from engine.order_quantity.lot_costs import economic_lot, lot_cost
 
 
-def usual_lots(network: Network, rows: np.ndarray, yearly_demand: np.ndarray) -> np.ndarray:
-    """In stock units, by each SKU's lot rule, costs and constraints; 0 where it orders only what it needs."""
-    skus = take(network.skus, rows) | {"demand": yearly_demand}
+def usual_lots(network: Network, rows: np.ndarray, yearly_demand: np.ndarray, proven: Numbers = np.inf) -> np.ndarray:
+    """In stock units, by each SKU's lot rule, costs and constraints; 0 where it orders only what it needs.
+
+    Costs alone never make a lot larger than what is `proven` to sell.
+    """
+    skus = take(network.skus, rows) | {"demand": yearly_demand, "most": np.minimum(yearly_demand, proven)}
     rule, job = skus["lot_rule"], coalesce(as_floats(skus["job_quantity"]), 0)
     weighs_costs = np.all([rule != plain for plain in RULES_WITHOUT_COSTS], axis=0)
     priced = np.flatnonzero(weighs_costs & skus["costs_known"] & (yearly_demand > 0))
@@ -44,7 +48,7 @@ def _cheapest_lots(offers: Columns, skus: Columns) -> np.ndarray:
     kept = np.where(sku["yearly_output"] > 0, 1 - demand / np.maximum(sku["yearly_output"], TOLERANCE), 1)
     holding = np.maximum(tier["price"] * rate * kept.clip(TOLERANCE), 1e-300)
 
-    most = np.minimum(demand, _room(sku))
+    most = np.minimum(sku["most"], _room(sku))
     best = np.minimum(economic_lot(demand, order_cost.clip(0), holding), np.minimum(most, tier["top"]))
     lot = np.maximum(best, np.maximum(tier["bottom"], as_floats(sku["min_qty"])))
     lot = _up_to_packs(lot, multiple)

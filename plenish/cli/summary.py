@@ -31,6 +31,11 @@ def print_summary(summary: "PlanSummary") -> None:
     orders = sum(total.orders for total in summary.whole_plan)
     size = f"{counted(summary.counts['skus'], 'SKU')}, {counted(orders, 'planned order')}"
     say(f"Plan for {summary.today:%A %Y-%m-%d}: {size}", "bold")
+    for doubt in summary.doubts:
+        say()
+        buys = ([buy.quantity, buy.item, buy.location, buy.description, buy.reason] for buy in doubt.largest)
+        print_table(["buy", "item", "for", "", ""], buys, f"Check first: {counted(doubt.skus, 'SKU')}")
+        say(doubt.message)
     if orders:
         _print_releases(summary)
         say()

@@ -14,6 +14,7 @@ from plenish.planner.tables import Tables
 if TYPE_CHECKING:
     import pandas as pd
 
+    from workers.reports.analysis.service import ServiceCurve
     from workers.reports.analysis.turnover import Grouping
 
 
@@ -46,7 +47,8 @@ class Service(Tables):
     ) -> Replay:
         """The fill and stock that the current settings, `auto` and the textbook rule would have given.
 
-        The last `months` of at most `skus` SKUs are replayed, with controls set each month from the past only.
+        The last `months` of at most `skus` SKUs are replayed, with controls set from the past only.
+        A history kept by day or by week is replayed for a year at most.
         `lead_time_days` and `review_days` replace those of every SKU. Nothing is stored.
         """
         from workers.reports.analysis.replay import ReplayRequest, replay_history
@@ -56,6 +58,26 @@ class Service(Tables):
         with self._database.read() as connection:
             outcome = replay_history(connection, today, request)
         return Replay(**{**vars(outcome), "rules": as_frame(describe(ReplayedRule), outcome.rules)})
+
+    def service(
+        self,
+        *,
+        skus: int = 1500,
+        lead_time_days: int | None = None,
+        review_days: int | None = None,
+        item: str | None = None,
+        location: str | None = None,
+    ) -> "ServiceCurve":
+        """The stock that fill rates from 80% to 99% would have taken, beside today's stock and a moving-average rule.
+
+        The last year of at most `skus` SKUs is replayed, and their stock scaled up to all. Nothing is stored.
+        """
+        from workers.reports.analysis.service import service_curve
+
+        today = self.today
+        self._begin("replay")
+        with self._database.read() as connection:
+            return service_curve(connection, today, skus, lead_time_days, review_days, item, location)
 
     def turnover(self, by: "Grouping" = "class", *, location: str | None = None) -> "pd.DataFrame":
         """Usage, stock and turnover by ABC/XYZ class, location or family. The table `classes` has every SKU."""

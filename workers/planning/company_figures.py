@@ -29,6 +29,7 @@ from workers.planning.replenish import FIGURES, load_demand_reaching
 from workers.running.runs import Run
 
 _DELIVERY_DAYS = 730
+_NOTABLE_MISS = 0.01
 _SAMPLE_HUBS = 200
 _TUNED, _SAMPLE = "tuning", "sample"
 
@@ -52,6 +53,12 @@ def measure_company(connection: Connection, network: Network, run: Run) -> Calla
         figures = CompanyFigures.from_json(stored) if stored else CompanyFigures()
         figures = replace(figures, delays=_vendor_delays(connection, network, run.today))
         figures = replace(figures, bars=_bars(connection, network, run, figures))
+    target = network.settings.fill_rate
+    if "company by week" in figures.bars and (best := figures.by_week.best_fill(target)) < target - _NOTABLE_MISS:
+        run.warnings.append(
+            f"On your recent sales, no sensible stock would have filled {target:.1%}. It is set for {best:.1%}. "
+            "`plenish service` shows what each fill rate takes."
+        )
     return lambda writer: store_pooled(writer, FIGURES, figures.to_json())
 
 

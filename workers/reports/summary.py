@@ -15,6 +15,8 @@ from persistence.planned.results import (
     order_totals,
 )
 from workers.actions.importing.totals import SourceTotal
+from workers.loading.network import load_network
+from workers.reports.doubts import Doubt, find_doubts
 from workers.reports.results.exceptions import worded
 from workers.running.runs import Run
 
@@ -70,6 +72,8 @@ class PlanSummary:
     timings: dict[str, float]
     imported: list[SourceTotal] = field(default_factory=list)
     """What each file gave, if files were imported first."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """What a buyer would want to look at before the purchases are released."""
 
 
 def summarise(connection: Connection, run: Run) -> PlanSummary:
@@ -93,6 +97,7 @@ def summarise(connection: Connection, run: Run) -> PlanSummary:
         warnings=warnings,
         counts=run.counts,
         timings={step: round(seconds, 3) for step, seconds in run.timings.items()},
+        doubts=find_doubts(connection, load_network(connection), release_day),
     )
 
 

@@ -1,6 +1,6 @@
 """The weekly model of some SKUs: a level, an index for each week, and the scatter around their product."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from engine.forecasting.weekly.patterns import Patterns
 from engine.forecasting.weekly.season import YEAR, Belief, yearly_pattern
 from engine.forecasting.weekly.smoothing import Smoothed, error_size, smooth_weeks
 
+_OWN_SEASON = Belief(0, None, growth_weeks=13)
 _FREAK_BY_WEEK = 2
 """Weeks scatter with longer tails than months, so a freak lies this much further out than `outlier_threshold`."""
 
@@ -37,7 +38,9 @@ class WeeklyModel:
     ) -> Self:
         seen = history.seen
         index = patterns.index(families, seen.shape[1])
-        index = index * yearly_pattern(history.sold, seen * index[:, :-YEAR], YEAR, Belief(0, None))
+        index = index * yearly_pattern(
+            history.sold, seen * index[:, :-YEAR], history.sales, _OWN_SEASON, patterns.hindsight
+        )
         seen = seen * index[:, :-YEAR]
         seen[:, [week for week in patterns.closed_weeks if week < seen.shape[1]]] = 0
         freak = 1e100 if settings.outliers == "keep" else _FREAK_BY_WEEK * settings.outlier_threshold
@@ -47,7 +50,7 @@ class WeeklyModel:
     def at(self, origin: int) -> "WeeklyModel":
         """With that origin alone."""
         smoothed = Smoothed(**{name: values[:, [origin]] for name, values in vars(self.smoothed).items()})
-        return WeeklyModel(self.index, smoothed, self.scatter[:, [origin]], self.step)
+        return replace(self, smoothed=smoothed, scatter=self.scatter[:, [origin]])
 
     def index_at(self, ahead: np.ndarray) -> np.ndarray:
         """By SKU, for the weeks so many after the current one. Beyond the known weeks the nearest year repeats."""

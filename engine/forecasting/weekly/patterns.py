@@ -30,6 +30,8 @@ class Patterns:
     family_seasons: Mapping[str, Sequence[float]] = field(default_factory=dict)
     closed_weeks: Sequence[int] = ()
     """In which a busy company sold nothing at all: it was shut, or they are missing from the history."""
+    hindsight: bool = True
+    """Whether a first year may be explained by its own pattern. A replay must do without."""
     scatter: float = _NEW_SCATTER
     """The usual variance of a week's error, over `error_size`."""
     skus: int = 0
@@ -45,21 +47,21 @@ class Patterns:
         selling = (history.sold > 0).sum(axis=0)
         closed = np.flatnonzero((selling == 0) & (np.median(selling) >= SKUS_THAT_PROVE_A_GAP)).tolist()
         if len(mean) < _FEWEST_TO_POOL or len(selling) <= YEAR:
-            return cls(closed_weeks=closed)
+            return cls(closed_weeks=closed, hindsight=hindsight)
 
-        def pooled(rows: np.ndarray, above: np.ndarray, expected: float, hindsight: bool) -> np.ndarray:
+        def pooled(rows: np.ndarray, above: np.ndarray, expected: float) -> np.ndarray:
             belief = Belief(expected * rows.sum() / (rows.sum() + _SKUS_HALF_BELIEVED), _DOUBT)
-            totals = sold[rows].sum(axis=0)[None], seen[rows].sum(axis=0)[None] * above[:-YEAR]
-            return above * yearly_pattern(*totals, YEAR, belief, hindsight)[0]
+            total, usual, sales = (values[rows].sum(axis=0)[None] for values in (sold, seen, history.sales))
+            return above * yearly_pattern(total, usual * above[:-YEAR], sales, belief, hindsight)[0]
 
-        company = pooled(mean > 0, np.ones(len(selling) + YEAR), _COMPANY, hindsight)
+        company = pooled(mean > 0, np.ones(len(selling) + YEAR), _COMPANY)
         members = {name: (families == name) & (mean > 0) for name in sorted(set(families) - {None})}
         seasons = {
-            name: pooled(rows, company, _FAMILY, False).round(4).tolist()
+            name: pooled(rows, company, _FAMILY).round(4).tolist()
             for name, rows in members.items()
             if _FEWEST_TO_POOL <= rows.sum() < (mean > 0).sum()
         }
-        return cls(company.round(4).tolist(), seasons, closed)
+        return cls(company.round(4).tolist(), seasons, closed, hindsight)
 
     def with_scatter(self, smoothed: Smoothed) -> Self:
         own = _own_scatter(smoothed, _NEW_SCATTER)[:, -1]

@@ -90,7 +90,11 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
     lead, review = lead.clip(0), (review + lead.clip(max=0)).clip(0)
 
     step, multiple = as_floats(field("step")), as_floats(field("multiple"))
-    lot = usual_lots(network, demand.rows, demand.forecast[:, :12].sum(axis=1)) * ~field("phantom")
+    yearly, sold = demand.forecast[:, :12].sum(axis=1), demand.history.sum(axis=1)
+    sold = np.maximum(sold, demand.weeks.history.sum(axis=1)) if demand.weeks else sold
+    # A new item's forecast for a year rests on a few sales. A planner's figure is its own evidence.
+    proven = np.where(demand.has_history & (yearly <= demand.statistical[:, :12].sum(axis=1)), sold, np.inf)
+    lot = usual_lots(network, demand.rows, yearly, proven) * ~field("phantom")
     lot = np.floor(lot / step + 0.5) * step
     vendor = positions(field("vendor"), texts(figures.delays))
 

@@ -1,4 +1,4 @@
-"""replay and turnover."""
+"""service, replay and turnover."""
 
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
@@ -36,6 +36,49 @@ _TURNOVER: dict[str, Callable[[Any], object]] = {
     "planned_stock": round,
     "planned_turnover": Money,
 }
+_Sample = Annotated[int, typer.Option(help="Replay a sample of at most this many SKUs.")]
+_LeadTime = Annotated[int | None, typer.Option(help="Use this lead time for every SKU.")]
+_Review = Annotated[int | None, typer.Option(help="Use this review interval for every SKU.")]
+
+
+@command("Analyse", "service --chart service.html")
+def service(
+    context: typer.Context,
+    skus: _Sample = 1500,
+    lead_time_days: _LeadTime = None,
+    review_days: _Review = None,
+    item: ItemFilter = None,
+    location: LocationFilter = None,
+    chart: ChartFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show how much stock each fill rate, from 80% to 99%, would have taken on your history."""
+    with open_planner(context) as planner:
+        curve = planner.service(
+            skus=skus, lead_time_days=lead_time_days, review_days=review_days, item=item, location=location
+        )
+    if chart:
+        from plenish.charts import write_chart
+        from plenish.charts.service import service_chart
+
+        write_chart(service_chart(curve), chart)
+    warn(curve.notes)
+    if as_json:
+        print_json(curve)
+        return
+    in_money, rows = curve.stock_value_now is not None, []
+    for point in curve.points:
+        ours, rival = point.stock, point.moving_average_stock
+        if in_money:
+            ours, rival = point.stock_value or 0, point.moving_average_value
+        shares = _Percent(point.target), _Percent(point.fill_rate)
+        mark = "your target" if point.target == curve.target else None
+        rows.append([*shares, Money(point.stock_weeks), round(ours), rival and round(rival), mark])
+    headers = ["target", "filled", "weeks of stock", "stock value" if in_money else "pieces", "by moving average", ""]
+    print_table(headers, rows, f"{counted(curve.skus, 'SKU')}, replayed from {curve.first_day} to {curve.last_day}")
+    worth = f", worth {curve.stock_value_now:,.0f}" if in_money else ""
+    say(f"\nIn stock today: {curve.stock_now:,.0f} pieces{worth}." + (f" The chart is in {chart}." if chart else ""))
+    say("The moving average is tuned with hindsight to the same fill. To choose: plenish settings fill_rate 0.9")
 
 
 @command("Analyse", "replay --target 0.95 --target 0.99 --chart fill.html")
@@ -45,9 +88,9 @@ def replay(
         list[float] | None, typer.Option(help="A fill target; repeat it for more.", show_default="0.9, 0.95, 0.98")
     ] = None,
     months: Annotated[int, typer.Option(help="How many of the last months to replay.")] = 24,
-    skus: Annotated[int, typer.Option(help="Replay a sample of at most this many SKUs.")] = 1500,
-    lead_time_days: Annotated[int | None, typer.Option(help="Use this lead time for every SKU.")] = None,
-    review_days: Annotated[int | None, typer.Option(help="Use this review interval for every SKU.")] = None,
+    skus: _Sample = 1500,
+    lead_time_days: _LeadTime = None,
+    review_days: _Review = None,
     item: ItemFilter = None,
     location: LocationFilter = None,
     chart: ChartFile = None,

@@ -68,6 +68,25 @@ def backtest(request: Request, planner: CurrentPlanner) -> Response:
     return render(request, "performance/backtest.html", found.status, found=found, **shown)
 
 
+@router.get("/performance/service")
+def service(request: Request, planner: CurrentPlanner) -> Response:
+    location, shown = typed(request, "location"), {}
+    found = analyse_company(request, planner, lambda: planner.service(location=location), when=is_asked(request))
+    if found.result:
+        from plenish.charts.service import service_chart
+
+        columns = (
+            Col("target", write=percent),
+            Col("fill_rate", "Filled from stock", percent),
+            Col("stock_weeks", "Stock in weeks", hundredths),
+            Col("stock_value", write=money),
+            Col("moving_average_value", "By a moving average", money),
+        )
+        points = _summary(request, list(map(vars, found.result.points)), columns)
+        shown = {"figure": service_chart(found.result).update_layout(height=400), "points": points}
+    return render(request, "performance/service.html", found.status, found=found, **shown)
+
+
 @router.get("/performance/fill")
 def fill(request: Request, planner: CurrentPlanner) -> Response:
     item, location = typed(request, "item"), typed(request, "location")

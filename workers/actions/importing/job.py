@@ -15,6 +15,7 @@ from persistence.facts.ledger import book_counts
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.actions.events.intake import wake_parked
+from workers.actions.importing.demand_rules import broken_demand_rules
 from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
 from workers.actions.importing.implied import name_by_codes, settled, wherever_kept
 from workers.actions.importing.incoming import Incoming
@@ -196,6 +197,7 @@ def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Code
     master, supply_orders = load_master_data_to_plan(connection), load_supply_orders(connection)
     imported = {part.table.name for part in merged}
     breaches = [*broken_rules(master, supply_orders), *broken_study_rules(connection, imported)]
+    breaches += broken_demand_rules(connection, master, imported)
     codes_are_whole = len(faults) == earlier_faults and all(
         part.sound.all() for part in merged if part.table.name in codes.known
     )

@@ -34,9 +34,9 @@ def broken_rules(master: MasterData, supply_orders: Columns) -> Iterator[Breach]
     yield from _setting_rules(master)
     yield from _vendor_rules(master.vendors, master.vendor_items)
     bom, lanes = master.bom, master.lanes
-    yield from _breaches("bom", bom, bom["valid_to"] < bom["valid_from"], "valid_to", "is before valid_from")
+    yield from breaches_in("bom", bom, bom["valid_to"] < bom["valid_from"], "valid_to", "is before valid_from")
     loops = lanes["from_location"] == lanes["location"]
-    yield from _breaches("lanes", lanes, loops, "from_location", "is also the destination. Name another location")
+    yield from breaches_in("lanes", lanes, loops, "from_location", "is also the destination. Name another location")
 
     sku = find(supply_orders["sku_id"], master.skus["id"])
     origin = coalesce(supply_orders["from_location"], pick(master.skus["from_location"], sku))
@@ -45,7 +45,7 @@ def broken_rules(master: MasterData, supply_orders: Columns) -> Iterator[Breach]
         (is_missing(origin), "is empty, and the SKU has none. Name where the transfer leaves, or mark it started"),
         (origin == pick(master.skus["location"], sku), "is also the destination. Name another location"),
     ):
-        yield from _breaches("supply_orders", supply_orders, leaving & broken, "from_location", problem)
+        yield from breaches_in("supply_orders", supply_orders, leaving & broken, "from_location", problem)
 
 
 def as_faults(breaches: Sequence[Breach], incoming: Sequence[Incoming]) -> list[Fault]:
@@ -63,7 +63,7 @@ def as_faults(breaches: Sequence[Breach], incoming: Sequence[Incoming]) -> list[
     return faults
 
 
-def _breaches(table: str, columns: Columns, broken: np.ndarray, column: str, problem: str) -> Iterator[Breach]:
+def breaches_in(table: str, columns: Columns, broken: np.ndarray, column: str, problem: str) -> Iterator[Breach]:
     for row in np.flatnonzero(broken).tolist():
         yield _breach(table, columns, row, column, problem)
 
@@ -93,7 +93,7 @@ def _sku_rules(skus: Columns) -> Iterator[Breach]:
             "is below min_qty or multiple",
         ),
     ):
-        yield from _breaches("skus", skus, broken, column, problem)
+        yield from breaches_in("skus", skus, broken, column, problem)
 
 
 def _vendor_rules(vendors: Columns, offers: Columns) -> Iterator[Breach]:

@@ -1,0 +1,31 @@
+"""The first day's purchases, beside what their SKUs have sold."""
+
+from datetime import date
+
+from sqlalchemy import Connection, exists, func, select
+
+from domain.columns import Columns, as_micros, coalesce
+from persistence.models.base import as_number
+from persistence.models.demand import Forecast, HistoryEntry
+from persistence.models.plan import PlanException, SkuPlan, StockPolicy
+from persistence.sql.reading import read_columns
+
+
+def load_first_buys(connection: Connection, day: date) -> Columns:
+    """sku_id, quantity, cost, order_level, sold, last_sale, is_typed (it has a planner's forecast) and is_overbuy."""
+    sku_id, entry = SkuPlan.sku_id, HistoryEntry
+    sales = entry.sku_id == sku_id, entry.quantity > 0
+    query = select(
+        sku_id,
+        SkuPlan.first_quantity.label("quantity"),
+        SkuPlan.first_cost.label("cost"),
+        StockPolicy.order_level,
+        select(func.sum(as_number(entry.quantity))).where(*sales).scalar_subquery().label("sold"),
+        select(entry.date).where(*sales).order_by(entry.date.desc()).limit(1).scalar_subquery().label("last_sale"),
+        exists().where(Forecast.sku_id == sku_id).label("is_typed"),
+        exists().where(PlanException.sku_id == sku_id, PlanException.code == "overbuy").label("is_overbuy"),
+    ).outerjoin_from(SkuPlan, StockPolicy, StockPolicy.sku_id == sku_id)
+    buys = read_columns(
+        connection, query.where(SkuPlan.first_release == day, SkuPlan.kind == "purchase").order_by(sku_id)
+    )
+    return buys | {"sold": as_micros(coalesce(buys["sold"], 0))}
