@@ -4,7 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from domain.fields import Days, ItemCode, Key, LocationCode, Money, Number, Quantity, Share, SignedQuantity, VendorCode
+from domain.fields import (
+    Code,
+    Days,
+    ItemCode,
+    Key,
+    LocationCode,
+    Money,
+    Number,
+    Quantity,
+    Share,
+    SignedQuantity,
+    VendorCode,
+)
 from domain.planning_choices import LotRule, Policy
 from domain.settings.forecasting import ForecastMethod
 from domain.settings.safety import SafetyMethod
@@ -77,5 +89,5 @@ class Sku(Entity):
     """Stock units made in a working day, if a lot is used while it is being made. It lengthens eoq lots."""
     shortage_cost: Money | None = None
     """The cost of one piece short, for the safety_method least_cost. Empty: the setting."""
-    like: ItemCode | None = None
+    like: Code | None = None
     """An item whose history stands in for this one's, up to its own first sale."""

@@ -39,7 +39,7 @@ def forecast_months(today: date, settings: PlanningSettings) -> np.ndarray:
 
 
 def history_span(extents: Columns, today: date, months: Months, months_kept: int) -> HistorySpan:
-    """From how many SKUs (skus) have their last closed entry on each day (last), and their earliest entry (first).
+    """From how many SKUs (skus) have their last closed entries (previous, last) alike, and their earliest (first).
 
     A month that an export by day covers only in part, at its start or its end, is left out.
     """
@@ -69,7 +69,7 @@ def monthly_history(history: Columns, today: date, span: HistorySpan | None = No
     sku_ids, row = np.unique(history["sku_id"], return_inverse=True)
     if span is None:
         first, last = (_extreme_day(extreme, days, row, len(sku_ids)) for extreme in (np.minimum, np.maximum))
-        extents = {"first": first, "last": last, "skus": np.ones(len(sku_ids))}
+        extents = {"first": first, "previous": first, "last": last, "skus": np.ones(len(sku_ids))}
         span = history_span(extents, today, months, ForecastSettings().history_months)
     count = int((span.end - span.first).astype(int))
     column = (_entry_months(days, row, len(sku_ids), months) - span.first).astype(np.int64)

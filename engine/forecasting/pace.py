@@ -11,7 +11,7 @@ from domain.weeks import weekday_of
 SKUS_THAT_PROVE_A_GAP = 20
 """This many SKUs do not all fall silent by chance: their history has not been loaded."""
 EVEN_WEEK = (1 / 7,) * 7
-_MONTH_END = 31
+_SHORTEST_MONTH, _MONTH_END = 28, 31
 _DAYS_TO_LEARN = 13 * 7
 """A SKU that has monthly rows is forecast by month until it has this many days of history by day."""
 
@@ -30,13 +30,17 @@ class Pace:
 
     @classmethod
     def of(cls, extents: Columns) -> Self:
-        """From how many SKUs (skus) have their last entry on each day (last), and their earliest entry (first)."""
-        skus, month_day = extents["skus"], 1
-        if (extents["first"] < extents["last"]).any():
-            for day in (_MONTH_END, int(_day_of_month(extents["first"].min()))):
-                dated = [cls(day).names_a_month(extents[name]) for name in ("first", "last")]
-                month_day = day if (dated[0] & dated[1]).all() else month_day
-        return cls(month_day, bool(2 * skus[cls(month_day).names_a_month(extents["last"])].sum() < skus.sum()))
+        """From how many SKUs (skus) have their last two entries (previous, last) on each pair of days."""
+        skus, last = extents["skus"], extents["last"]
+        previous = np.where(np.isnat(extents["previous"]), last, extents["previous"])
+
+        def is_monthly(pace: Pace) -> np.ndarray:
+            in_a_row = (previous < last) & (last - previous < _SHORTEST_MONTH)
+            return pace.names_a_month(previous) & pace.names_a_month(last) & ~in_a_row
+
+        tried = (_MONTH_END, int(_day_of_month(last.max()))) if (previous < last).any() else ()
+        month_day = next((day for day in tried if is_monthly(cls(day)).all()), 1)
+        return cls(month_day, bool(2 * skus[is_monthly(cls(month_day))].sum() < skus.sum()))
 
     def names_a_month(self, days: np.ndarray) -> np.ndarray:
         day = _day_of_month(days)
@@ -49,7 +53,9 @@ class Pace:
         sku_id, follows = entries["sku_id"][kept], np.roll(dated[kept], 1)
         opens = np.diff(sku_id, prepend=-1) != 0
         # In a company kept by day, one sale on a first is just a sale.
-        proofs = kept[dated[kept] & np.where(opens, not self.by_day, follows)]
+        month = entries["date"][kept].astype("datetime64[M]")
+        is_alone = np.roll(opens, -1) | (np.roll(month, -1) != month)
+        proofs = kept[dated[kept] & is_alone & np.where(opens, not self.by_day, follows)]
         following = np.searchsorted(proofs, np.arange(len(dated)))
         return dated & (np.append(entries["sku_id"][proofs], -1)[following] == entries["sku_id"])
 

@@ -37,6 +37,8 @@ from engine.numerics.portions import ratio
 from engine.supply.lead_times import LeadTimes
 
 _MONTHS_TO_LEARN = 12
+_FIRST_WEEKS = 4
+"""At the start of an export every SKU looks new, and the shortages of those weeks will not come again."""
 _DAILY_SHARE = 0.75
 """A history is kept by day if more than this share of its entries fall on another day than the first of a month."""
 
@@ -79,7 +81,7 @@ class Past(ABC):
 
     def first_trial(self, origin: int) -> int:
         """Where the trials begin that tune the model for this origin."""
-        return max(origin - self.window, 1)
+        return max(origin - self.window, _FIRST_WEEKS)
 
     def tuning(self, calibration: Calibration) -> Tuning:
         """For the present."""

@@ -46,8 +46,11 @@ def load_skus(connection: Connection) -> Columns:
 
 
 def forecasting_terms(connection: Connection, items: np.ndarray) -> set[tuple[object, ...]]:
-    """For each SKU of these items, the fields by which it bears on the forecasts or the calibration of others."""
-    query = select(Sku.id, Sku.forecast_method, Sku.like, Item.family, Item.unit, Item.decimals)
+    """For each SKU of these items, the fields by which it bears on the forecasts or the calibration of others.
+
+    The first is `like`.
+    """
+    query = select(Sku.like, Sku.id, Sku.forecast_method, Item.family, Item.unit, Item.decimals)
     query = query.join(Item, Item.item == Sku.item)
     return set(map(tuple, connection.execute(query.where(among(connection, Sku.item, items)))))
 

@@ -23,14 +23,19 @@ _MONTHS_KEPT = 12
 
 
 def load_history_extents(connection: Connection, before: date) -> Columns:
-    """By the day of their last entry before a date (last): how many SKUs (skus), and their earliest entry (first)."""
+    """How many SKUs (skus) have their last two entries before a date on the same days (previous, last), and the
+    earliest entry among them (first)."""
     days = select(HistoryEntry.date).where(HistoryEntry.sku_id == Sku.id, HistoryEntry.date < before).limit(1)
-    first = days.order_by(HistoryEntry.date).scalar_subquery().label("first")
-    last = days.order_by(HistoryEntry.date.desc()).scalar_subquery().label("last")
+    first, newest = (
+        days.order_by(HistoryEntry.date).scalar_subquery().label("first"),
+        days.order_by(HistoryEntry.date.desc()),
+    )
+    ends = newest.offset(1).scalar_subquery().label("previous"), newest.scalar_subquery().label("last")
     any_history = select(aliased(HistoryEntry).sku_id).exists()  # a plant that has none is spared a search for each SKU
-    by_sku = select(first, last).select_from(Sku).where(any_history).cte().prefix_with("MATERIALIZED")
-    query = select(by_sku.c.last, func.min(by_sku.c.first).label("first"), func.count().label("skus"))
-    return read_columns(connection, query.where(by_sku.c.last.is_not(None)).group_by(by_sku.c.last))
+    by_sku = select(first, *ends).select_from(Sku).where(any_history).cte().prefix_with("MATERIALIZED")
+    alike = by_sku.c.previous, by_sku.c.last
+    query = select(*alike, func.min(by_sku.c.first).label("first"), func.count().label("skus"))
+    return read_columns(connection, query.where(by_sku.c.last.is_not(None)).group_by(*alike))
 
 
 def store_forecasts(

@@ -82,7 +82,7 @@ def past_of(planner, demand, monkeypatch, claimed_sigma=20.0):
 def test_tuning_asks_more_of_an_overconfident_forecast_and_less_of_a_timid_one(planner, monkeypatch):
     def asked(sigma):
         past = past_of(planner, np.random.default_rng(2).normal(100, 20, (100, 30)), monkeypatch, sigma)
-        return past.tuning(past.calibration(30)).each.to_ask(0.95)
+        return past.tuning(past.calibration(30)).steady.to_ask(0.95)
 
     assert asked(10.0) > 0.98
     assert asked(20.0) == pytest.approx(0.95, abs=0.01)

@@ -14,6 +14,8 @@ from engine.numerics.roots import bisect
 _SELLING = 1 / 6
 """A SKU that is expected to sell this many pieces a month keeps at least one."""
 _TIMES_BEST, _TIMES_TOTAL, _TIMES_FORECAST = 3, 2, 1.5
+_LUMPY_COV = 0.7
+"""Of the demand in the lead time and a review. Syntetos and Boylan draw this line for the size of a sale."""
 _FEW_SALES = 5
 _LOWEST_BAR = 0.01
 """Of the shortage that the target allows."""
@@ -43,6 +45,7 @@ class Stocking:
     least: np.ndarray
     most: np.ndarray
     asleep: np.ndarray
+    is_lumpy: np.ndarray
 
     @classmethod
     def of(cls, profile: Profile, cycle: Cycle, evidence: Evidence, stocked: np.ndarray, lost: bool) -> Self:
@@ -50,13 +53,14 @@ class Stocking:
         step, expected, months = cycle.step, cycle.lead_demand + cycle.review_demand, cycle.lead + cycle.review
         stocked = stocked & ((expected > 0) | profile.asleep)
         demand = profile.mean(expected / months)
-        ladder = Ladder.of(fill_model(profile, cycle), demand, step, lost)
+        model = fill_model(profile, cycle)
+        ladder, is_lumpy = Ladder.of(model, demand, step, lost), model.sd > _LUMPY_COV * demand * months
         least = np.maximum(np.floor(least_trigger(cycle) / step + 0.5), expected / months >= _SELLING * step) * step
         # However wide its errors, a SKU is stocked for no more than its sales so far can justify.
         on_top = _TIMES_BEST * evidence.best * np.sqrt(np.maximum(months / profile.period, 1))
         most = np.maximum(np.minimum(expected + on_top, _TIMES_TOTAL * evidence.total), _TIMES_FORECAST * expected)
         most = np.maximum(most, _FEW_SALES * np.maximum(evidence.usual_sale, step))
-        return cls(ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep)
+        return cls(ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep, is_lumpy)
 
     def for_fill(self, fill: np.ndarray | float) -> np.ndarray:
         """Each SKU for itself. Nothing is filled from an empty shelf, so it keeps at least one piece."""

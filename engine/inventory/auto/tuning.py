@@ -4,7 +4,7 @@ The past is stocked for a row of bars and of fills, and played against the real 
 of the model for a given fill to be delivered.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from engine.inventory.auto.stocking import Stocking
 from engine.inventory.simulation import Periods
+from engine.numerics.portions import ratio
 
 _BARS = np.geomspace(0.0003, 20, 15)
 _LOWEST_BAR = 0.1
@@ -46,7 +47,13 @@ class Correction:
 class Tuning:
     shared: Correction = Correction()
     """For SKUs that keep one target together."""
-    each: Correction = Correction()
+    steady: Correction = Correction()
+    lumpy: Correction = Correction()
+    """For SKUs of either kind that keep a target of their own."""
+
+    def for_fill(self, stocking: Stocking, fill: np.ndarray | float) -> np.ndarray:
+        """The triggers at which each SKU delivers its own fill."""
+        return stocking.for_fill(np.where(stocking.is_lumpy, self.lumpy.to_ask(fill), self.steady.to_ask(fill)))
 
     def bar_for(self, fill: float) -> float | None:
         """The bar at which the very SKUs that were tried delivered the fill. None if none were."""
@@ -79,7 +86,7 @@ class _Tried:
     """The share that the model expected to go short, by trial."""
 
     def correction(self, weights: np.ndarray, now: int) -> Correction:
-        if not (demand := weights @ self.demand):
+        if not ((demand := weights @ self.demand) and self.expected[:, now].any()):
             return Correction()
         expected, short = self.expected[:, now].clip(1e-9), (self.short @ weights / demand).clip(1e-9, 1)
         # A few large sales are few observations, however many pieces they are.
@@ -92,8 +99,8 @@ class _Tried:
 
 @dataclass(frozen=True)
 class Trials:
-    shared: _Tried
-    each: _Tried
+    tried: list[_Tried]
+    """One for each correction of a `Tuning`."""
 
     @classmethod
     def run(
@@ -103,26 +110,35 @@ class Trials:
         step, asked = stockings[0].ladder.step, periods.by_origin(periods.demand)
         rates = np.array([each.ladder.demand for each in stockings])
 
-        def tried(trials: list[list[np.ndarray]], among: np.ndarray) -> _Tried:
-            short, expected = np.zeros((2, len(trials), len(stockings)))
+        def tried(trials: list[list[np.ndarray]], *groups: np.ndarray) -> Iterator[_Tried]:
+            short, expected = np.zeros((2, len(trials), *asked.shape))
             for number, triggers in enumerate(trials):
-                filled = periods.play(*controls(np.array(triggers), lots, step)).filled
-                short[number] = ((asked - periods.by_origin(filled)) * scored * among).sum(axis=1)
-                expected[number] = [
-                    (each.short(own) * among).sum() for each, own in zip(stockings, triggers, strict=True)
-                ]
-            counted, expected = asked * scored * among, expected / (rates * among).sum(axis=1).clip(1e-300)
-            return _Tried(counted.sum(axis=1), (counted**2).sum(axis=1), short, expected)
+                short[number] = asked - periods.by_origin(
+                    periods.play(*controls(np.array(triggers), lots, step)).filled
+                )
+                expected[number] = [each.short(own) for each, own in zip(stockings, triggers, strict=True)]
+            for among in groups:
+                counted, shares = (
+                    asked * scored * among,
+                    ratio((expected * among).sum(axis=2), (rates * among).sum(axis=1)),
+                )
+                yield _Tried(
+                    counted.sum(axis=1), (counted**2).sum(axis=1), (short * (scored & among)).sum(axis=2), shares
+                )
 
         shared = [[each.for_gain(bar) for each in stockings] for bar in _BARS]
         own = [[each.for_fill(1 - short) for each in stockings] for short in _SHORTS]
-        return cls(tried(shared, sharing | ~sharing.any()), tried(own, np.ones(len(step), bool)))
+        # A shortage belongs to the kind that the SKU was taken for when the order was placed.
+        is_lumpy = np.take_along_axis(
+            np.array([each.is_lumpy for each in stockings]), periods.ordering_origins().clip(0), 0
+        )
+        return cls([*tried(shared, sharing | ~sharing.any()), *tried(own, ~is_lumpy, is_lumpy)])
 
     def tuning(self, until: int, memory: float, window: int) -> Tuning:
         """From the `window` origins before this one. Each counts `memory` times as much as the next."""
-        age = until - 1 - np.arange(len(self.each.demand))
+        age = until - 1 - np.arange(len(self.tried[0].demand))
         weights = np.where((age >= 0) & (age < window), memory ** age.clip(0), 0)
-        return Tuning(self.shared.correction(weights, until - 1), self.each.correction(weights, until - 1))
+        return Tuning(*(tried.correction(weights, until - 1) for tried in self.tried))
 
 
 def _factor(share: np.ndarray, given: Sequence[float], wanted: Sequence[float]) -> np.ndarray:

@@ -37,7 +37,7 @@ def stock_policies(
     computed = {
         name: pick(values, place) for name, values in _computed(network, exposure, choice, figures, targets).items()
     }
-    computed["lot"][place < 0] = usual_lots(network, rows[place < 0], np.zeros((place < 0).sum()))
+    computed["lot"][place < 0] = _lots_without_demand(network, rows[place < 0])
     return Policies(_with_typed(take(network.skus, rows), computed), choice.warnings)
 
 
@@ -74,9 +74,13 @@ def _computed(
         "for_delays": for_delays,
         "expected": expected + ahead,
         "point": point + ahead,
-        "lot": exposure.lot,
+        "lot": np.where(method == "dormant", _lots_without_demand(network, demand.rows), exposure.lot),
         "keeps_one": np.isin(choice.method, NORMAL_METHODS) & (expected > 0),
     }
+
+
+def _lots_without_demand(network: Network, rows: np.ndarray) -> np.ndarray:
+    return usual_lots(network, rows, np.zeros(len(rows)))
 
 
 def _with_typed(skus: Columns, computed: Columns) -> Columns:

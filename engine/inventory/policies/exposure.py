@@ -7,6 +7,7 @@ import numpy as np
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import as_floats, pick, positions, texts
 from domain.weeks import WEEKS_A_MONTH
+from engine.forecasting.cleaning import without_giants
 from engine.inventory.auto.model import Cycle
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
@@ -90,8 +91,8 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
     lead, review = lead.clip(0), (review + lead.clip(max=0)).clip(0)
 
     step, multiple = as_floats(field("step")), as_floats(field("multiple"))
-    yearly, sold = demand.forecast[:, :12].sum(axis=1), demand.history.sum(axis=1)
-    sold = np.maximum(sold, demand.weeks.history.sum(axis=1)) if demand.weeks else sold
+    yearly, sold = demand.forecast[:, :12].sum(axis=1), without_giants(demand.history.T).sum(axis=0)
+    sold = np.maximum(sold, without_giants(demand.weeks.history.T).sum(axis=0)) if demand.weeks else sold
     # A new item's forecast for a year rests on a few sales. A planner's figure is its own evidence.
     proven = np.where(demand.has_history & (yearly <= demand.statistical[:, :12].sum(axis=1)), sold, np.inf)
     lot = usual_lots(network, demand.rows, yearly, proven) * ~field("phantom")

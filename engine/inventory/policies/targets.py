@@ -55,7 +55,7 @@ def modelled_triggers(
         found = np.select(
             [least_cost, bar > 0],
             [stocking.for_least_cost(coalesce(choice.cost_bar[among], 1)), stocking.for_gain(coalesce(bar, 1))],
-            stocking.for_fill(tuning.each.to_ask(fills[among])),
+            tuning.for_fill(stocking, fills[among]),
         )
         triggers[among] = np.where((stocking.most > 0) & ~(stocking.asleep & (found == 0)), found, np.nan)
         expected = tuning.shared.to_expect(stocking.ladder.short_at(found))

@@ -41,7 +41,9 @@ class Edit:
 
     def note(self, connection: Connection) -> None:
         """Call it once the rows are written and the network is whole."""
-        if self.terms_before <= forecasting_terms(connection, self.items):
+        terms = forecasting_terms(connection, self.items)
+        # A new SKU that is like another brings a history, and may join the sample that the company learns from.
+        if self.terms_before <= terms and not any(like for like, *_ in terms - self.terms_before):
             mark_items(connection, self.items)
         else:
             request_rebuild(connection)  # other items' forecasts and the calibration may move
