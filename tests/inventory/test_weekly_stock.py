@@ -40,16 +40,21 @@ def played(demand, level, lead=14):
 
 
 def test_the_company_keeps_its_target_with_less_stock_than_the_same_target_for_each(planner):
-    demand = daily(364 + 1500)
-    past, future = demand[:, :364], demand[:, 364:]
-    planner.plan(firm(past) | frames(locations=EVERY_DAY, settings=SHORT))
-    filled, stock = played(future, levels(planner))
-    planner.plan({"skus": pd.DataFrame({"item": ITEMS, "fill_rate": 0.95})})
-    each_filled, each_stock = played(future, levels(planner))
-    assert filled.sum() / future.sum() == pytest.approx(0.95, abs=0.015)
-    assert each_filled.sum() / future.sum() == pytest.approx(0.95, abs=0.015)
-    assert each_filled[:30].sum() / future[:30].sum() > 0.9 > filled[:30].sum() / future[:30].sum()
-    assert stock.sum() < 0.95 * each_stock.sum()
+    own_targets = {"skus": pd.DataFrame({"item": ITEMS, "fill_rate": 0.95})}
+    planner.load(firm(daily(728)) | own_targets | frames(locations=EVERY_DAY, settings=SHORT))
+    rules = planner.replay([0.95]).rules.set_index("rule")
+    shared, each = rules.loc["auto"], rules.loc["current"]
+    assert (shared.fill_rate, each.fill_rate) == pytest.approx((0.95, 0.95), abs=0.01)
+    assert shared.stock_months < 0.9 * each.stock_months
+
+
+def test_a_skus_own_target_holds_beside_the_companys(planner):
+    past, future = np.hsplit(daily(364 + 1500), [364])
+    own_targets = {"skus": pd.DataFrame({"item": ITEMS[10:40:2], "fill_rate": 0.98})}
+    planner.plan(firm(past) | own_targets | frames(locations=EVERY_DAY, settings=f"{SHORT} fill_rate,0.85"))
+    filled, _ = played(future, levels(planner))
+    assert filled[10:40:2].sum() / future[10:40:2].sum() > 0.95
+    assert filled[11:40:2].sum() / future[11:40:2].sum() < 0.85
 
 
 def test_the_least_stock_by_value_favours_cheap_items(planner):
