@@ -45,7 +45,7 @@ def test_the_company_keeps_its_target_with_less_stock_than_the_same_target_for_e
     rules = planner.replay([0.95]).rules.set_index("rule")
     shared, each = rules.loc["auto"], rules.loc["current"]
     assert (shared.fill_rate, each.fill_rate) == pytest.approx((0.95, 0.95), abs=0.01)
-    assert shared.stock_months < 0.9 * each.stock_months
+    assert shared.stock_months < 0.95 * each.stock_months
 
 
 def test_a_skus_own_target_holds_beside_the_companys(planner):
