@@ -139,7 +139,7 @@ class _Reader:
         self, table: str, rows: np.ndarray, cells: dict[str, Cells], standing: Standing, *, is_aside: bool = False
     ) -> Iterator[Incoming]:
         """What is only `is_aside` never stops the import."""
-        cells = {name: column for name, column in cells.items() if any(column.texts)}
+        cells = {name: column for name, column in cells.items() if name == "item" or any(column.texts)}
         if not len(rows) or set(cells) <= {"item", "location"}:
             return
         whole, findings = self._rich.layout, Findings() if is_aside else self._findings

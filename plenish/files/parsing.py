@@ -21,7 +21,7 @@ from plenish.files.options import ReadOptions, Source
 from plenish.files.reader import files_of, read_sheets, reporting
 from plenish.files.recognition import is_aside, recognise
 from plenish.files.rows import typed_rows
-from plenish.files.shapes.joining import Placed, join_sheets
+from plenish.files.shapes.joining import Placed, has_lines, join_sheets
 from plenish.files.shapes.levels import with_parents
 from plenish.files.shapes.reshaping import reshaped
 from plenish.files.sheet import Findings, Sheet, some_of
@@ -95,6 +95,7 @@ def parse_sources(
     for sheet in translate(model, instructions, parsed, today or date.today()) if model else ():
         parsed.add(sheet)
     parsed.add_companions()
+    parsed.faults = list(dict.fromkeys(parsed.faults))  # a cell that goes into two tables is faulted once
     if parsed.notes and not parsed.incoming and not parsed.faults:
         raise PlenishError("\n".join(["Nothing was imported: none of this is an input table.", *parsed.notes]))
     return parsed
@@ -112,6 +113,7 @@ def _sheets_of(sources: Sequence[Source], instructions: Instructions, findings: 
 
 
 def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> Iterator[Placed]:
+    with_lines = [sheet for sheet in sheets if has_lines(sheet, Rule.model_construct())] if len(sheets) > 1 else []
     for sheet in sheets:
         rule = instructions.rule_for(sheet.file, sheet.name, sheet.header)
         rule = with_layout(sheet, rule.changed(table=_input_table(rule.table).name) if rule.table else rule)
@@ -122,7 +124,7 @@ def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Findi
             continue
         if rule.layout:
             findings.note(sheet.source, f"read as {rule.layout}")
-        yield Placed(sheet, rule, has_siblings=len(sheets) > 1)
+        yield Placed(sheet, rule, len(sheets) > 1, any(other is not sheet for other in with_lines))
 
 
 def _once_for_each_item(layout: Layout) -> Layout:

@@ -21,12 +21,14 @@ GUIDE_SHEET = "guide"
 
 _SALES = any_of(r"sales?, sold, invoices?, demand, usage, consumption, shipments?, customers?, clients?, revenue")
 _BUYING = any_of(
-    r"purchas\w+, pos? (history|lines|details?), po, open pos, bills, goods rec\w+, grn, "
+    r"purchas\w+, po, open pos, bills, goods rec\w+, grn, "
     r"receiving, receipts from, (vendor|supplier) (deliveries|invoices|orders), einkauf"
 )
+_TELLING_TITLE = re.compile(r"\b(?:open (?:\w+ )?orders?|purchases|purchase (?:orders?|history|invoices|detail))\b")
 _PAST = any_of(r"purchases, received, receipts?, history, bills, invoices, closed, past")
 _OPEN = any_of(r"open, outstanding, backlog, pending, unshipped, on order")
 _NOT_DEMAND = any_of(r"transfers?, production, adjustments?, scrap, write ?offs?, budget, targets?, quot(es|ations)")
+_USED = any_of(r"usage, consumption, demand, actuals?")
 _MOVEMENTS = any_of(r"ledger, movements?, moves, transactions?, entries, journal, history")
 _BESIDE = any_of(r"summary, pivot\w*, totals?, dashboard, overview, charts?")
 _NO_TABLE_OF_OURS = any_of(
@@ -68,13 +70,13 @@ class _Clues:
         is_telling = placed.has_siblings and not re.fullmatch(r"(sheet|tabelle|feuil|hoja|data)? ?\d*", name)
         self._name = name if is_telling or name == file else f"{name} {file}"
         self._headers = [words_of(header) for header in self._sheet.header]
+        # A title also has the firm's name and address, so only plain statements in it count.
+        self._title = " ".join(_TELLING_TITLE.findall(words_of(self._sheet.title)))
         self._is_ledger = any(map(KIND_HEADER.fullmatch, self._headers))
 
     def verdict(self) -> Recognised | None:
         sheet, aside = self._sheet, is_aside(self._placed)
-        if _is_among(sheet.name, [*result_tables(), GUIDE_SHEET, "today"]) and not _is_among(
-            sheet.name, input_tables()
-        ):
+        if _is_among(sheet.name, {*result_tables(), GUIDE_SHEET, "today"}.difference(input_tables())):
             return self._pass_over("it is not an input table")
         named = table_called(sheet.name) or (None if aside or self._is_beside() else table_called(stem_of(sheet.file)))
         if named and named.name == "sales_orders" and self._are_past_orders():
@@ -88,6 +90,9 @@ class _Clues:
         table = None if aside or self._is_beside() else self._by_columns()
         if table in ("history", "sales_orders"):
             return self._lines(table)
+        if table == "stock" and _SALES.search(self._name) and not _NAMED_BY["stock"].search(self._name):
+            # Sales by item with no dates have the columns of stock.
+            return self._no_table() if self._placed.has_siblings else self._read_as("history", "name")
         is_dated = any(re.search(r"date\b", header) for header in self._headers)
         if table in (None, "stock") and is_dated and self._has("stock") and self._says(_BUYING):
             return self._purchases()
@@ -113,13 +118,13 @@ class _Clues:
         sheet = self._sheet
         if self._are_purchases():
             return self._purchases()
-        if _NAMED_BY["forecasts"].search(self._name):
+        if _NAMED_BY["forecasts"].search(self._name) and not re.search("history|actual", self._name):
             return self._read_as("forecasts", "name")
         if self._says(_OPEN):
             return self._read_as("sales_orders", "name")
         if table == "sales_orders":
             return self._read_as("history" if self._are_past_orders() else table, "columns")
-        if (what := _NOT_DEMAND.search(self._name)) and not self._is_ledger:
+        if (what := _NOT_DEMAND.search(self._name)) and not (self._is_ledger or _USED.search(self._name)):
             return self._pass_over(f"its name says '{what[0]}', which is not past demand. If it is, give --as history")
         is_stock = _NAMED_BY["stock"].search(self._name) and not (_MOVEMENTS.search(self._name) or self._is_ledger)
         if is_stock and "type" not in self._headers and not _SALES.search(f"{self._name} {' '.join(self._headers)}"):
@@ -129,9 +134,8 @@ class _Clues:
 
     def _are_purchases(self) -> bool:
         headers = " , ".join(self._headers)
-        if re.search(r"\b(customer|client|buyer)", f"{self._name} {headers}") and not re.search(
-            "vendor|supplier", headers
-        ):
+        has_customer = re.search(r"\b(customer|client)", f"{self._name} {headers}")
+        if has_customer and not re.search("vendor|supplier", headers):
             return False
         if self._says(_BUYING) and not re.search(r"\bsales\b", self._name):
             return True
@@ -181,7 +185,13 @@ class _Clues:
         return len(match.places) > 1 and not is_dated
 
     def _is_beside(self) -> bool:
-        return self._placed.has_siblings and bool(_BESIDE.search(words_of(self._sheet.name)))
+        """A sheet called Summary only repeats the others."""
+        name = words_of(self._sheet.name)
+        return (
+            self._placed.has_lines_beside
+            and bool(_BESIDE.search(name))
+            and not any(pattern.search(name) for pattern in _NAMED_BY.values())
+        )
 
     def _no_table(self) -> Recognised | None:
         sheet = self._sheet
@@ -206,7 +216,7 @@ class _Clues:
         return self._match(table).given.union(excused).issuperset(wanted_for(table).required)
 
     def _says(self, pattern: re.Pattern[str]) -> bool:
-        return bool(pattern.search(f"{self._name} , {words_of(self._sheet.title)}"))
+        return bool(pattern.search(f"{self._name} , {self._title}"))
 
     def _read_as(self, table: str, clue: str) -> Recognised:
         self._findings.note(self._sheet.source, f"read as {table}, going by its {clue}")

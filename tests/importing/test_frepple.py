@@ -202,3 +202,9 @@ def test_what_cannot_be_carried_and_changes_the_plan_is_said_first(planner):
 
 def test_our_tables_are_not_mistaken_for_frepples(read):
     assert read("Part No,Name\n007,Bolt\n", "item.csv") == ["007|Bolt"]
+
+
+def test_an_order_for_an_operation_that_makes_nothing_is_left_out(planner):
+    operations, order = BENCH["operation"] + "\nclean,works,,1 days", "operation,quantity,enddate\nclean,1,2027-03-10"
+    assert "make no item are left out" in planner.load(*bench(operation=operations, manufacturingorder=order)).notes[0]
+    assert lines(planner, "supply_orders", "order") == []

@@ -217,3 +217,15 @@ def test_a_flag_that_holds_counts_is_refused_and_a_return_flag_turns_the_sign(lo
     assert 'call it "Qty Returned"' in load.refusal(sales("Returned", "0", "3"))
     assert load(sales("Qty Returned", "0", "3")).history == [*SOLD, "A,2027-01-05,37"]
     assert load(sales("is_return", "0", "1")).history == [*SOLD, "A,2027-01-05,-40"]
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [("POS history.csv", ""), ("q1.csv", "Open Road Ltd, PO Box 9 / "), ("production usage.csv", "")],
+)
+def test_words_that_only_sound_like_purchases_or_orders(load, name, title):
+    assert load({name: f"{title}Item,Date,Qty / A,2027-01-04,5"}).history == SOLD
+
+
+def test_sales_without_dates_are_not_stock(load):
+    assert "needs a column `date`" in load.refusal({"Sales by product.csv": "Item,Qty / A,5"})

@@ -216,3 +216,13 @@ def test_a_report_is_read_whatever_the_order_of_its_columns(load):
 
 def test_the_prices_of_a_product_list_show_how_its_stock_is_written(load):
     assert load({"products.csv": 'SKU,On hand,Cost / A,"1,200",$2.50'}).stock == ["A,MAIN,1200"]
+
+
+def test_a_product_with_no_code_is_faulted_once_and_gives_no_sku(load):
+    refusal = load.refusal({"products.csv": "SKU,Lead time / ,7", "stock.csv": "item,quantity / A,1"})
+    assert "Mend 1 fault:\n  products.csv, row 2, column item: is empty" in refusal
+
+
+def test_a_summary_is_read_if_it_is_the_only_table(load):
+    book = workbook(Notes=[["Ask Sam"]], Summary=[["Item", "Date", "Qty"], ["A1", "2027-01-14", 5]])
+    assert load({"book.xlsx": book}).history == SOLD[:1]

@@ -134,10 +134,13 @@ def _supply_orders(
         due = _arrival(line, sourcing.lead_time(line["item"], "transfer", "location", line["destination"]))
         route = {"location": line["destination"], "from_location": line["origin"]}
         _supply_order(draft, line, due, kind="transfer", item=line["item"], start=line["startdate"], **route)
+    known = {line["name"] for line in model["operation"]}
     for line in model["manufacturingorder"]:
         recipe = operations.recipe_of.get(line["operation"])
-        if not recipe:
-            draft.fault(line, "operation", "is not an operation that makes an item. Import the table operation with it")
+        if not recipe and line["operation"] in known:
+            draft.caution(line, "orders of operations that make no item are left out")
+        elif not recipe:
+            draft.fault(line, "operation", "is not in the table operation. Import the two together")
         elif recipe.operation["type"] == "routing" and line["operation"] != recipe.operation["name"]:
             draft.remark(line, "left out the orders of single steps; that of the whole routing counts")
         else:

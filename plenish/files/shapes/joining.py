@@ -24,6 +24,8 @@ class Placed:
     rule: Rule
     has_siblings: bool = False
     """It is one of several in its workbook."""
+    has_lines_beside: bool = False
+    """Another sheet of its workbook has items and quantities."""
     is_joined: bool = False
 
 
@@ -39,6 +41,10 @@ def join_sheets(sheets: Sequence[Placed], findings: Findings) -> list[Placed]:
             lines.rule = _dated_by_order(lines)
             spent += [] if heads.rule.table and heads.rule.table != lines.rule.table else [id(heads)]
     return [placed for placed in sheets if id(placed) not in spent]
+
+
+def has_lines(sheet: Sheet, rule: Rule) -> bool:
+    return {"item", "quantity"} <= match_columns(sheet, wanted_for("history"), rule).given
 
 
 def _dated_by_order(lines: Placed) -> Rule:
@@ -67,7 +73,7 @@ def _named(lines: Placed, join: Join, others: Sequence[Placed], findings: Findin
 def _headers_of(lines: Placed, others: Sequence[Placed]) -> tuple[Placed, int, int] | None:
     """The sheet with no items that has a date or a status for most of the lines' orders."""
     sheet, wanted = lines.sheet, wanted_for("history")
-    if not others or lines.rule.layout or not {"item", "quantity"} <= match_columns(sheet, wanted, lines.rule).given:
+    if not others or lines.rule.layout or not has_lines(sheet, lines.rule):
         return None
     best, most = None, 0.5
     for heads in others:
