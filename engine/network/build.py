@@ -71,6 +71,15 @@ class Network:
         return group_starts(self.links["child"], len(self))
 
     @cached_property
+    def children(self) -> np.ndarray:
+        """Of each link, by parent, with the deepest last."""
+        return self.links["child"][np.lexsort((self.levels[self.links["child"]], self.links["parent"]))]
+
+    @cached_property
+    def child_starts(self) -> np.ndarray:
+        return group_starts(self.links["parent"], len(self))
+
+    @cached_property
     def levels(self) -> np.ndarray:
         """The low-level code of each SKU."""
         return low_level_codes(len(self), self.links["parent"], self.links["child"], "skus", self.name)
@@ -96,7 +105,7 @@ class Network:
         return np.unique(self.links["parent"][members(self.link_starts, rows)[1]])
 
     def children_of(self, rows: np.ndarray) -> np.ndarray:
-        return np.unique(self.links["child"][np.isin(self.links["parent"], rows)])
+        return np.unique(self.children[members(self.child_starts, rows)[1]])
 
     def parts_of(self, rows: np.ndarray) -> np.ndarray:
         """What making these SKUs takes, whether or not they are usually made."""

@@ -11,7 +11,7 @@ import numpy as np
 from domain.columns import row_count, take
 from engine.capacity.routings import Routings
 from engine.network.reach import with_ancestors
-from engine.pegging.flows import NOTHING, PLANNED
+from engine.pegging.flows import NOTHING, OPEN_DRAW, PLANNED, PLANNED_DRAW
 from engine.promising.spare_hours import SpareHours
 from engine.promising.trials import FirmOrder, Trial, Trials
 from engine.supply.dates import END_OF_TIME
@@ -130,6 +130,6 @@ def _path(trial: Trial, row: int, end: int) -> tuple[int, ...]:
     plan, path = trial.plan, [row]
     above = with_ancestors(plan.network, np.array([end]))
     while len(parts := np.intersect1d(plan.network.children_of(np.array(path[-1:])), above)):
-        waits = plan.waits(parts)
+        waits = plan.waits(parts, OPEN_DRAW, PLANNED_DRAW)
         path.append(int([*waits["row"][(waits["owner"] == path[-1]) & (waits["cause_row"] == end)], parts[0]][0]))
     return tuple(path) if path[-1] == end else (end,)

@@ -45,8 +45,8 @@ class Trials:
         self.plan, self.row, self._quantity, self._routings = plan, row, quantity, routings
         self.rows = np.arange(len(plan.network)) if routings else with_descendants(plan.network, np.array([row]))
         self._inputs, self._booked = plan.source.inputs(self.rows), plan.source.commitments(self.rows, named=False)
-        self._watched = plan.with_booked_demand(plan.settle(self.rows))
-        self._before, self._tried = plan.waits(self._watched), dict[int, Trial]()
+        self._tried: dict[int, Trial] = {}
+        plan.settle(self.rows)
 
     @property
     def effort(self) -> int:
@@ -105,9 +105,9 @@ class Trials:
         else:
             plan = PlanView(base.memory.changed(np.array([self.row])), Loaded(inputs, tried))
 
-        waits = plan.waits(np.union1d(self._watched, self.rows if firm else [self.row]))
         # A firm order is served as early as those already released, so it could take their parts.
-        waits = take(waits, (waits["kind"] == SALE) | ((waits["kind"] == OPEN_DRAW) & bool(firm)))
+        changed, kinds = plan.waiting_otherwise(base, self.rows), (SALE, OPEN_DRAW) if firm else (SALE,)
+        waits, before = plan.waits(changed, *kinds), base.waits(changed, *kinds)
         waits = take(waits, np.argsort(waits["kind"] != SALE, kind="stable"))
         lines, orders = (
             np.bincount(base.network.rows_of(table["sku_id"]) + 1, minlength=len(base.network) + 1)[waits["owner"] + 1]
@@ -115,7 +115,6 @@ class Trials:
         )
         is_added = waits["number"] >= np.where(waits["kind"] == SALE, lines, orders)
         is_own = is_added & np.isin(waits["owner"], [self.row, *(order.row for order in firm)])
-        before = take(self._before, np.isin(self._before["kind"], (SALE, OPEN_DRAW)))
         was = coalesce(pick(before["ready"], find(*_keys(waits, before))), 0)
         return Trial(day, firm, plan, take(waits, is_own), take(waits, ~is_own & (waits["ready"] > was)))
 

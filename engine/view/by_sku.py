@@ -37,6 +37,13 @@ class BySku(Generic[Row]):
     def of(self, rows: np.ndarray) -> Records[Row]:
         return self.heap.rows.take(spanned(self.spans["first"][rows], self.spans["end"][rows])[1])
 
+    def may_differ(self, other: Self, rows: np.ndarray) -> np.ndarray:
+        """Those of the SKUs that do not have the very same rows in both."""
+        if self.heap is not other.heap:
+            return rows
+        is_moved = (self.spans["first"] != other.spans["first"]) | (self.spans["end"] != other.spans["end"])
+        return rows[is_moved[rows]]
+
     def put(self, rows: np.ndarray, owners: np.ndarray, new: Records[Row]) -> None:
         """Replaces what the SKUs have. `owners` names the SKU of each new row, and follows the order of `rows`."""
         self.reserve(len(new))

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from domain.columns import Columns, group_starts, members
+from domain.columns import Columns, members
 from engine.mrp.inputs import Layout
 from engine.mrp.kernel.records import Order, Results
 from engine.mrp.planning import net, room_for
@@ -31,7 +31,8 @@ class _Shared:
 
     @cached_property
     def groups(self) -> np.ndarray:
-        return group_leaders(self.times.network)
+        """By SKU: the row that leads its connected group."""
+        return self.times.network.rows_of(group_leaders(self.times.network))
 
     @cached_property
     def top_down(self) -> np.ndarray:
@@ -46,8 +47,8 @@ class _Shared:
             options=network.options,
             links=as_links(links, links["parent"], np.datetime64(times.today)),
             link_starts=network.link_starts,
-            children=links["child"][np.lexsort((network.levels[links["child"]], links["parent"]))],
-            child_starts=group_starts(links["parent"], len(network)),
+            children=network.children,
+            child_starts=network.child_starts,
             from_scratch=times.from_scratch,
         )
 

@@ -13,7 +13,7 @@ from engine.mrp.kernel.records import Results, Span
 from engine.mrp.planning import in_days, net, room_for, with_phantom_parents
 from engine.mrp.time_phased import TimePhased, batches, lay_out_recorded, time_phased, unconsumed_forecast
 from engine.network.reach import reached
-from engine.pegging.flows import BOOKED, DEFICIT, FORECAST, LAST, Commitments, Flow
+from engine.pegging.flows import BOOKED, FORECAST, LAST, Commitments, Flow
 from engine.pegging.gathering import Serving
 from engine.pegging.passes import CLAIM, SETTLE
 from engine.pegging.tracing import Pegging
@@ -112,18 +112,17 @@ class PlanView:
             self.settle(rows)
             return self.memory.listed(self._serving, rows, flows)
 
-    def waits(self, rows: np.ndarray) -> Columns:
-        """The requirements of these SKUs that are ready only after their day, in the fields of `Flow` but `index`."""
+    def waits(self, rows: np.ndarray, *kinds: int) -> Columns:
+        """The SKUs' requirements of these kinds that are ready only after their day, as `Flow` but for `index`."""
         with self._lock:
             self.settle(rows)
-            return as_columns(self.memory.waits.of(rows))
+            waits = self.memory.waits.of(rows)
+        return as_columns(waits.take(np.flatnonzero(np.isin(waits["kind"], kinds))))
 
-    def with_booked_demand(self, rows: np.ndarray) -> np.ndarray:
-        """Those of the SKUs that a sales line or an open order asks for."""
+    def waiting_otherwise(self, other: "PlanView", rows: np.ndarray) -> np.ndarray:
+        """In the connected groups of these SKUs, all whose waits may not be those of the other plan."""
         with self._lock:
-            self.settle(rows)
-            booked = self.memory.booked.of(rows)
-        return np.unique(booked["row"][booked["kind"] > DEFICIT]).astype(np.int64)
+            return self.memory.waits.may_differ(other.memory.waits, self.settle(rows))
 
     def supposing(self, supplies: Columns) -> "PlanView":
         """The same plan if these open and planned supplies were `ready` only as they say."""
@@ -136,7 +135,8 @@ class PlanView:
         """Pegs what is new in the connected groups of these SKUs. Returns the SKUs of those groups."""
         memory, shared = self.memory, self.memory.shared
         with self._lock:
-            group = shared.top_down[np.isin(shared.groups, shared.groups[rows])[shared.top_down]]
+            is_asked = np.bincount(shared.groups[rows], minlength=len(self.network)) > 0
+            group = shared.top_down[is_asked[shared.groups[shared.top_down]]]
             if len(new := group[memory.unclaimed[group]]):
                 self._net(new)
                 flows = self.source.commitments(new, named=False).flows(new)

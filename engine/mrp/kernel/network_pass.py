@@ -69,8 +69,9 @@ def plan_skus(
             find_first_needs(time, sku, open_orders, days, orders, span)
         find_shortage(time, sku, outcome, open_orders, days, orders, span)
         if sku.record >= 0:
-            if sku.policy == ORDER_POINT:  # it has been reported as a shortage, but takes nothing from later stock
-                days[FORECAST] -= days[LOST]
+            # What is lost has been reported as a shortage, but takes nothing from later stock.
+            for day in range(time.horizon + 1 if sku.policy == ORDER_POINT else 0):
+                days[FORECAST, day] -= days[LOST, day]
             for row in range(RECORD_ROWS):
                 for day in range(time.horizon + 1):
                     results.records[sku.record, row, day] = days[row, day]

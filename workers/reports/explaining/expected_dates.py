@@ -23,13 +23,9 @@ def expected_dates(connection: Connection, item: str | None = None, location: st
 
 def sales_dates(plan: PlanView, rows: np.ndarray, sales: Columns) -> Columns:
     """The columns of `domain.results.schedule.ExpectedDate` for those of the `sales` that are of these SKUs."""
-    times, waits = plan.times, plan.waits(rows)
+    times, waits = plan.times, plan.waits(rows, SALE)
     lines = take(sales, np.isin(sales["sku_id"], plan.network.skus["id"][rows]))
-    row, due, waits = (
-        plan.network.rows_of(lines["sku_id"]),
-        times.days(lines["due"]),
-        take(waits, waits["kind"] == SALE),
-    )
+    row, due = plan.network.rows_of(lines["sku_id"]), times.days(lines["due"])
     late = find(waits["row"] << 31 | waits["number"], row << 31 | numbers_within(row))
     day, waits_for = due.clip(0), np.full(len(row), None)
     day[late], waits_for[late] = waits["ready"], holdups(plan, waits)
