@@ -64,7 +64,10 @@ class PlannedOrders(Named[Literal["sku_id", "number", "quantity", "release", "du
     """As they are stored."""
 
 
-class Exceptions(Named[Literal["sku_id", "number", "code", "order", "line", "date", "quantity", "days", "note"]]):
+_FIGURES = Literal["date", "quantity", "days", "note", "chance", "value"]
+
+
+class Exceptions(Named[Literal["sku_id", "number", "code", "order", "line", _FIGURES]]):
     """The figures that their messages are worded from."""
 
 
@@ -76,6 +79,18 @@ class Facts:
     sales_orders: OpenSales
     supply_orders: OpenSupply
     sold: Sold
+
+
+@dataclass(frozen=True)
+class Asides:
+    """What changes no order, but bears on the exceptions."""
+
+    stale: OpenSupply
+    """The supply lines that are so long overdue that the facts leave them out."""
+    far_sales: Columns
+    """sku_id, order, line, quantity and due of the sales lines after the horizon."""
+    snoozes: Columns
+    """Those that hold today."""
 
 
 @dataclass(frozen=True)

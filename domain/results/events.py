@@ -68,7 +68,7 @@ class OutboxEntry(Result):
     """Counts up from 1 with no gaps."""
     at: datetime
     topic: str
-    """Such as order_released, exception_raised or exception_cleared."""
+    """Such as order_released, order_changed, exception_raised or exception_cleared."""
     code: str | None
     """The exception's code."""
     item: str | None

@@ -47,6 +47,28 @@ class PlanException(Result):
     quantity: Decimal | None
     message: str
     line: str | None
+    value: Decimal | None
+    """The money that this one message is about. The SKUs with the highest come first."""
+
+
+class SnoozedException(Result):
+    """Exceptions that are hidden until a day, or until they get clearly worse."""
+
+    table = "snoozes"
+
+    code: str
+    item: str
+    location: str
+    order: str
+    line: str
+    until: Date
+    """The day on which it shows again."""
+    note: str | None
+    date: Date | None
+    """This and the next two are the exception's, as they stood when it was snoozed."""
+    quantity: Decimal
+    value: Decimal
+    actor: str | None
 
 
 class DemandPlanMonth(Result):

@@ -33,6 +33,12 @@ class PlanningSettings(SettingsGroup):
     """An open order is pulled in by up to this many days before a new one is planned."""
     defer_days: Days = 7
     """An open order that comes more than this many days too early is reported."""
+    stale_days: Days = 90
+    """An open order that has not started and is more than this many days overdue is no longer counted on."""
+    alert_below: Literal["zero", "safety_stock"] = "zero"
+    """late and expedite are raised if stock would fall below zero, or at any dip into the safety stock."""
+    overbuy_months: Annotated[Number, Field(gt=0, le=1200)] = 12
+    """Today's order is reported if it covers more than this many months of requirements."""
     consume_months: Annotated[int, Field(ge=0, le=24)] = 0
     """Orders beyond a month's forecast consume this many months before it, then after it."""
     default_lead_time_days: Days | None = None

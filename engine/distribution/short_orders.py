@@ -9,6 +9,7 @@ from domain.columns import Columns, coalesce, find, pick, take
 from engine.distribution.order_sourcing import first_to_cover
 from engine.distribution.routes import Routes
 from engine.network import Network
+from engine.network.options import transfers
 from engine.supply.lead_times import LeadTimes
 
 
@@ -54,7 +55,7 @@ def nearest_sources(network: Network, lines: Columns, positions: Columns, today:
             origins[number] = positions["location_row"][source]
     sourced = np.flatnonzero(origins >= 0)
     rows, among_sourced = lines["row"][sourced], find(np.arange(len(origins)), sourced)
-    dates = LeadTimes(network, today).soonest(routes.transfers(origins[sourced], rows))
+    dates = LeadTimes(network, today).soonest(transfers(network, origins[sourced], rows))
     return {
         "from_location": pick(network.master.locations["location"], origins),
         "distance": pick(routes.distances(origins[sourced], skus["location_row"][rows]), among_sourced),

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from domain.columns import Columns, line_places, stack, take, texts
+from domain.columns import Columns, find, is_missing, line_places, stack, take, texts
 from domain.company import Exceptions
 from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.scheduling import Schedule
-from engine.mrp.exceptions import exception_rows, numbered
+from engine.mrp import PlanInputs
+from engine.mrp.exceptions import exception_rows, finished
+from engine.mrp.shortages import shortage_figures
 from engine.pegging.flows import DEFICIT, Commitments
 from engine.view import PlanView
 
@@ -24,11 +26,16 @@ def finite_exceptions(
     times, orders, netted = booked.times, found.graph.orders, found.graph.exceptions
     late = take({**planned, "job": kept}, planned["days_late"] > 0)
     blocked = np.flatnonzero((found.jobs["arrival"] > times.last_day) & ~times.is_phantom[orders["row"]])
-    outdated = (netted["code"] == "late") | (netted["code"] == "shortage") | _relied_on(booked, found)
-    return numbered(
+    inputs = plan.source.inputs(np.arange(len(times.network)))
+    shortages, missed = _shortages(plan, inputs, booked, late)
+    late = take(late, missed | (times.network.settings.alert_below == "safety_stock"))
+    is_planned = (netted["code"] == "late") & is_missing(netted["order"])
+    outdated = is_planned | (netted["code"] == "shortage") | _relied_on(booked, found)
+    return finished(
+        inputs,
         stack(
             [
-                _shortages(plan, booked),
+                shortages,
                 exception_rows(
                     "late",
                     late["sku_id"],
@@ -48,7 +55,7 @@ def finite_exceptions(
                 ),
                 take(netted, ~outdated),
             ]
-        )
+        ),
     )
 
 
@@ -86,16 +93,21 @@ def _relied_on(booked: Commitments, found: Schedule) -> np.ndarray:
     return relied
 
 
-def _shortages(plan: PlanView, booked: Commitments) -> Columns:
-    """Planned orders wait for their parts, so only what something else asks for can run short."""
-    network, every = plan.network, np.arange(len(plan.network))
-    flows, forecast = booked.flows(every), network.rows_of(plan.source.inputs(every).demand.sku_id)
-    rows = np.setdiff1d(
-        np.append(flows["row"][flows["kind"] >= DEFICIT], forecast), [-1, *every[plan.times.is_phantom]]
-    )
-    first, deepest = np.zeros((2, len(rows)), np.int64)
+def _shortages(plan: PlanView, inputs: PlanInputs, booked: Commitments, late: Columns) -> tuple[Columns, np.ndarray]:
+    """The shortages, and which of the `late` orders are missed meanwhile.
+
+    Planned orders wait for their parts, so only what something else asks for can run short.
+    """
+    network, times, every = plan.network, plan.times, np.arange(len(plan.network))
+    flows, forecast = booked.flows(every), network.rows_of(inputs.demand.sku_id)
+    rows = np.setdiff1d(np.append(flows["row"][flows["kind"] >= DEFICIT], forecast), [-1, *every[times.is_phantom]])
+    found, missed, due = [], np.zeros(len(late["due"]), bool), times.days(late["due"])
     for batch, records in plan.records_in_batches(rows):
-        projected = records.projected
-        first[batch], deepest[batch] = (projected < 0).argmax(axis=1), -projected.min(axis=1)
-    ids, dates = network.skus["id"][rows], plan.times.dates(first)
-    return exception_rows("shortage", ids, deepest > 0, date=dates, quantity=deepest)
+        outcomes, place = records.outcomes, find(network.rows_of(late["sku_id"]), rows[batch])
+        short = rows[batch][outcomes["shortage"] > 0]
+        figures = shortage_figures(inputs, short, outcomes[outcomes["shortage"] > 0])
+        found.append(exception_rows("shortage", network.skus["id"][short], **figures))
+        days_short = np.pad((records.projected < 0).cumsum(axis=1), ((0, 0), (1, 0)))
+        first, end = (days.clip(0, times.horizon + 1)[place >= 0] for days in (due, due + late["days_late"]))
+        missed[place >= 0] = days_short[place[place >= 0], end] > days_short[place[place >= 0], first]
+    return stack(found), missed

@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.columns import Columns, find, pick, row_count, running_totals, stack, take
 from engine.mrp.inputs import PlanInputs, lay_out
-from engine.mrp.planning import as_plan
+from engine.mrp.planning import results_of
 from engine.pegging.flows import (
     BEYOND_HORIZON,
     BOOKED,
@@ -63,9 +63,9 @@ def build_graph(
         rows = rows[np.argsort(times.is_phantom[rows], kind="stable")]
         # Closed days can put even a first release past the horizon. Such an order needs its parts like any other.
         layout = lay_out(inputs, rows, times.last_day)
-        plan, flows = as_plan(inputs, layout, memory.net(layout)), booked.flows(rows, forecast)
-        headers.append(plan.skus)
-        exceptions.append(plan.exceptions)
+        (planned, _, found), flows = results_of(inputs, layout, memory.net(layout)), booked.flows(rows, forecast)
+        headers.append(planned)
+        exceptions.append(found)
 
         pegged = _peg(memory, rows, flows, orders, memory.orders_of(rows))
         if split:

@@ -1,96 +1,173 @@
-"""Finds what needs a planner's attention in a finished plan."""
+"""Finds what needs a planner's attention in a finished plan, and the money that each message is about."""
 
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import MISSING, Columns, stack, take, texts
+from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, find, stack, take, texts
 from domain.company import Exceptions, PlannedOrders
 from domain.quantity import MAX_QUANTITY
 from engine.mrp.inputs import Layout, PlanInputs
 from engine.mrp.kernel import records
-from engine.mrp.kernel.records import Outcome
+from engine.mrp.kernel.records import Outcome, Results
+from engine.mrp.shortages import shortage_figures
+from engine.mrp.snoozing import without_snoozed
+from engine.mrp.too_much import excess_stock, overbuys
 from engine.records import Records
+from engine.supply.dates import END_OF_TIME
 
-_EXCESS_YEARS = 2
+NOT_PLANNED = "Not planned"
 _FAILURES = {
-    records.TOO_LARGE: f"Not planned: its quantities pass {MAX_QUANTITY:,}, or a bill line's ratio has too many digits",
-    records.TOO_MANY_ORDERS: f"Not planned: max_qty would split it into more than {records.MAX_ORDERS:,} orders",
+    records.TOO_LARGE: f"its quantities pass {MAX_QUANTITY:,}, or a bill line's ratio has too many digits",
+    records.TOO_MANY_ORDERS: f"max_qty would split it into more than {records.MAX_ORDERS:,} orders",
 }
+_AT_MARGIN = ("shortage", "late", "blocked", "frozen", "expedite", "beyond_horizon")
+"""These are about pieces that are missing. The others are about pieces that are held, or on order."""
 
 
 def find_exceptions(
-    inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], orders: PlannedOrders
-) -> Exceptions:
-    """The exceptions of every SKU in the layout, by `sku_id` and `number`."""
-    ids, skus = inputs.network.skus["id"][layout.rows], layout.inputs.skus
-    planned = outcomes["status"] == records.PLANNED
-    late = take(orders, orders["days_late"] > 0)
+    inputs: PlanInputs, layout: Layout, netted: Results, orders: PlannedOrders, missed: np.ndarray
+) -> Columns:
+    """Of every SKU in the layout. `missed` marks the `orders` without which stock is below zero until they arrive."""
+    times, outcomes, skus = inputs.times, netted.outcomes, layout.inputs.skus
+    ids, planned = inputs.network.skus["id"][layout.rows], outcomes["status"] == records.PLANNED
+    late = take(orders, (orders["days_late"] > 0) & (missed | _alerts_at_any_dip(inputs)))
     has_orders = np.searchsorted(orders["sku_id"], ids, "right") > np.searchsorted(orders["sku_id"], ids)
     short, frozen = planned & (outcomes["shortage"] > 0), planned & (outcomes["frozen"] > 0)
-    negative, today = skus["on_hand"] < 0, np.datetime64(inputs.today)
-
-    level = np.where(skus["reorder_lot"] > 0, skus["order_point"] + (skus["reorder_lot"] + 1) // 2, skus["order_level"])
-    kept = np.maximum(skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, level, 0))
-    yearly = outcomes["required"] * max(DAYS_A_YEAR / (layout.time.horizon + 1), 1)
-    excess = planned & (skus["on_hand"] - kept > _EXCESS_YEARS * yearly)
-    surplus = skus["on_hand"] - kept - outcomes["required"]
-
-    found = stack(
+    today, stale = np.full(len(ids), np.datetime64(inputs.today)), inputs.asides.stale
+    stale = take(stale, np.isin(stale["sku_id"], ids))
+    return stack(
         [
+            exception_rows("shortage", ids[short], **shortage_figures(inputs, layout.rows[short], outcomes[short])),
             exception_rows(
-                "shortage", ids, short, date=inputs.times.dates(outcomes["shortage_day"]), quantity=outcomes["shortage"]
+                "late",
+                late["sku_id"],
+                date=late["due"],
+                quantity=late["quantity"],
+                days=late["days_late"],
+                pieces=np.minimum(late["quantity"], outcomes["shortage"][find(late["sku_id"], ids)]),
             ),
             exception_rows(
-                "late", late["sku_id"], None, date=late["due"], quantity=late["quantity"], days=late["days_late"]
+                "frozen", ids, frozen, date=times.dates(outcomes["frozen_day"]), quantity=outcomes["frozen"]
             ),
-            exception_rows(
-                "frozen", ids, frozen, date=inputs.times.dates(outcomes["frozen_day"]), quantity=outcomes["frozen"]
+            *_open_order_exceptions(inputs, layout, outcomes),
+            _of_lines(
+                "overdue",
+                stale,
+                date=stale["due"],
+                days=-times.days(stale["due"]),
+                note=np.full(len(stale["due"]), "stale"),
             ),
-            *_open_order_exceptions(inputs, layout, planned),
-            exception_rows("negative_stock", ids, negative, date=np.full(len(ids), today), quantity=skus["on_hand"]),
-            exception_rows("excess", ids, excess, quantity=surplus),
+            exception_rows("negative_stock", ids, skus["on_hand"] < 0, date=today, quantity=skus["on_hand"]),
+            exception_rows("overbuy", ids, **overbuys(inputs, layout, outcomes)),
+            exception_rows("excess", ids, **excess_stock(layout, outcomes)),
+            _beyond_horizon(inputs, ids),
             _data_exceptions(inputs, layout, outcomes, has_orders),
         ]
     )
-    return numbered(found)
 
 
-def numbered(found: Columns) -> Exceptions:
-    """The exceptions by SKU, each SKU's numbered in the order given."""
+def finished(inputs: PlanInputs, found: Columns) -> Exceptions:
+    """With their values and without those that are snoozed, by SKU. Each SKU's are numbered in the order given."""
+    network = inputs.network
+    rows, found = network.rows_of(found["sku_id"]), dict(found)
+    cost, price = (
+        network.skus["unit_cost"][rows],
+        as_floats(network.master.items["price"])[network.skus["item_row"][rows]],
+    )
+    each = np.where(
+        np.isin(found["code"], _AT_MARGIN), np.where(price > cost, price - cost, coalesce(cost, price)), cost
+    )
+    held = network.skus["holding_rate"][rows] * coalesce(found["days"], 0) / DAYS_A_YEAR
+    share = np.where(found["code"] == "defer", held, coalesce(found["chance"], 100) / 100)
+    found["value"] = as_micros(
+        (np.abs(as_floats(coalesce(found.pop("pieces"), found["quantity"]))) * each * share).round(2)
+    )
+    found = without_snoozed(found, inputs.asides.snoozes)
     found = take(found, np.argsort(found["sku_id"], kind="stable"))
     found["number"] = np.arange(len(found["sku_id"])) - np.searchsorted(found["sku_id"], found["sku_id"])
     return Exceptions.of(found)
 
 
-def exception_rows(code: str, sku_ids: np.ndarray, where: np.ndarray | None, **given: np.ndarray) -> Columns:
-    """Exceptions of one code with the `given` figures, for all of `sku_ids` or where the mask holds."""
+def exception_rows(code: str, sku_ids: np.ndarray, where: np.ndarray | None = None, **given: np.ndarray) -> Columns:
+    """Exceptions of one code with the `given` figures, for all of `sku_ids` or where the mask holds.
+
+    Their value is that of their `pieces`, where these are not the same as their quantity.
+    """
     chosen = {"sku_id": sku_ids, **given}
     if where is not None:
         chosen = take(chosen, where)
     count = len(chosen["sku_id"])
     empty = {name: np.full(count, None) for name in ("order", "line", "note")}
-    empty |= {name: np.full(count, MISSING) for name in ("quantity", "days")}
+    empty |= {name: np.full(count, MISSING) for name in ("quantity", "days", "chance", "pieces")}
     empty |= {"date": np.full(count, "NaT", "datetime64[D]")}
+    if "note" in chosen:
+        chosen["note"] = chosen["note"].astype(object)
     return {"code": np.full(count, code, object), **empty, **chosen}
 
 
-def _open_order_exceptions(inputs: PlanInputs, layout: Layout, planned: np.ndarray) -> list[Columns]:
-    supply, needed, due = layout.supply, layout.inputs.open_orders["needed"], layout.inputs.open_orders["due"]
-    reviewed, used = planned[supply["place"]], needed != records.NEVER
-    movable = reviewed & ~supply["started"] & (layout.inputs.skus["policy"][supply["place"]] != records.ORDER_POINT)
-    overdue_by = -inputs.times.days(supply["due"])
+def _alerts_at_any_dip(inputs: PlanInputs) -> bool:
+    return inputs.network.settings.alert_below == "safety_stock"
 
-    def rows(code: str, where: np.ndarray, **given: np.ndarray) -> Columns:
-        line = {name: supply[name] for name in ("order", "line", "quantity")}
-        return exception_rows(code, supply["sku_id"], where, **line, **given)
 
-    too_early = needed > due + inputs.network.settings.defer_days
+def _of_lines(code: str, lines: Columns, where: np.ndarray | None = None, **given: np.ndarray) -> Columns:
+    return exception_rows(
+        code, lines["sku_id"], where, **{name: lines[name] for name in ("order", "line", "quantity")} | given
+    )
+
+
+def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome]) -> list[Columns]:
+    times, supply, opened = inputs.times, layout.supply, layout.inputs.open_orders
+    needed, due, would_do, quantity = opened["needed"], opened["due"], opened["would_do"], opened["quantity"]
+    reviewed, any_dip = outcomes["status"][supply["place"]] == records.PLANNED, _alerts_at_any_dip(inputs)
+    changeable, overdue_by, late_by = reviewed & ~supply["started"], -times.days(supply["due"]), opened["arrival"] - due
+    is_early = (needed > due + inputs.network.settings.defer_days) & (
+        layout.inputs.skus["policy"][supply["place"]] != records.ORDER_POINT
+    )
+    wanted, missing = (
+        needed if any_dip else opened["runs_out"],
+        np.minimum(quantity, outcomes["shortage"][supply["place"]]),
+    )
+    lasts = np.where(opened["runs_out"] == records.NEVER, "lasts", np.array(None))
     return [
-        rows("expedite", reviewed & used & (needed < due), date=inputs.times.dates(needed), days=due - needed),
-        rows("overdue", overdue_by > 0, date=supply["due"], days=overdue_by),
-        rows("defer", movable & too_early, date=inputs.times.dates(needed), days=needed - due),
-        rows("cancel", movable & ~used, date=supply["due"]),
+        _of_lines(
+            "late",
+            supply,
+            reviewed & (late_by > 0) & (opened["is_missed"] | any_dip),
+            date=times.dates(due),
+            days=late_by,
+            pieces=missing,
+        ),
+        _of_lines(
+            "expedite",
+            supply,
+            reviewed & (wanted >= 0) & (wanted < due),
+            date=times.dates(wanted),
+            days=due - wanted,
+            pieces=opened["short"],
+            note=lasts,
+        ),
+        _of_lines("overdue", supply, overdue_by > 0, date=supply["due"], days=overdue_by),
+        _of_lines("defer", supply, changeable & is_early, date=times.dates(needed), days=needed - due),
+        _of_lines("cancel", supply, changeable & (would_do == 0), date=supply["due"]),
+        _of_lines(
+            "reduce",
+            supply,
+            changeable & (would_do > 0) & (would_do <= quantity // 2),
+            date=supply["due"],
+            quantity=quantity - would_do,
+        ),
     ]
+
+
+def _beyond_horizon(inputs: PlanInputs, ids: np.ndarray) -> Columns:
+    """The sales lines after the horizon for which something would have to be ordered within it."""
+    times, far = inputs.times, take(inputs.asides.far_sales, np.isin(inputs.asides.far_sales["sku_id"], ids))
+    rows, due = inputs.network.rows_of(far["sku_id"]), times.days(far["due"])
+    days = times.from_scratch[rows] if len(rows) else rows
+    days = np.where(days < END_OF_TIME, days, times.arrival(rows)) - times.first_release(rows)
+    return _of_lines(
+        "beyond_horizon", far, times.gets_orders[rows] & (due - days <= times.horizon), date=far["due"], days=days
+    )
 
 
 def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], has_orders: np.ndarray) -> Columns:
@@ -112,5 +189,5 @@ def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outco
         for combination in range(1 << len(gaps))
     )[bits]
     for status, failure in _FAILURES.items():
-        notes[outcomes["status"] == status] = failure
+        notes[outcomes["status"] == status] = f"{NOT_PLANNED}: {failure}"
     return exception_rows("data", skus["id"], (bits > 0) | (outcomes["status"] != records.PLANNED), note=notes)

@@ -8,8 +8,8 @@ import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.columns import Columns, coalesce, find, group_starts, members, pick, positions, stack, take, texts
-from domain.company import Controls, Facts, Forecasts, MonthlyDemand
-from domain.quantity import SCALE
+from domain.company import Asides, Controls, Facts, Forecasts, MonthlyDemand
+from domain.quantity import MAX_MICROS, SCALE
 from domain.settings.safety import SafetySettings
 from engine.mrp.forecast_layout import lay_out_forecast
 from engine.mrp.kernel import records
@@ -19,7 +19,7 @@ from engine.network import Network
 from engine.records import Records
 from engine.supply.draws import as_links
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import open_order_draws
+from engine.supply.open_orders import open_order_draws, real_arrivals
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class PlanInputs:
     demand: MonthlyDemand
     """The forecast in force, from the current month on."""
     policies: Controls
+    asides: Asides
     statistical: Forecasts | None = None
     """The forecasts behind `demand`, with their weeks and their errors."""
 
@@ -66,7 +67,13 @@ def lay_out(inputs: PlanInputs, rows: np.ndarray, last_release: int | None = Non
         network.options,
         as_links(links, links["parent"], np.datetime64(inputs.today)),
         Demand.array(len(demands["day"]), is_draw=demands["is_draw"], day=demands["day"], quantity=demands["quantity"]),
-        OpenOrder.array(len(supply["due"]), due=times.days(supply["due"]).clip(0), quantity=supply["quantity"]),
+        OpenOrder.array(
+            len(supply["due"]),
+            due=times.days(supply["due"]).clip(0),
+            arrival=real_arrivals(times, supply),
+            quantity=supply["quantity"],
+            beyond=_required_beyond(inputs, supply),
+        ),
     )
     time = Timeline(times.workdays, times.horizon, last_release or times.horizon, network.settings.reschedule_days)
     return Layout(rows, time, laid_out, lay_out_forecast(inputs, rows, place_of), supply)
@@ -139,3 +146,19 @@ def _supply(inputs: PlanInputs, place_of: np.ndarray) -> Columns:
     counts = due <= np.maximum(times.horizon, times.arrival(supply["row"]))
     order = np.lexsort((supply["line"].astype(str), supply["order"].astype(str), due, supply["place"]))
     return take(supply, order[counts[order]])
+
+
+def _required_beyond(inputs: PlanInputs, supply: Columns) -> np.ndarray:
+    """For each open order: its SKU's sales lines after the horizon, and its forecast up to a year after it is due."""
+    times, sales, demand = inputs.times, inputs.facts.sales_orders, inputs.demand
+    if not len(supply["row"]):
+        return supply["row"]
+    far = take(sales, (times.days(sales["due"]) > times.horizon) & (inputs.network.rows_of(sales["sku_id"]) >= 0))
+    sold = np.bincount(inputs.network.rows_of(far["sku_id"]), far["quantity"], len(inputs.network))[supply["row"]]
+    starts, series = times.days(demand.starts), find(supply["sku_id"], demand.sku_id)
+    ends = np.minimum(starts[1:], times.days(supply["due"][series >= 0]).clip(0)[:, None] + DAYS_A_YEAR + 1)
+    shares = (ends - np.maximum(starts[:-1], times.horizon + 1)).clip(0) / np.diff(starts)
+    forecast = np.zeros(len(series))
+    forecast[series >= 0] = (demand.micros[series[series >= 0]] * shares).sum(axis=1)
+    step = inputs.network.skus["step"][supply["row"]]
+    return (sold + np.rint(forecast / step) * step).clip(max=MAX_MICROS).astype(np.int64)

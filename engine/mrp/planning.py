@@ -7,7 +7,7 @@ import numpy as np
 from domain.columns import MISSING, Columns, as_micros, coalesce, group_starts, spanned, take
 from domain.company import Plan, PlannedOrders, SkuPlans
 from domain.quantity import SCALE
-from engine.mrp.exceptions import find_exceptions
+from engine.mrp.exceptions import find_exceptions, finished
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel import records
 from engine.mrp.kernel.network_pass import plan_skus
@@ -41,20 +41,22 @@ def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Colu
     network = inputs.network
     rows = np.arange(len(network)) if rows is None else with_phantom_parents(network, rows)
     layout = lay_out(inputs, rows)
-    return as_plan(inputs, layout, net_below(inputs, layout, given))
+    headers, orders, found = results_of(inputs, layout, net_below(inputs, layout, given))
+    return Plan(headers, orders, finished(inputs, found))
 
 
-def as_plan(inputs: PlanInputs, layout: Layout, netted: Results) -> Plan:
-    """What is stored of a netting."""
+def results_of(inputs: PlanInputs, layout: Layout, netted: Results) -> tuple[SkuPlans, PlannedOrders, Columns]:
+    """What is stored of a netting. The exceptions are yet to be `finished`."""
     network, skus, rows = inputs.network, inputs.network.skus, np.sort(layout.rows)
-    orders = PlannedOrders.of(order_columns(inputs.times, netted.orders, netted.spans, rows[~skus["phantom"][rows]]))
+    columns = order_columns(inputs.times, netted.orders, netted.spans, rows[~skus["phantom"][rows]])
+    missed, orders = columns.pop("is_missed"), PlannedOrders.of(columns)
     headers = {
         "sku_id": skus["id"][rows],
         "kind": order_kinds(network, rows),
         "level": network.levels[rows],
         **{name: skus[name][rows] for name in ("policy", "vendor", "from_location", "lead_time_days")},
     }
-    return Plan(SkuPlans.of(headers), orders, find_exceptions(inputs, layout, netted.outcomes, orders))
+    return SkuPlans.of(headers), orders, find_exceptions(inputs, layout, netted, orders, missed)
 
 
 def order_kinds(network: Network, options: Numbers) -> Numbers:
@@ -115,7 +117,7 @@ def net_below(inputs: PlanInputs, layout: Layout, given: Columns | None = None) 
 
 
 def order_columns(times: LeadTimes, orders: Records[Order], spans: Records[Span], rows: np.ndarray) -> Columns:
-    """The orders of the SKUs as they are stored. They are made in pieces, as fresh memory costs more than the sums."""
+    """The orders of the SKUs as they are stored, and `is_missed`. They are made in pieces, as fresh memory is slow."""
 
     def piece(rows: np.ndarray) -> Columns:
         place, index = spanned(spans["first"][rows], spans["end"][rows])
@@ -129,6 +131,7 @@ def order_columns(times: LeadTimes, orders: Records[Order], spans: Records[Span]
             "due": times.dates(raw["due"]),
             "days_late": np.maximum(raw["arrival"] - raw["due"], 0).astype(np.int64),
             "cost": order_costs(times.network, raw["option"], quantity),
+            "is_missed": np.ascontiguousarray(raw["is_missed"]),
         }
 
     starts = np.append(0, np.cumsum(spans["end"][rows] - spans["first"][rows]))

@@ -6,7 +6,9 @@ import numpy as np
 
 from domain.columns import Columns, stack
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
+from engine.mrp.kernel.records import Outcome, Results
 from engine.mrp.planning import net_below
+from engine.records import Records
 
 SKU_DAYS_A_BATCH = 1_000_000
 """The records of all SKUs at once would not fit in memory."""
@@ -25,6 +27,8 @@ class TimePhased:
     """Open and firm orders, on their due dates."""
     planned: np.ndarray
     """Planned orders at their real arrival; for a phantom, what it passes on."""
+    outcomes: Records[Outcome]
+    """What the review of each SKU found."""
 
     @property
     def required(self) -> np.ndarray:
@@ -48,9 +52,12 @@ def lay_out_recorded(inputs: PlanInputs, rows: np.ndarray) -> Layout:
     return layout
 
 
-def time_phased(layout: Layout, records: np.ndarray) -> TimePhased:
-    skus = layout.inputs.skus[np.argsort(layout.inputs.skus["record"])]
-    return TimePhased(skus["on_hand"], skus["safety_stock"], *records.swapaxes(0, 1))
+def time_phased(layout: Layout, netted: Results) -> TimePhased:
+    places = np.argsort(layout.inputs.skus["record"])
+    skus, (sales, dependent, forecast, scheduled, planned) = layout.inputs.skus[places], netted.records.swapaxes(0, 1)
+    return TimePhased(
+        skus["on_hand"], skus["safety_stock"], sales, dependent, forecast, scheduled, planned, netted.outcomes[places]
+    )
 
 
 def unconsumed_forecast(inputs: PlanInputs, rows: np.ndarray) -> Columns | None:
@@ -58,7 +65,7 @@ def unconsumed_forecast(inputs: PlanInputs, rows: np.ndarray) -> Columns | None:
     rows, parts = rows[np.isin(inputs.network.skus["id"][rows], inputs.demand.sku_id)], []
     for batch in batches(len(rows), inputs.times.horizon) if len(rows) else ():
         layout = lay_out_recorded(inputs, rows[batch])
-        forecast = time_phased(layout, net_below(inputs, layout).records).forecast
+        forecast = time_phased(layout, net_below(inputs, layout)).forecast
         place, day = np.nonzero(forecast)
         parts.append({"row": rows[batch][place], "day": day, "quantity": forecast[place, day]})
     return stack(parts) if parts else None

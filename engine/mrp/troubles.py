@@ -8,13 +8,15 @@ from domain.results.plan import TROUBLE_CODES
 
 
 def trouble_totals(sku_ids: np.ndarray, exceptions: Columns) -> Columns:
-    """For each of the sorted `sku_ids`: how many troubles and how much advice, what is missing, and when.
+    """For each of the sorted `sku_ids`: how many troubles and how much advice, their values, what is missing, and when.
 
     A shortage and the late orders behind it tell of the same pieces, so what is missing is the largest sum of one code.
     """
     count, place = len(sku_ids), np.searchsorted(sku_ids, exceptions["sku_id"])
     code = positions(exceptions["code"], texts(TROUBLE_CODES))
     advice = np.bincount(place[code < 0], minlength=count)
+    values = np.full((2, count), MISSING)
+    np.maximum.at(values, ((code < 0).astype(np.int64), place), exceptions["value"])
     found = take({name: exceptions[name] for name in ("date", "days", "quantity")}, code >= 0)
     place, code = place[code >= 0], code[code >= 0]
 
@@ -28,6 +30,8 @@ def trouble_totals(sku_ids: np.ndarray, exceptions: Columns) -> Columns:
     return {
         "troubles": np.bincount(place, minlength=count),
         "advice": advice,
+        "trouble_value": values[0],
+        "advice_value": values[1],
         "trouble_quantity": by_code.max(axis=1).clip(max=MAX_MICROS).astype(np.int64),
         "trouble_from": since.view("datetime64[D]"),
         "trouble_until": until.view("datetime64[D]"),

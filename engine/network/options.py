@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from domain.columns import MISSING, coalesce, group_starts, members, pick, positions, texts
+from domain.columns import MISSING, coalesce, find, group_starts, members, pick, positions, take, texts
 from engine.network.vendor_terms import offer_terms, pack_sizes
 from engine.numerics import Numbers
 from engine.records import Record, Records, Small, joined
@@ -76,6 +76,27 @@ def options_of(network: "Network", rows: np.ndarray, kind: Numbers, origin: Numb
         multiple=multiple,
         max_qty=_whole_packs(skus["max_qty"][rows], multiple, step),
     )
+
+
+def transfers(network: "Network", origins: np.ndarray, rows: np.ndarray) -> Records[Option]:
+    """From each origin to each SKU, in its own lead time from its usual source, else in the lane's.
+
+    A lane stands for the way back too, unless that has one of its own. With no lane, a SKU that is supplied by
+    transfer is taken to wait as long as usual, and any other not at all.
+    """
+    skus, lanes, locations = network.skus, network.master.lanes, network.master.locations["location"]
+    lanes = take(lanes, lanes["lead_time_days"] != MISSING)
+    start, end = positions(lanes["from_location"], locations), positions(lanes["location"], locations)
+    ways = np.append(start * len(locations) + end, end * len(locations) + start)
+    by_lane = pick(
+        np.tile(lanes["lead_time_days"], 2), find(origins * len(locations) + skus["location_row"][rows], ways)
+    )
+    usual, options = (
+        np.where(skus["source"][rows] == "transfer", skus["lead_time_days"][rows], 0),
+        options_of(network, rows, TRANSFER, origins),
+    )
+    options["lead_time"] = np.where(skus["from_location_row"][rows] == origins, usual, coalesce(by_lane, usual))
+    return options
 
 
 def _other_vendors(network: "Network", usual: Records[Option]) -> Records[Option]:

@@ -10,7 +10,7 @@ from domain.company import OpenSupply
 from engine.numerics import Numbers
 from engine.records import Record, Records, Small, joined
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import open_order_draws
+from engine.supply.open_orders import open_order_draws, real_arrivals
 
 NOTHING = -1
 STOCK, OPEN, PLANNED, DEFICIT, OPEN_DRAW, SALE, PLANNED_DRAW, FORECAST = range(8)
@@ -98,7 +98,7 @@ class Commitments:
         rank[due > times.horizon] = BEYOND_HORIZON
         found = joined(
             flows(STOCK, stocked, stock["quantity"], 0),
-            flows(OPEN, ordering, opened["quantity"], times.days(opened["due"]).clip(0)),
+            flows(OPEN, ordering, opened["quantity"], real_arrivals(times, opened)),
             flows(DEFICIT, stocked, -stock["quantity"], 0),
             flows(OPEN_DRAW, draws["row"], draws["quantity"], times.days(draws["date"]), of=draws["order"]),
             flows(SALE, network.rows_of(sales["sku_id"]), sales["quantity"], due, rank),

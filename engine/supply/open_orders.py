@@ -4,12 +4,13 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, positions, take
+from domain.columns import Columns, coalesce, find, positions, take
 from engine.network import Network
-from engine.network.options import KINDS, PRODUCTION, Option, options_of
+from engine.network.options import KINDS, PRODUCTION, PURCHASE, Option, options_of, transfers
 from engine.records import Records, together
 from engine.supply.dates import release_for
 from engine.supply.draws import draws_of
+from engine.supply.lead_times import LeadTimes
 from engine.supply.workdays import any_workdays
 
 
@@ -20,6 +21,34 @@ def open_options(network: Network, orders: Columns) -> Records[Option]:
     return options_of(
         network, rows, positions(orders["kind"], KINDS), positions(origin, network.master.locations["location"])
     )
+
+
+def options_if_released(network: Network, orders: Columns) -> Records[Option]:
+    """For firm orders. Each takes the lead time of its own lane or vendor."""
+    options, others = open_options(network, orders), network.options[len(network) :]
+    moved = options["origin"] >= 0
+    options[moved] = transfers(network, options["origin"][moved].astype(np.int64), options["sku"][moved])
+    vendor = positions(orders["vendor"], network.master.vendors["vendor"])
+    keys = (np.int64(1) << 31) * options["sku"] + vendor, (np.int64(1) << 31) * others["sku"] + others["vendor"]
+    other = np.where(options["kind"] == PURCHASE, find(*keys), -1)
+    options[other >= 0] = others[other[other >= 0]]
+    return options
+
+
+def are_stale(network: Network, orders: Columns, today: date) -> np.ndarray:
+    """So long overdue, and not even started, that they count nowhere."""
+    return ~orders["started"] & (orders["due"] < np.datetime64(today) - network.settings.stale_days)
+
+
+def real_arrivals(times: LeadTimes, orders: Columns) -> np.ndarray:
+    """In days. What is overdue comes today, and a firm order no sooner than if it were released at once."""
+    days = times.days(orders["due"]).clip(0)
+    if len(
+        firm := np.flatnonzero(orders["firm"] & ~orders["started"] & (times.network.rows_of(orders["sku_id"]) >= 0))
+    ):
+        soonest = times.soonest(options_if_released(times.network, take(orders, firm)))["due"]
+        days[firm] = np.maximum(days[firm], times.days(soonest))
+    return days
 
 
 def start_dates(network: Network, orders: Columns, today: date) -> np.ndarray:

@@ -1,13 +1,12 @@
 """A plan's orders, records, reasons and pegs, for whichever SKUs are asked for."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from domain.columns import Columns, find, take
-from engine.buckets import bucket_sums
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel.records import Results, Span
 from engine.mrp.planning import in_days, net, room_for, with_phantom_parents
@@ -74,15 +73,12 @@ class PlanView:
     def records(
         self, rows: np.ndarray, *, inputs: PlanInputs | None = None, parents: np.ndarray | None = None
     ) -> TimePhased:
-        """With other `inputs`, or with only the `parents` that a mask marks, they are what netting would give."""
+        """With other `inputs`, or with only the `parents` that a mask marks, they are what netting would then give."""
         layout = lay_out_recorded(inputs or self.source.inputs(rows), rows)
+        layout.inputs.skus["keeps_orders"] = self.memory.is_finite & ~self.times.is_phantom[layout.rows]
         with self._lock:
-            records = time_phased(layout, self._net_aside(layout, parents).records)
-        if not self.memory.is_finite:
-            return records
-        orders, days = self.orders(rows), np.arange(self.times.horizon + 2)
-        arriving = bucket_sums(len(rows), days, find(orders["row"], rows), orders["arrival"], orders["quantity"])
-        return replace(records, planned=np.where(self.times.is_phantom[rows, None], records.planned, arriving))
+            self._net(rows[: len(rows) * self.memory.is_finite])
+            return time_phased(layout, self._net_aside(layout, parents))
 
     def records_in_batches(self, rows: np.ndarray) -> Iterator[tuple[slice, TimePhased]]:
         return ((batch, self.records(rows[batch])) for batch in batches(len(rows), self.times.horizon))
@@ -169,7 +165,7 @@ class PlanView:
             memory.net(lay_out(self.source.inputs(phantoms), phantoms))
         orders = memory.orders
         orders.reserve(room_for(len(layout.rows)))
-        given = orders.spans
+        given, spans = orders.spans, Span.extended(orders.spans, len(orders.spans))
         if parents is not None:
             given = Span.array(len(parents), first=given["first"] * parents, end=given["end"] * parents)
-        return net(layout, orders.heap.rows, orders.heap.used, Span.room(len(given)), given, explained=explained)[0]
+        return net(layout, orders.heap.rows, orders.heap.used, spans, given, explained=explained)[0]

@@ -1,5 +1,7 @@
 """What SKUs have on hand, and what is asked of them. None means all."""
 
+from datetime import date
+
 import numpy as np
 from sqlalchemy import Connection, exists, func, select
 
@@ -22,6 +24,14 @@ def load_sales_lines(connection: Connection, sku_ids: np.ndarray | None, *, name
     query = query.add_columns(line.order, line.line, line.customer) if named else query
     query = query.where(line.quantity > 0, among(connection, line.sku_id, sku_ids))
     return read_columns(connection, query.order_by(line.order, line.line))
+
+
+def load_sales_after(connection: Connection, day: date, sku_ids: np.ndarray) -> Columns:
+    line = SalesOrder
+    query = select(line.sku_id, line.order, line.line, line.quantity, line.due).where(line.quantity > 0, line.due > day)
+    return read_columns(
+        connection, query.where(among(connection, line.sku_id, sku_ids)).order_by(line.due, line.order, line.line)
+    )
 
 
 def skus_with_sales(connection: Connection) -> np.ndarray:

@@ -56,6 +56,9 @@ class SkuPlan(Base):
     trouble_quantity: Mapped[Decimal] = mapped_column(server_default="0")
     trouble_from: Mapped[Date | None]
     trouble_until: Mapped[Date | None]
+    trouble_value: Mapped[Decimal | None]
+    """The highest value among them, and the same for its advice."""
+    advice_value: Mapped[Decimal | None]
 
 
 class PlannedOrder(Base):
@@ -86,6 +89,27 @@ class PlanException(Base):
     quantity: Mapped[Decimal | None]
     days: Mapped[int | None]
     note: Mapped[str | None]
+    chance: Mapped[int | None]
+    """In percent."""
+    value: Mapped[Decimal | None]
+
+
+class Snooze(Base):
+    """An exception that is put aside, with its figures at that time. No order or line is an empty text."""
+
+    __tablename__ = "snoozes"
+    __table_args__ = CLUSTERED
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True)
+    code: Mapped[str] = mapped_column(primary_key=True)
+    order: Mapped[str] = mapped_column(primary_key=True)
+    line: Mapped[str] = mapped_column(primary_key=True)
+    until: Mapped[Date]
+    note: Mapped[str | None]
+    date: Mapped[Date | None]
+    quantity: Mapped[Decimal]
+    value: Mapped[Decimal]
+    actor: Mapped[str | None]
 
 
 class Alert(Base):

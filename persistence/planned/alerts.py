@@ -6,7 +6,7 @@ import numpy as np
 from sqlalchemy import Connection, Text, cast, delete, null, select
 
 from domain.columns import Columns, row_count, texts
-from persistence.models.plan import Alert
+from persistence.models.plan import Alert, PlanException
 from persistence.sql.inserting import insert_columns
 from persistence.sql.reading import Query, among, read_columns
 from persistence.work.outbox import exception_changes, publish_columns
@@ -30,4 +30,5 @@ def replace_alerts(connection: Connection, code: str, subjects: np.ndarray | Non
 def select_alerts() -> Query:
     no_order = (cast(null(), Text).label(name) for name in ("order", "line"))
     query = select(Alert.code, Alert.item, Alert.location, Alert.date, Alert.quantity, Alert.message, *no_order)
+    query = query.add_columns(cast(null(), PlanException.value.type).label("value"))
     return query.order_by(Alert.code, Alert.subject, Alert.date, Alert.id)

@@ -3,9 +3,10 @@
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, Double, cast, func, select, type_coerce
+import numpy as np
+from sqlalchemy import BigInteger, Connection, Double, case, cast, func, or_, select, type_coerce
 
-from domain.columns import Columns
+from domain.columns import Columns, take
 from domain.quantity import SCALE
 from domain.tables import Table
 from persistence.models.base import all_tables
@@ -118,12 +119,31 @@ def first_shortages(connection: Connection, most: int) -> Columns:
 
 
 def select_exceptions(codes: tuple[str, ...] | None = None) -> Query:
+    """A SKU's stand together, and the SKUs by the `top` value among theirs."""
+    trouble, advice = (func.coalesce(value, -1) for value in (SkuPlan.trouble_value, SkuPlan.advice_value))
+    top = cast(case((trouble > advice, trouble), else_=advice), BigInteger).label("top")
     query = (
-        select(Sku.item, Sku.location, PlanException.__table__)
+        select(Sku.item, Sku.location, PlanException.__table__, top)
         .join_from(Sku, PlanException, PlanException.sku_id == Sku.id)
-        .order_by(Sku.item, Sku.location, PlanException.number)
+        .join(SkuPlan, SkuPlan.sku_id == Sku.id)
+        .order_by(top.desc(), Sku.item, Sku.location, PlanException.number)
     )
     return query if codes is None else query.where(PlanException.code.in_(codes))
+
+
+def most_at_stake(connection: Connection, most: int) -> Columns:
+    """All exceptions of the SKUs that have the highest value in one."""
+    best = [
+        select(SkuPlan.sku_id).where(value > 0).order_by(value.desc(), SkuPlan.sku_id).limit(most)
+        for value in (SkuPlan.trouble_value, SkuPlan.advice_value)
+    ]
+    found = read_columns(connection, select_exceptions().where(or_(*(Sku.id.in_(skus) for skus in best))))
+    return take(found, np.cumsum(found["number"] == 0) <= most)
+
+
+def exceptions_noted(connection: Connection, code: str, start: str) -> Columns:
+    """Those whose note begins so."""
+    return read_columns(connection, select_exceptions((code,)).where(PlanException.note.startswith(start)))
 
 
 def exception_counts(connection: Connection) -> dict[str, int]:

@@ -11,7 +11,6 @@ from sqlalchemy import ColumnElement, Connection
 from domain.columns import Columns
 from domain.selection import Page, Window
 from persistence.models.base import as_number
-from persistence.models.master import Item
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
@@ -88,7 +87,10 @@ def in_trouble(agenda: Agenda) -> SkuList:
 
 
 def with_advice(agenda: Agenda) -> SkuList:
-    return SkuList(_highest_first([SkuPlan.cost], SkuPlan.cost).where(SkuPlan.advice > 0), agenda.with_advice)
+    return SkuList(
+        _highest_first([SkuPlan.advice_value.label("value")], SkuPlan.advice_value).where(SkuPlan.advice > 0),
+        agenda.with_advice,
+    )
 
 
 def alert_rows() -> Ordered:
@@ -137,14 +139,8 @@ def _release_rows() -> Ordered:
 
 
 def _trouble_rows() -> Ordered:
-    """By the cost of what is missing."""
-    # Looking up every SKU's item is slow, so it is left to those whose orders do not tell the cost.
-    each = sa.func.coalesce(
-        as_number(SkuPlan.first_cost) / sa.func.nullif(as_number(SkuPlan.first_quantity), 0, type_=sa.Double),
-        sa.case((sa.exists().where(Item.unit_cost.is_not(None)), as_number(of_sku(SkuPlan.sku_id, "unit_cost")))),
-    )
-    cost = (as_number(SkuPlan.trouble_quantity) * each).label("missing_cost")
-    return _highest_first([cost, SkuPlan.trouble_from], cost, SkuPlan.trouble_quantity).where(SkuPlan.troubles > 0)
+    columns = [SkuPlan.trouble_value.label("value"), SkuPlan.trouble_from]
+    return _highest_first(columns, SkuPlan.trouble_value, SkuPlan.trouble_quantity).where(SkuPlan.troubles > 0)
 
 
 def _highest_first(columns: list[Any], *figures: Any) -> Ordered:

@@ -28,4 +28,6 @@ def exception_rows() -> Ordered:
         for name, column in of_skus.selected_columns.items()
     )
     both = sa.union_all(of_skus, sa.select(*alike)).subquery()
-    return Ordered(sa.select(both), (both.c.message.is_(None), both.c.item, both.c.location, both.c.number))
+    return Ordered(
+        sa.select(both), (both.c.message.is_(None), both.c.top.desc(), both.c.item, both.c.location, both.c.number)
+    )

@@ -11,13 +11,12 @@ from engine.pegging import Commitments
 from engine.supply.lead_times import LeadTimes
 from engine.view import PlanMemory, PlanView
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from persistence.facts.stock_and_sales import load_sales_lines, load_stock
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
 from persistence.work.stamps import WHOLE_COMPANY, load_stamps
 from workers.loading.network import load_network
-from workers.loading.plan_inputs import load_plan_inputs, may_draw_on, plan_date
+from workers.loading.plan_inputs import load_counted_supply, load_plan_inputs, may_draw_on, plan_date
 
 _KEPT: dict[object, tuple[Columns, PlanMemory]] = {}
 """The last plan that was read, with the stamps that the database then had."""
@@ -51,7 +50,9 @@ class Stored:
 
     def commitments(self, rows: np.ndarray, *, named: bool) -> Commitments:
         connection, sku_ids = self.connection, self._ids(rows)
-        opened = load_supply_orders(connection, self._ids(may_draw_on(self.times.network, rows)))
+        opened = load_counted_supply(
+            connection, self.times.network, self.times.today, self._ids(may_draw_on(self.times.network, rows))
+        )
         opened = take(opened, np.lexsort((opened["line"].astype(str), opened["order"].astype(str))))
         sales = load_sales_lines(connection, sku_ids, named=named)
         return Commitments(self.times, load_stock(connection, sku_ids), sales, opened)

@@ -1,17 +1,21 @@
 """Gathers from the database what the engine needs to plan all SKUs, or a few."""
 
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 
 import numpy as np
 
-from domain.columns import Columns
-from domain.company import Controls, Facts, Forecasts, MonthlyDemand
+from domain.columns import Columns, take
+from domain.company import Asides, Controls, Forecasts, MonthlyDemand, OpenSupply
 from domain.errors import PlenishError
 from engine.forecasting import demand_in_force, forecast_months
 from engine.mrp import PlanInputs
 from engine.network import Network
+from engine.supply.open_orders import are_stale
 from persistence.database import Connection
-from persistence.facts.company import load_facts, load_forecast_overrides
+from persistence.facts.company import load_facts, load_forecast_overrides, load_supply_orders
+from persistence.facts.snoozes import load_snoozes
+from persistence.facts.stock_and_sales import load_sales_after
 from persistence.planned.forecasts import load_forecasts
 from persistence.planned.plans import load_policies
 from persistence.work.changes import plan_state
@@ -43,14 +47,39 @@ def load_plan_inputs(
     if rows is not None:
         sku_ids, supplied_ids = network.skus["id"][rows], network.skus["id"][may_draw_on(network, rows)]
     forecasts, demand = load_demand(connection, network, today, sku_ids)
-    facts = load_facts(connection, demand.starts[0].item(), sku_ids, supplied_ids)
-    return plan_inputs_of(network, today, facts, forecasts, demand, load_policies(connection, sku_ids))
+    policies = load_policies(connection, sku_ids)
+    return plan_inputs_with(connection, network, today, (forecasts, demand), policies, sku_ids, supplied_ids)
 
 
-def plan_inputs_of(
-    network: Network, today: date, facts: Facts, forecasts: Forecasts, demand: MonthlyDemand, policies: Columns
+def plan_inputs_with(
+    connection: Connection,
+    network: Network,
+    today: date,
+    demand: tuple[Forecasts, MonthlyDemand],
+    policies: Columns,
+    sku_ids: np.ndarray | None,
+    supplied_ids: np.ndarray | None,
 ) -> PlanInputs:
-    return PlanInputs(network, today, facts, demand, Controls.of(policies, besides=policies), forecasts)
+    """Loads the facts to go with what `load_demand` gave. The ids are as for `load_facts`."""
+    statistical, in_force = demand
+    facts = load_facts(connection, in_force.starts[0].item(), sku_ids, supplied_ids)
+    stale, last_day = are_stale(network, facts.supply_orders, today), today + timedelta(network.settings.horizon_days)
+    far = facts.sales_orders["sku_id"][facts.sales_orders["due"] > np.datetime64(last_day)]
+    asides = Asides(
+        take(facts.supply_orders, stale),
+        load_sales_after(connection, last_day, np.unique(far)),
+        load_snoozes(connection, today, sku_ids),
+    )
+    facts = replace(facts, supply_orders=take(facts.supply_orders, ~stale))
+    return PlanInputs(network, today, facts, in_force, Controls.of(policies, besides=policies), asides, statistical)
+
+
+def load_counted_supply(
+    connection: Connection, network: Network, today: date, sku_ids: np.ndarray | None = None
+) -> OpenSupply:
+    """The open and firm supply lines, without those that are stale."""
+    orders = load_supply_orders(connection, sku_ids)
+    return take(orders, ~are_stale(network, orders, today))
 
 
 def may_draw_on(network: Network, rows: np.ndarray) -> np.ndarray:

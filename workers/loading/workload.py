@@ -12,9 +12,9 @@ from engine.capacity.routings import Routings
 from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from persistence.facts.production import load_resources, load_routing_steps
 from persistence.planned.finite import load_finite_work
+from workers.loading.plan_inputs import load_counted_supply
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def load_workload(connection: Connection, routings: Routings, planned: Columns) 
     """`planned` holds the orders of the SKUs that have steps, in days."""
     times = routings.times
     sku_ids = times.network.skus["id"][routings.rows]
-    opened = load_supply_orders(connection, sku_ids)
+    opened = load_counted_supply(connection, times.network, times.today, sku_ids)
     of_open = routings.of_open(opened)
     operations = stack([routings.of_planned(planned), {**of_open, "order": of_open["order"] + row_count(planned)}])
     work = {"operation": np.arange(row_count(operations)), "day": operations["day"], "hours": operations["hours"]}

@@ -3,13 +3,14 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
 from engine.network.groups import group_leaders
-from engine.network.reach import with_descendants
+from engine.network.reach import with_ancestors, with_descendants
 from persistence.database import Connection, Database
+from persistence.facts.stock_and_sales import load_sales_after
 from persistence.work.changes import PlanState, clear_marks, mark_skus, marked_skus, plan_state
 from persistence.work.leases import revoke_lease
 from workers.loading.network import load_network
@@ -93,6 +94,9 @@ def _refresh_groups(database: Database, lease: Lease, run: Run) -> None:
         rows = np.flatnonzero(np.isin(leaders, leaders[touched]))
         scope = Scope(network, rows, ids[rows])
         store = refresh_forecasts(connection, scope, run)
+        # Whether a sale after the horizon reaches back into it depends on the lead times of all below it.
+        last_day = run.today + timedelta(network.settings.horizon_days)
+        far = load_sales_after(connection, last_day, ids[with_ancestors(network, touched)])["sku_id"]
     touched = with_descendants(network, touched)  # their levels may have moved
     with database.write() as connection:
         lease.renew(connection)
@@ -101,5 +105,5 @@ def _refresh_groups(database: Database, lease: Lease, run: Run) -> None:
         store = refresh_policies(connection, scope, run)
     with database.write() as connection:
         lease.renew(connection)
-        mark_skus(connection, np.union1d(store(connection), ids[touched]))
+        mark_skus(connection, np.concatenate([store(connection), ids[touched], far]))
         clear_marks(connection, version, refresh=True)

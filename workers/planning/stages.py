@@ -11,10 +11,9 @@ from engine.mrp import plan_network
 from engine.network import Network
 from engine.network.groups import group_leaders, item_leaders
 from persistence.database import Connection, take_turn
-from persistence.facts.company import load_facts
 from persistence.planned.forecasts import store_forecasts
 from persistence.planned.plans import store_policies
-from workers.loading.plan_inputs import load_demand, plan_inputs_of
+from workers.loading.plan_inputs import load_demand, plan_inputs_with
 from workers.planning.company_figures import calibrate_company, measure_company
 from workers.planning.finite import plan_finite, store_schedule
 from workers.planning.forecast import compute_forecasts, learn_from_company
@@ -67,9 +66,9 @@ def _plan(connection: Connection, scope: Scope, run: Run, *, is_finite: bool = F
         forecasts, demand = load_demand(connection, network, run.today, scope.sku_ids)
         policies = compute_policies(connection, network, run, forecasts, demand, scope.rows)
     with run.step("load"):
-        facts = load_facts(connection, demand.starts[0].item(), scope.sku_ids, scope.sku_ids)
+        ids = scope.sku_ids
+        inputs = plan_inputs_with(connection, network, run.today, (forecasts, demand), policies, ids, ids)
     with run.step("plan"):
-        inputs = plan_inputs_of(network, run.today, facts, forecasts, demand, policies)
         finite = plan_finite(connection, inputs) if is_finite else None
         plan = finite.plan if finite else plan_network(inputs, scope.rows)
     with run.step("store"):

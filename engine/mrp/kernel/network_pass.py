@@ -24,7 +24,7 @@ from engine.mrp.kernel.records import (
     Timeline,
 )
 from engine.mrp.kernel.requirements import add_booked_demand, add_planned_draws
-from engine.mrp.kernel.review import find_first_needs, find_shortage
+from engine.mrp.kernel.review import review
 from engine.supply.draws import LIMIT
 
 
@@ -42,7 +42,8 @@ def plan_skus(
             return place, used
         sku, outcome = inputs.skus[place], results.outcomes[place]
         option, span = inputs.options[sku.row], results.spans[sku.row]
-        span.first, span.end = used, used
+        if not sku.keeps_orders:
+            span.first, span.end = used, used
         outcome.shortage_day, outcome.frozen_day = NEVER, NEVER
         days[:] = 0
 
@@ -57,17 +58,16 @@ def plan_skus(
             outcome.status = TOO_LARGE
             continue
 
-        if sku.policy == ORDER_POINT:
+        if sku.policy == ORDER_POINT and not sku.keeps_orders:
             plan_order_point(time, sku, option, open_orders, days, results)
-        elif sku.policy != NO_ORDERS:
+        elif sku.policy != NO_ORDERS and not sku.keeps_orders:
             plan_time_phased(time, sku, option, open_orders, days, outcome, results)
-        if span.end - span.first > MAX_ORDERS:
+        if span.end - span.first > MAX_ORDERS and not sku.keeps_orders:
             outcome.status, span.end = TOO_MANY_ORDERS, used
             continue
-        outcome.status, outcome.required, used = PLANNED, required, span.end
-        if sku.end_supply > sku.first_supply:
-            find_first_needs(time, sku, open_orders, days, orders, span)
-        find_shortage(time, sku, outcome, open_orders, days, orders, span)
+        outcome.status, outcome.required, used = PLANNED, required, max(used, span.end)
+        opened = open_orders[sku.first_supply : sku.end_supply]
+        review(time, sku, option, opened, orders[span.first : span.end], days, outcome)
         if sku.record >= 0:
             # What is lost has been reported as a shortage, but takes nothing from later stock.
             for day in range(time.horizon + 1 if sku.policy == ORDER_POINT else 0):

@@ -65,6 +65,8 @@ class Sku(Record):
     end_demand: int
     first_supply: int
     end_supply: int
+    keeps_orders: bool = False
+    """It is not netted: the orders that it has are reviewed."""
     record: Small = NEVER
     """Where to keep its time-phased record, if that is wanted."""
 
@@ -78,9 +80,20 @@ class Demand(Record):
 
 
 class OpenOrder(Record):
+    """The review fills in the fields that have a default."""
+
     due: int
+    arrival: int
     quantity: int
+    beyond: int
+    """What is required after the horizon, as far as that is a reason to keep the order."""
     needed: int = NEVER
+    runs_out: int = NEVER
+    short: int = 0
+    """How much of it is missed before it is due."""
+    would_do: int = NEVER
+    """0 if it is not needed at all, and NEVER if it is needed only after the horizon."""
+    is_missed: bool = False
 
 
 class Order(Record):
@@ -92,6 +105,8 @@ class Order(Record):
     due: Small
     arrival: Small
     need: Small
+    is_missed: bool = False
+    """It is late, and stock is below zero meanwhile."""
     rank: Annotated[int, "u4"] = 0
     """The best among the demands that it serves."""
     start_by: Small = 0
@@ -130,6 +145,14 @@ class Outcome(Record):
     required: int
     shortage_day: int
     shortage: int
+    deepest_day: int
+    forecast_by_then: int
+    sales_short: int
+    parts_short: int
+    first_quantity: int
+    """This is released on the first day, for needs up to `first_need`. `first_booked` is booked by then."""
+    first_need: int
+    first_booked: int
     frozen_day: int
     frozen: int
 

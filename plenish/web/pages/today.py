@@ -112,12 +112,12 @@ class _Lists:
 
     def troubles(self) -> Listing:
         columns = [*_SKU, Col("trouble_from", "From", minor=True), *_STAKES]
-        columns += [Col("missing_cost", "Cost of what is missing", money), _MESSAGE]
+        columns += [Col("value", write=money), _MESSAGE]
         found = listing(self.request, lambda w: self._ranked("trouble", lookups.in_trouble(self.agenda), w), columns)
         return self._with_remarks(found, troubles=True)
 
     def advice(self) -> Listing:
-        columns = [*_SKU, Col("cost", "Planned cost", money, minor=True), _ADVICE, _MESSAGE]
+        columns = [*_SKU, Col("value", write=money), _ADVICE, _MESSAGE]
         found = listing(self.request, lambda w: lookups.with_advice(self.agenda).page(self.connection, w), columns)
         return self._with_remarks(found, troubles=False)
 

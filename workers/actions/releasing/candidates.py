@@ -12,11 +12,11 @@ from domain.columns import Columns, as_floats, as_micros, coalesce, pick, positi
 from domain.errors import PlenishError
 from domain.results.proposals import ProposalKind
 from domain.views.distribution import Origin, ReleaseKind
-from engine.distribution.routes import Routes
 from engine.mrp.planning import order_costs
 from engine.network import Network
+from engine.network.options import transfers
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import open_options, start_dates
+from engine.supply.open_orders import are_stale, options_if_released, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.proposals import load_proposals
@@ -88,6 +88,8 @@ def candidates(connection: Connection, network: Network, today: date, choice: Ch
         found = _planned(connection, sku_ids, last)
     elif stage.origin == "firm":
         found = _firm(connection, network, today, sku_ids)
+        if not choice.any_date:  # the plan has replaced a stale one, so it is taken only by name
+            found = take(found, ~found["is_stale"])
     else:
         found = _proposed(connection, network, today, sku_ids, stage.kind)
     lines = _completed(connection, network, stage.origin, found)
@@ -115,15 +117,15 @@ def _planned(connection: Connection, sku_ids: np.ndarray | None, last: date) -> 
 def _firm(connection: Connection, network: Network, today: date, sku_ids: np.ndarray | None) -> Columns:
     orders = load_supply_orders(connection, sku_ids)
     orders = take(orders, orders["firm"] & ~orders["started"] & (network.rows_of(orders["sku_id"]) >= 0))
-    rows, options = network.rows_of(orders["sku_id"]), open_options(network, orders)
-    origins = options["origin"].copy()
-    options[origins >= 0] = Routes(network).transfers(origins[origins >= 0], rows[origins >= 0])
+    rows, options = network.rows_of(orders["sku_id"]), options_if_released(network, orders)
+    origins = options["origin"]
     earliest = LeadTimes(network, today).soonest(options)
     # An order that can still start on its own start date keeps the dates that it was given.
     due = np.where(orders["start"] >= earliest["release"], orders["due"], np.maximum(orders["due"], earliest["due"]))
     return orders | {
         "release": np.maximum(start_dates(network, orders, today), earliest["release"]),
         "due": due,
+        "is_stale": are_stale(network, orders, today),
         "days_late": (due - orders["due"]).astype(np.int64),
         "from_location": pick(network.master.locations["location"], origins),
         "cost": order_costs(network, rows, orders["quantity"]),
@@ -141,7 +143,7 @@ def _proposed(
     live = (moves["kind"] == kind) & (rows >= 0) & (origins >= 0)
     moves, rows = take(moves, live), rows[live]
     cost = as_micros(network.skus["unit_cost"][rows] * as_floats(moves["quantity"]))
-    dates = LeadTimes(network, today).soonest(Routes(network).transfers(origins[live], rows))
+    dates = LeadTimes(network, today).soonest(transfers(network, origins[live], rows))
     return {**moves, **dates, "days_late": 0 * rows, "cost": cost}
 
 

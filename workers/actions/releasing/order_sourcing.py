@@ -10,10 +10,10 @@ from domain.suggestions import did_you_mean
 from engine.distribution.short_orders import nearest_sources, shortfalls
 from engine.supply.lead_times import LeadTimes
 from persistence.database import Database
-from persistence.facts.company import load_supply_orders
 from persistence.facts.stock_and_sales import load_sales_lines
 from workers.actions.releasing.orders import open_orders
 from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_counted_supply
 from workers.loading.positions import by_item, load_positions, same_items
 
 
@@ -38,7 +38,7 @@ def source_short_lines(
             lines["chosen"] = _lines_named(lines, order, line)
         stocked = by_item(network, same_items(network, rows[lines["chosen"]]))
         positions = load_positions(connection, network, today, stocked)
-        supply = load_supply_orders(connection, skus["id"][stocked])
+        supply = load_counted_supply(connection, network, today, skus["id"][stocked])
         lines = shortfalls(network, take(lines, np.isin(rows, stocked)), positions, supply, today)
         lines = take(lines, lines["chosen"] & (lines["short"] > 0))
         lines |= nearest_sources(network, lines, positions, today)

@@ -6,7 +6,19 @@ from datetime import date
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, as_floats, is_missing, pick, positions, stack, take, texts
+from domain.columns import (
+    MISSING,
+    Columns,
+    as_floats,
+    coalesce,
+    is_missing,
+    pick,
+    positions,
+    stack,
+    take,
+    texts,
+    valid_on,
+)
 from domain.quantity import SCALE
 from domain.suggestions import look_alikes
 from domain.tables import Row, describe
@@ -44,6 +56,7 @@ class _Check:
 
 _CHECKS = {  # the costliest first
     "no_bill": _Check("None of its parts is planned", "Add its lines to bom, or set its source to buy"),
+    "ignored_bill": _Check("None of its parts is planned", "Set its source to make, or remove its lines from bom"),
     "no_lead_time": _Check(
         "Orders are released on the day they are needed, so they come late",
         "Give lead_time_days in skus, vendor_items or lanes, or the setting default_lead_time_days",
@@ -52,13 +65,16 @@ _CHECKS = {  # the costliest first
     "history_spike": _Check("It can inflate the forecast and the safety stock", "Check the quantity and its unit"),
     "future_history": _Check("It uses up the forecast before it has happened", "Check the order of day and month"),
     "negative_stock": _Check("The plan orders the missing quantity too", "Count it"),
-    "long_overdue": _Check("The plan counts the order as due today", "Close it, or give it a new date"),
+    "long_overdue": _Check("The plan counts it as due today, or no longer at all", "Close it, or give it a new date"),
     "long_lead_time": _Check("Its orders are late or fall beyond the horizon", "Check that it is in days"),
     "high_scrap": _Check("More than half as much again is ordered", "Write 5% as 0.05"),
     "zero_usage": _Check("The component is never ordered for this parent", "Give the quantity in bom"),
     "large_minimum": _Check("One order covers years of demand", "Check min_qty, multiple and their unit"),
     "price_mismatch": _Check("Order values or lot sizes are far out", "Check the purchase unit and the decimal mark"),
     "cost_above_price": _Check("Lot sizes and stock values rest on a doubtful cost", "Check unit_cost and price"),
+    "parts_above_price": _Check(
+        "Every sale loses money, or too many parts are ordered", "Check the bill's quantities and units, and the costs"
+    ),
     "no_vendor": _Check("Its purchases name nobody to buy from", "Add it to vendor_items"),
     "no_cost": _Check(
         "Its orders have no value, and no economic lot is computed", "Give unit_cost in items or a vendor's price"
@@ -76,7 +92,7 @@ def data_quality(connection: Connection, today: date) -> Columns:
         for name in ("stock", "history", "forecasts", "sales_orders", "supply_orders", "routings")
     }
     day = np.datetime64(today)
-    parts = [*_gaps(network, tables), *_unlikely_master_data(network), *_unlikely_facts(network, tables, day)]
+    parts = [*_gaps(network, tables), *_unlikely_master_data(network, day), *_unlikely_facts(network, tables, day)]
     found = stack([{name: texts(()) for name in describe(Finding).columns}, *parts])
     rank = positions(found["check"], texts(_CHECKS)).tolist()
     keys = list(zip(rank, found["item"], (location or "" for location in found["location"]), strict=True))
@@ -108,6 +124,10 @@ def _gaps(network: Network, tables: dict[str, Columns]) -> Iterator[Columns]:
     no_bill = planned & (skus["source"] == "make") & ~network.bills.has_bill[skus["item_row"]]
     yield _findings("no_bill", skus, no_bill, "It is made, but has no bill")
     made = np.bincount(skus["item_row"][skus["source"] == "make"], minlength=len(is_used)) > 0
+    bought = np.bincount(skus["item_row"][skus["source"] == "buy"], minlength=len(is_used)) > 0
+    yield _findings(
+        "ignored_bill", master.items, network.bills.has_bill & bought & ~made, "It has a bill, but is bought"
+    )
     routed = positions(master.items["item"], tables["routings"]["item"]) >= 0
     yield _findings("unused_routing", master.items, routed & ~made, "It has a routing, but is made nowhere")
     ordered = planned & ~skus["phantom"]
@@ -122,7 +142,7 @@ def _gaps(network: Network, tables: dict[str, Columns]) -> Iterator[Columns]:
     )
 
 
-def _unlikely_master_data(network: Network) -> Iterator[Columns]:
+def _unlikely_master_data(network: Network, today: np.datetime64) -> Iterator[Columns]:
     skus, items, bom, offers = network.skus, network.master.items, network.master.bom, network.offers
     days = skus["lead_time_days"]
     yield _findings("long_lead_time", skus, days > _LONG_LEAD_DAYS, "Its lead time is {days} days", days=days)
@@ -131,6 +151,9 @@ def _unlikely_master_data(network: Network) -> Iterator[Columns]:
     yield _findings(
         "cost_above_price", items, dear, "It costs {cost:.12g} and sells at {price:.12g}", cost=cost, price=price
     )
+    parts = _cost_of_parts(network, today)
+    words = "Its parts cost {parts:.6g}, and it sells at {price:.12g}"
+    yield _findings("parts_above_price", items, (parts > price) & (price > 0), words, parts=parts, price=price)
     paid, booked = offers["price"], cost[offers["item"]]
     apart = (np.minimum(paid, booked) > 0) & (np.maximum(paid, booked) >= _PRICE_RATIO * np.minimum(paid, booked))
     words = "{vendor} asks {paid:.6g} a stock unit, but its cost is {booked:.6g}"
@@ -139,6 +162,19 @@ def _unlikely_master_data(network: Network) -> Iterator[Columns]:
     lines, scrap, part = {"item": bom["parent"]}, as_floats(bom["scrap"]), bom["component"]
     yield _findings("high_scrap", lines, scrap > 0.5, "The scrap of {part} is {scrap:.0%}", part=part, scrap=scrap)
     yield _findings("zero_usage", lines, bom["quantity"] == 0, "It takes none of {part}", part=part)
+
+
+def _cost_of_parts(network: Network, today: np.datetime64) -> np.ndarray:
+    """By item: what today's bill takes for one, where it is made. A part that has no cost counts with its own parts."""
+    skus, links = network.skus, take(network.links, valid_on(network.links, today))
+    parts, cost = np.zeros(len(network)), skus["unit_cost"].copy()
+    for level in range(network.levels.max(initial=0), -1, -1):
+        own = take(links, network.levels[links["parent"]] == level)
+        each = coalesce(cost[own["child"]], parts[own["child"]]) * own["numerator"].clip(0) / own["denominator"]
+        np.add.at(parts, own["parent"], each)
+    by_item, made = np.zeros(len(network.bills.has_bill)), skus["source"] == "make"
+    np.maximum.at(by_item, skus["item_row"][made], parts[made])
+    return by_item
 
 
 def _unlikely_facts(network: Network, tables: dict[str, Columns], today: np.datetime64) -> Iterator[Columns]:

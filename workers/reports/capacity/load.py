@@ -10,8 +10,8 @@ from engine.capacity.routings import Routings
 from engine.supply.open_orders import start_dates
 from engine.view import PlanView
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from workers.loading.plan import load_plan
+from workers.loading.plan_inputs import load_counted_supply
 from workers.loading.workload import load_routings, load_workload
 from workers.reports.master_schedule import scheduled_rows
 
@@ -46,7 +46,7 @@ def _rough_cut(connection: Connection, plan: PlanView, routings: Routings, edges
     times, network = routings.times, routings.times.network
     uses = bill_of_resources(routings, scheduled_rows(network))
     rows = np.unique(uses["top"])
-    planned, opened = plan.orders(rows), load_supply_orders(connection, network.skus["id"][rows])
+    planned, opened = plan.orders(rows), load_counted_supply(connection, network, times.today, network.skus["id"][rows])
     opened = take(opened, (opened["kind"] == "production") & ~opened["started"])
     orders = {
         "row": np.append(planned["row"], network.rows_of(opened["sku_id"])),

@@ -1,13 +1,12 @@
-"""What is at stake in bringing an order forward, and which parts stand in the way."""
+"""The parts that stand in the way of bringing an order forward."""
 
 import numpy as np
 
-from domain.columns import Columns, find, line_places, pick, row_count, take
+from domain.columns import Columns, line_places, row_count, take
 from engine.supply.draws import passed_on
 from engine.supply.open_orders import open_order_draws, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
-from persistence.planned.plans import load_exceptions
 from workers.loading.plan import load_plan
 
 
@@ -39,11 +38,3 @@ def parts_short_if_expedited(connection: Connection, wanted: Columns) -> list[li
         passed = np.where(draws["is_new"], lacking.clip(0), draws["quantity"])
         draws = passed_on(network, take({**draws, "quantity": passed}, is_phantom & (passed > 0)))
     return [sorted(set(items)) for items in short]
-
-
-def stock_lasts_anyway(connection: Connection, expedited: Columns) -> np.ndarray:
-    """For each `expedite` exception, whether its SKU has no shortage before the order is due as it stands."""
-    found = load_exceptions(connection, np.unique(expedited["sku_id"]))
-    shortages = take(found, found["code"] == "shortage")
-    runs_out = pick(shortages["date"], find(expedited["sku_id"], shortages["sku_id"]))
-    return ~(runs_out < expedited["date"] + expedited["days"])

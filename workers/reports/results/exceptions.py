@@ -1,9 +1,14 @@
 """The exceptions table, with each message worded from the stored figures."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 
+from domain.calendar import DAYS_A_TWELFTH
 from domain.columns import MISSING, Columns, stack, take, texts
 from domain.quantity import format_micros
+from domain.wording import day_count, some_of
 from persistence.database import Connection
 from persistence.planned.alerts import select_alerts
 from persistence.planned.results import read_filtered, select_exceptions
@@ -12,17 +17,40 @@ from workers.reports.results import reads
 _MESSAGES = {
     "shortage": "Stock runs out on {date}, and is short by up to {quantity}",
     "late": "{quantity} wanted by {date} will be {days} late, even if released at once",
-    "held": "{quantity} wanted by {date} will be {days} late because of {note}",
+    "late firm": "The firm order {order} ({quantity}), due on {date}, will be {days} late, even if released at once",
+    "late held": "{quantity} wanted by {date} will be {days} late because of {note}",
     "blocked": "{quantity} wanted by {date} cannot be planned because of {note}",
     "frozen": "{quantity} needed from {date} falls inside the frozen period and is planned at its end",
     "expedite": "Bring {order} ({quantity}) forward by {days}: it is needed on {date}",
     "overdue": "{order} ({quantity}) was due on {date}, {days} ago; the plan counts it today",
+    "overdue stale": "{order} ({quantity}) was due on {date}, {days} ago; the plan no longer counts on it. Close it, or give it a new date",
     "defer": "Put {order} ({quantity}) back by {days}: it is not needed until {date}",
-    "cancel": "Cancel {order} ({quantity}): nothing within the horizon needs it",
+    "cancel": "Cancel {order} ({quantity}): nothing needs it",
+    "reduce": "Take {quantity} off {order}: the rest covers all that is needed",
+    "overbuy": "The order of {quantity} on {date} {lasting}. The cause is {note}",
+    "beyond_horizon": "{order} ({quantity}) is due on {date}, after the horizon, but takes {days} to supply. Raise horizon_days to plan it",
     "negative_stock": "The balance is {quantity}. Count it, or book what is missing",
     "excess": "Stock covers over two years of demand; {quantity} will be left over at the horizon",
     "data": "{note}",
 }
+_ADDED = {
+    "shortage sales": ". Booked sales orders are short",
+    "shortage parts": ". Production or transfers that draw on it are short",
+    "shortage forecast": ". Only the forecast is short, and the chance of that is {chance}%",
+    "expedite lasts": ". Stock lasts without this; only the safety margin is at stake",
+}
+_SEVERAL = {
+    "late": "{count} orders ({quantity} in all), wanted from {date} on, will be up to {days} late",
+    "blocked": "{count} orders ({quantity} in all), wanted from {date} on, cannot be planned",
+    "expedite": "Bring {order} forward: the first is needed on {date}",
+    "overdue": "{order} are overdue, by up to {days}",
+    "defer": "Put {order} back, by up to {days}",
+    "cancel": "Cancel {order} ({quantity} in all): nothing needs them",
+    "reduce": "Take {quantity} in all off {order}",
+    "beyond_horizon": "{order} are due after the horizon, but must be started within it",
+}
+_TOLD_FIRST = ("negative_stock", "shortage", "expedite", "overdue", "late")
+"""What is wrong, then what can be done about it."""
 
 
 @reads("exceptions")
@@ -35,10 +63,8 @@ def exceptions(connection: Connection, item: str | None, location: str | None) -
 def messages_of(connection: Connection, found: Columns) -> np.ndarray:
     messages = worded(found)
     if (expedited := np.flatnonzero(found["code"] == "expedite")).size:
-        from workers.reports.explaining.expediting import parts_short_if_expedited, stock_lasts_anyway
+        from workers.reports.explaining.expediting import parts_short_if_expedited
 
-        for row in expedited[stock_lasts_anyway(connection, take(found, expedited))]:
-            messages[row] += ". Stock lasts without this; only the safety margin is at stake"
         for row, parts in zip(expedited, parts_short_if_expedited(connection, take(found, expedited)), strict=True):
             if parts:
                 messages[row] += f". Parts that would then be short: {', '.join(parts)}"
@@ -46,14 +72,54 @@ def messages_of(connection: Connection, found: Columns) -> np.ndarray:
 
 
 def worded(found: Columns) -> np.ndarray:
-    names = ("code", "order", "line", "date", "quantity", "days", "note")
-    return texts(
-        _MESSAGES["held" if code == "late" and note else code].format(
-            order=order if line == "1" else f"{order} line {line}",
-            date=date,
-            quantity=format_micros(quantity) if quantity != MISSING else "",
-            days="1 day" if days == 1 else f"{days} days",
-            note=note,
-        )
-        for code, order, line, date, quantity, days, note in zip(*(found[name].tolist() for name in names), strict=True)
+    return texts(map(_message, _records(found)))
+
+
+def stories(found: Columns) -> dict[int, list[tuple[str, str]]]:
+    """By SKU: a code and one sentence for each kind of exception that it has."""
+    kinds: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
+    for row in sorted(_records(found), key=lambda row: (*_TOLD_FIRST, row["code"]).index(row["code"])):
+        kinds[row["sku_id"]][row["code"]].append(row)
+    return {sku_id: [(code, _together(code, rows)) for code, rows in own.items()] for sku_id, own in kinds.items()}
+
+
+def _records(found: Columns) -> list[dict[str, Any]]:
+    names = ("sku_id", "code", "order", "line", "date", "quantity", "days", "note", "chance")
+    return [dict(zip(names, row, strict=True)) for row in zip(*(found[name].tolist() for name in names), strict=True)]
+
+
+def _message(row: dict[str, Any]) -> str:
+    code, kind = row["code"], f"{row['code']} {row['note']}"
+    if code == "late":
+        kind = "late firm" if row["order"] else "late held" if row["note"] else code
+    return _filled(_MESSAGES.get(kind, _MESSAGES[code]) + _ADDED.get(kind, ""), row | {"order": _order_name(row)})
+
+
+def _together(code: str, rows: list[dict[str, Any]]) -> str:
+    if len(rows) == 1:
+        return _message(rows[0])
+    summed = {
+        "count": len(rows),
+        "quantity": sum(row["quantity"] for row in rows),
+        "date": min(row["date"] for row in rows),
+    }
+    summed |= {"days": max(row["days"] for row in rows), "order": some_of([_order_name(row) for row in rows], 3)}
+    causes = {row["note"] for row in rows if code in ("late", "blocked")}
+    return _filled(_SEVERAL[code], summed) + (
+        f" because of {rows[0]['note']}" if len(causes) == 1 and None not in causes else ""
     )
+
+
+def _order_name(row: dict[str, Any]) -> str:
+    return str(row["order"]) if row["line"] == "1" else f"{row['order']} line {row['line']}"
+
+
+def _filled(text: str, figures: dict[str, Any]) -> str:
+    days, quantity = figures["days"], figures["quantity"]
+    lasting = f"will last {days / DAYS_A_TWELFTH:,.0f} months" if days else "has no requirement within the horizon"
+    shown = {
+        "quantity": "" if quantity == MISSING else format_micros(quantity),
+        "days": day_count(days),
+        "lasting": lasting,
+    }
+    return text.format(**figures | shown)

@@ -12,7 +12,7 @@ from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection
 from persistence.planned.plans import load_exceptions
 from workers.actions.releasing.candidates import Choice, Stage, candidates
-from workers.reports.results.exceptions import worded
+from workers.reports.results.exceptions import stories
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,6 @@ def releasable_lines(
 
 
 def remarks_by_sku(connection: Connection, sku_ids: np.ndarray) -> dict[int, list[Remark]]:
-    found, remarks = load_exceptions(connection, sku_ids), defaultdict(list)
-    for sku_id, code, message in zip(found["sku_id"].tolist(), found["code"], worded(found), strict=True):
-        remarks[sku_id].append(Remark(code, message))
-    return remarks
+    """One for each kind of exception that a SKU has."""
+    told = stories(load_exceptions(connection, sku_ids))
+    return defaultdict(list, {sku_id: [Remark(*part) for part in story] for sku_id, story in told.items()})

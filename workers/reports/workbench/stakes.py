@@ -12,8 +12,8 @@ from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import start_dates
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from persistence.workbench.agenda import load_plan_dates, load_sales_with_customers
+from workers.loading.plan_inputs import load_counted_supply
 
 STAKES = ("customers", "sales_value")
 _SKUS_AT_ONCE = 1_000
@@ -40,7 +40,7 @@ def stakes_by_row(connection: Connection, times: LeadTimes) -> Columns:
 
 def _first_orders(connection: Connection, times: LeadTimes, plans: Columns) -> Columns:
     """By SKU, the first release and due day of the orders that still need parts. Until then, it has what it needs."""
-    network, opened = times.network, load_supply_orders(connection)
+    network, opened = times.network, load_counted_supply(connection, times.network, times.today)
     opened = take(
         opened, (opened["kind"] != "purchase") & ~opened["started"] & (network.rows_of(opened["sku_id"]) >= 0)
     )

@@ -7,8 +7,8 @@ from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
 from domain.suggestions import did_you_mean
 from engine.master_schedule import production_plan
-from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import read_input
+from workers.loading.plan_inputs import load_counted_supply
 from workers.studies.outlook import Needs, Outlook, repeated
 
 
@@ -56,7 +56,7 @@ def plan_families(outlook: Outlook, months: int, family: str | None) -> Columns:
 
 def _in_transit(outlook: Outlook) -> np.ndarray:
     """By SKU: what has left another location for it, and so is the family's stock though no location has it."""
-    orders = load_supply_orders(outlook.connection)
+    orders = load_counted_supply(outlook.connection, outlook.network, outlook.today)
     rows = outlook.network.rows_of(orders["sku_id"])
     left = (orders["kind"] == "transfer") & orders["started"] & (rows >= 0)
     return np.bincount(rows[left], orders["quantity"][left], len(outlook.network)) / SCALE

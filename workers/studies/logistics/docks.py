@@ -14,9 +14,9 @@ from domain.views.logistics import PointOption, PointSize
 from engine.logistics.queues import keeps_up, queue_minimum_servers, queue_service_level
 from engine.methods import MethodError
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from persistence.planned.plans import load_orders_due_before
+from workers.loading.plan_inputs import load_counted_supply
 from workers.planning.history import load_monthly_history
 from workers.studies.logistics.order_lines import lines_sold
 from workers.studies.outlook import Outlook
@@ -66,7 +66,7 @@ class _Traffic:
 
     @cached_property
     def _opened(self) -> Columns:
-        opened = load_supply_orders(self.outlook.connection)
+        opened = load_counted_supply(self.outlook.connection, self._network, self.outlook.today)
         opened = take(opened, opened["kind"] != "production")
         own = {name: self._network.skus[name][self._network.rows_of(opened["sku_id"])] for name in _OF_A_MOVE}
         for name in ("vendor", "from_location"):

@@ -13,9 +13,9 @@ from domain.views.logistics import RebuildLot, RebuildPart
 from engine.logistics.remanufacturing import core_component_buy, remanufacture_schedule, shortage_chance
 from engine.network.options import PRODUCTION, options_of
 from engine.numerics.rounding import down, up
-from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from workers.actions.releasing.orders import open_orders
+from workers.loading.plan_inputs import load_counted_supply
 from workers.studies.logistics.stock_and_needs import load_stock_and_needs
 from workers.studies.outlook import Outlook
 
@@ -138,7 +138,7 @@ class _Shop:
 
     def _unstarted_units(self) -> Counter[tuple[str, str]]:
         skus, rows = self._network.skus, [p.row for p in self._skus.values() if p.row is not None]
-        orders = load_supply_orders(self._outlook.connection, skus["id"][rows])
+        orders = load_counted_supply(self._outlook.connection, self._network, self._outlook.today, skus["id"][rows])
         orders = take(orders, (orders["kind"] == "production") & ~orders["started"])
         units: Counter[tuple[str, str]] = Counter()
         for row, quantity in zip(self._network.rows_of(orders["sku_id"]), as_floats(orders["quantity"]), strict=True):

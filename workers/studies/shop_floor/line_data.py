@@ -16,9 +16,9 @@ from domain.suggestions import did_you_mean
 from engine.assembly.elements import Element, predecessors_of
 from engine.methods import MethodError
 from persistence.database import Connection
-from persistence.facts.company import load_supply_orders
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
+from workers.loading.plan_inputs import load_counted_supply
 from workers.studies.outlook import Outlook
 
 Features = dict[str, list[ProductOption]]
@@ -85,7 +85,7 @@ class LineData:
         connection, times, rows = self.outlook.connection, self.outlook.times, self.rows_of(self.models)
         skus = times.network.skus
         planned = self.outlook.plan.orders(rows[times.is_made[rows]])
-        opened = load_supply_orders(connection, skus["id"][rows])
+        opened = load_counted_supply(connection, times.network, times.today, skus["id"][rows])
         opened = take(opened, opened["kind"] == "production")
         return {
             "item": skus["item"][np.concatenate([planned["row"], times.network.rows_of(opened["sku_id"])])],
