@@ -10,6 +10,8 @@ from domain.tables import Result
 
 TROUBLE_CODES = ("shortage", "late", "blocked", "frozen", "expedite", "overdue", "negative_stock")
 """The exceptions which mean that supply misses a need. The others are advice."""
+NOT_PLANNED = "Not planned"
+"""So begins the data exception of a SKU that the plan had to leave out."""
 
 
 class PlannedOrder(Result):

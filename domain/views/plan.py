@@ -1,9 +1,54 @@
 """A SKU's time-phased record, and what to release today."""
 
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from domain.tables import Row
+
+AdviceCode = Literal["expedite", "defer", "reduce", "cancel"]
+SkuExceptionCode = Literal[
+    AdviceCode,
+    "shortage",
+    "late",
+    "blocked",
+    "frozen",
+    "overdue",
+    "overbuy",
+    "beyond_horizon",
+    "excess",
+    "negative_stock",
+    "data",
+]
+
+
+@dataclass(frozen=True)
+class OrderChange:
+    """What accepting the plan's advice does to an open order line."""
+
+    codes: list[str]
+    order: str
+    line: str
+    kind: str
+    item: str
+    location: str
+    vendor: str | None
+    was_quantity: Decimal
+    quantity: Decimal
+    """What is still open; 0 if it is cancelled."""
+    was_due: date
+    due: date
+    start: date | None
+    """Its new start, if it had one."""
+    value: Decimal | None
+
+
+@dataclass(frozen=True)
+class Accepted:
+    dry_run: bool
+    changes: list[OrderChange]
+    """Those of the highest value first."""
 
 
 class RecordBucket(Row):

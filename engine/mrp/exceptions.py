@@ -6,6 +6,7 @@ from domain.calendar import DAYS_A_YEAR
 from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, find, stack, take, texts
 from domain.company import Exceptions, PlannedOrders
 from domain.quantity import MAX_QUANTITY
+from domain.results.plan import NOT_PLANNED
 from engine.mrp.inputs import Layout, PlanInputs
 from engine.mrp.kernel import records
 from engine.mrp.kernel.records import Outcome, Results
@@ -15,7 +16,6 @@ from engine.mrp.too_much import excess_stock, overbuys
 from engine.records import Records
 from engine.supply.dates import END_OF_TIME
 
-NOT_PLANNED = "Not planned"
 _FAILURES = {
     records.TOO_LARGE: f"its quantities pass {MAX_QUANTITY:,}, or a bill line's ratio has too many digits",
     records.TOO_MANY_ORDERS: f"max_qty would split it into more than {records.MAX_ORDERS:,} orders",

@@ -9,10 +9,10 @@ if TYPE_CHECKING:
     from workers.reports.summary import OrderTotal, PlanSummary
 
 _VERBS = {"purchase": "buy", "production": "make", "transfer": "move"}
-_SHORTAGES_SHOWN = 5
+_SKUS_SHOWN = 5
 _EXCEPTIONS = {
     "shortage": "SKUs run short",
-    "late": "planned orders cannot arrive in time",
+    "late": "planned or firm orders cannot arrive in time",
     "blocked": "orders cannot be made at all",
     "overload": "weeks in which a resource is over capacity",
     "frozen": "SKUs have needs inside their frozen period",
@@ -20,6 +20,9 @@ _EXCEPTIONS = {
     "overdue": "open orders are past due",
     "defer": "open orders can wait",
     "cancel": "open orders are not needed",
+    "reduce": "open orders are far larger than needed",
+    "overbuy": "orders for today will last far too long",
+    "beyond_horizon": "sales lines after the horizon must be started within it",
     "negative_stock": "balances are below zero",
     "excess": "SKUs hold far more than their demand",
     "out_of_control": "samples on control charts are out of control",
@@ -31,6 +34,10 @@ def print_summary(summary: "PlanSummary") -> None:
     orders = sum(total.orders for total in summary.whole_plan)
     size = f"{counted(summary.counts['skus'], 'SKU')}, {counted(orders, 'planned order')}"
     say(f"Plan for {summary.today:%A %Y-%m-%d}: {size}", "bold")
+    if failed := summary.not_planned:
+        say()
+        reasons = ([sku.item, sku.location, sku.message] for sku in failed[:_SKUS_SHOWN])
+        print_table(["item", "location", ""], reasons, f"Could not be planned: {counted(len(failed), 'SKU')}")
     for doubt in summary.doubts:
         say()
         buys = ([buy.quantity, buy.item, buy.location, buy.description, buy.reason] for buy in doubt.largest)
@@ -41,17 +48,22 @@ def print_summary(summary: "PlanSummary") -> None:
         say()
         print_table(["", "orders", "late", "cost", ""], map(_total_row, summary.whole_plan), "Over the whole horizon")
     else:
-        say("Nothing needs to be bought, made or moved.")
+        say(f"Nothing {'else ' * bool(failed)}needs to be bought, made or moved.")
     if summary.exceptions:
         say()
         codes = [code for code in {**_EXCEPTIONS, **summary.exceptions} if code in summary.exceptions]
         rows = ([code, summary.exceptions[code], _EXCEPTIONS.get(code)] for code in codes)
         print_table(["exception", "count", ""], rows, "Needs attention")
-    if summary.first_shortages:
+    if summary.most_at_stake:
         say()
-        shortages = (
-            [short.item, short.location, short.message] for short in summary.first_shortages[:_SHORTAGES_SHOWN]
+        told = (
+            [sku.item, sku.location, sku.value and Money(sku.value), sku.message]
+            for sku in summary.most_at_stake[:_SKUS_SHOWN]
         )
+        print_table(["item", "location", "value", ""], told, "Most at stake")
+    elif summary.first_shortages:
+        say()
+        shortages = ([short.item, short.location, short.message] for short in summary.first_shortages[:_SKUS_SHOWN])
         print_table(["item", "location", ""], shortages, "First shortages")
 
 
@@ -65,6 +77,8 @@ def next_steps(summary: "PlanSummary") -> dict[str, str]:
             steps["buy"] = "today's purchases, one order per vendor"
         if kinds:
             steps["release --dry-run"] = "today's orders; open them with `release`"
+    if summary.exceptions.keys() & {"expedite", "defer", "reduce", "cancel"}:
+        steps["accept --dry-run"] = "the changes that the plan advises to open orders"
     return steps | {"serve": "the plan in your browser"}
 
 

@@ -1,6 +1,7 @@
 """The Python API. Each module holds one topic's share of `Planner`."""
 
 from plenish.planner.access import Access
+from plenish.planner.advice import Advice
 from plenish.planner.aggregate import Aggregate
 from plenish.planner.buying import Buying
 from plenish.planner.distribution import Distribution
@@ -22,6 +23,7 @@ class Planner(
     Events,
     Linking,
     Releasing,
+    Advice,
     Distribution,
     Buying,
     Forecasting,

@@ -1,6 +1,8 @@
 import random
+from collections import Counter
 from datetime import date
 from fractions import Fraction
+from operator import itemgetter
 
 import pytest
 
@@ -9,7 +11,7 @@ from tests.support.companies import as_frames, random_company
 from tests.support.reference_planner import Reference
 from tests.support.tables import exported, frames, lines
 
-REVIEWED = ("overdue", "expedite", "defer", "cancel", "shortage")
+REVIEWED = ("overdue", "expedite", "defer", "cancel", "reduce", "late", "shortage")
 
 
 def planned(new_planner, today, company):
@@ -19,13 +21,18 @@ def planned(new_planner, today, company):
 
 
 def results(planner):
-    return exported(planner, "planned_orders"), exported(planner, "exceptions")
+    """beyond_horizon is told of each sales line, so it is summed by order."""
+    exceptions, far = exported(planner, "exceptions"), Counter()
+    for row in (row for row in exceptions if row["code"] == "beyond_horizon"):
+        far[row["order"], row["date"]] += Fraction(row["quantity"])
+    others = sorted((row for row in exceptions if row["code"] != "beyond_horizon"), key=itemgetter("item", "location"))
+    return exported(planner, "planned_orders"), others, far
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_compiled_plan_equals_the_reference_planner(new_planner, seed):
     today, company = random_company(seed)
-    orders, exceptions = results(planned(new_planner, today, company))
+    orders, exceptions, _ = results(planned(new_planner, today, company))
     reference, day = Reference(today, company), date.fromisoformat
 
     assert sorted(reference.orders) == sorted(
@@ -33,7 +40,16 @@ def test_the_compiled_plan_equals_the_reference_planner(new_planner, seed):
         for o in orders
     )
     assert sorted(reference.exceptions) == sorted(
-        (e["code"], e["item"], e["location"], e["order"], day(e["date"])) for e in exceptions if e["code"] in REVIEWED
+        (
+            e["code"],
+            e["item"],
+            e["location"],
+            e["order"],
+            day(e["date"]),
+            Fraction(e["quantity"]) if e["code"] == "reduce" else None,
+        )
+        for e in exceptions
+        if e["code"] in REVIEWED
     )
 
 
@@ -48,7 +64,9 @@ def test_stock_plus_supply_less_demand_balances_exactly(new_planner, seed):
     for item in (row["item"] for row in company["items"] if not row["phantom"]):
         for location, record in planner.show(item, by="month").groupby("location"):
             sku = reference.skus[item, location]
-            supply = [o for o in reference.rows("supply_orders", sku) if o["due"] <= reference.days[-1]]
+            supply = [
+                o for o in reference.rows("supply_orders", sku) if reference.real_arrival(sku, o) <= reference.days[-1]
+            ]
             own = [order for order in reference.orders if order[:2] == (item, location)]
             closing = sum(Fraction(row["quantity"]) for row in reference.rows("stock", sku) + supply)
             closing += sum(order[2] for order in own if reference.arrival(sku, order[3]) <= reference.days[-1])

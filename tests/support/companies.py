@@ -68,6 +68,7 @@ def random_company(seed):
     forecast = [at for at in skus if rng.random() < 0.4]
     settings = {"horizon_days": rng.choice([60, 100, 140]), "reschedule_days": rng.choice([0, 7, 30])}
     settings |= {"consume_months": rng.choice([0, 0, 1, 2]), "defer_days": rng.choice([0, 7])}
+    settings |= [{}, {"stale_days": 4}, {"alert_below": "safety_stock"}][seed % 5 % 3]
     holidays = {(rng.choice([*places, None]), day(-20)) for _ in range(8)}
     return today, {
         "settings": [{"name": name, "value": value} for name, value in settings.items()],

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from datetime import timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
 from graphlib import TopologicalSorter
@@ -27,7 +27,9 @@ class Reference:
     """Gives `orders` (item, location, quantity, release, due, days late) and `exceptions`."""
 
     def __init__(self, today, company):
-        self.today, self.company = today, company
+        self.today, limit = today, next((s["value"] for s in company["settings"] if s["name"] == "stale_days"), 90)
+        stale = [o for o in company["supply_orders"] if not o.get("started") and (today - o["due"]).days > limit]
+        self.company = company = company | {"supply_orders": [o for o in company["supply_orders"] if o not in stale]}
         self.settings = {row["name"]: row["value"] for row in company["settings"]}
         self.days = [today + DAY * offset for offset in range(self.settings["horizon_days"] + 1)]
         self.items = {row["item"]: row for row in company["items"]}
@@ -38,6 +40,7 @@ class Reference:
         self.skus = {(item, place): {"item": item, "location": place} for item in self.items for place in self.weeks}
         self.skus |= {(row["item"], row["location"]): row for row in company["skus"]}
         self.known, self.orders, self.exceptions = defaultdict(Counter), [], []
+        self.exceptions += [("overdue", o["item"], o["location"], o["order"], o["due"], None) for o in stale]
 
         for sale in company["sales_orders"]:
             self.known[sale["item"], sale["location"]][max(sale["due"], today)] += number(sale, "quantity")
@@ -232,30 +235,86 @@ class Reference:
                 planned.append((up(buy, step), day, arrival, arrival))
         return planned
 
+    def real_arrival(self, sku, order):
+        soonest = self.today
+        if order.get("firm") and not order.get("started"):
+            origin, days = order.get("from_location"), sku.get("lead_time_days", 0)
+            days *= not origin or bool(sku.get("from_location") and not self.items[sku["item"]]["phantom"])
+            first = self.roll(origin or sku["location"], self.today, DAY)
+            made = order["kind"] == "production"
+            soonest = (
+                self.walk(sku["location"], first, days, DAY)
+                if made
+                else self.roll(sku["location"], first + DAY * days, DAY)
+            )
+        return max(order["due"], soonest)
+
+    def beyond(self, sku, due, step):
+        """The sales after the horizon, and the forecast from there up to a year after the order is due."""
+        sold = sum(number(sale, "quantity") for sale in self.rows("sales_orders", sku) if sale["due"] > self.days[-1])
+        forecast = 0
+        for row in self.rows("forecasts", sku):
+            month = [day for day in (row["month"] + DAY * n for n in range(31)) if day.month == row["month"].month]
+            share = Fraction(sum(self.days[-1] < day <= due + 365 * DAY for day in month), len(month))
+            forecast += number(row, "quantity") * share
+        return sold + nearest(forecast, step)
+
     def review(self, sku, stock, supply, required, planned, phantom):
         key, reorders = (sku["item"], sku["location"]), sku.get("policy") == "order_point"
+        step, any_dip = (
+            Fraction(1, 10 ** self.items[key[0]]["decimals"]),
+            self.settings.get("alert_below") == "safety_stock",
+        )
 
-        def first_below(level, opening, receipts):
+        def projected(opening, receipts):
+            days = {}
             for day in self.days:
-                opening += sum(quantity for quantity, at in receipts if at == day) - required[day]
-                if opening < level:
-                    return day
-            return None
+                days[day] = opening = opening + sum(q for q, at in receipts if at == day) - required[day]
+            return days
 
-        before, at_need = stock, [(quantity, need) for quantity, _, _, need in planned]
+        def first_below(level, days, start=self.today, end=date.max):
+            return next((day for day in days if days[day] < level and start <= day < end), None)
+
+        def tell(code, raised, order, day, quantity=None):
+            self.exceptions += [(code, *key, order, day, quantity)] if raised else []
+
+        arriving = [
+            (quantity, release if phantom else self.arrival(sku, release)) for quantity, release, _, _ in planned
+        ]
+        real = projected(stock, arriving + [(number(o, "quantity"), self.real_arrival(sku, o)) for o in supply])
+        tell("shortage", short := first_below(0, real), "", short)
+        for _, _, _, release, due, late in (order for order in self.orders if order[:2] == key):
+            tell("late", late and (any_dip or first_below(0, real, due, self.arrival(sku, release))), "", due)
+
+        before, level = stock, 0 if reorders else number(sku, "safety_stock")
         for order in supply:
-            needed = first_below(0 if reorders else number(sku, "safety_stock"), before, at_need)
+            name, quantity, due = order["order"], number(order, "quantity"), max(order["due"], self.today)
+            as_needed = projected(before, [(amount, need) for amount, _, _, need in planned])
+            needed = first_below(level, as_needed)
             needed = needed and max(needed - DAY * sku.get("safety_days", 0), self.today)
-            due, movable = max(order["due"], self.today), not (order.get("started") or reorders)
-            before += number(order, "quantity")
-            for code, raised, date in (
-                ("overdue", order["due"] < self.today, order["due"]),
-                ("expedite", needed and needed < due, needed),
-                ("defer", movable and needed and (needed - due).days > self.settings["defer_days"], needed),
-                ("cancel", movable and not needed, order["due"]),
-            ):
-                self.exceptions += [(code, *key, order["order"], date)] if raised else []
-        real = [(quantity, release if phantom else self.arrival(sku, release)) for quantity, release, _, _ in planned]
-        real += [(number(order, "quantity"), max(order["due"], self.today)) for order in supply]
-        if short := first_below(0, stock, real):
-            self.exceptions.append(("shortage", *key, "", short))
+            wanted = needed if any_dip else needed and first_below(0, projected(before, arriving), needed, due)
+            arrives, free = self.real_arrival(sku, order), not order.get("started")
+            tell("overdue", order["due"] < self.today, name, order["due"])
+            tell("late", arrives > due and (any_dip or first_below(0, real, due, arrives)), name, due)
+            tell("expedite", wanted and wanted < due, name, wanted)
+            tell(
+                "defer",
+                free and not reorders and needed and (needed - due).days > self.settings["defer_days"],
+                name,
+                needed,
+            )
+
+            left = before - sum(required.values()) if reorders else as_needed[self.days[-1]]
+            last = left - self.beyond(sku, due, step)
+            tell(
+                "cancel",
+                free and (last > sku["order_point"] if reorders else not needed and last >= level),
+                name,
+                order["due"],
+            )
+            if free and (left <= sku["order_point"] if reorders else needed):
+                deepest = sku["order_level"] - last if reorders else level - min(last, *as_needed.values())
+                lot = up(deepest, number(sku, "lot_size") * (sku.get("lot_rule") == "fixed" and not reorders))
+                enough = up(up(max(lot, number(sku, "min_qty"), MICRO), number(sku, "multiple")), step)
+                tell("reduce", enough <= quantity / 2, name, order["due"], quantity - enough)
+            before += quantity

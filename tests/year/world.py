@@ -3,7 +3,7 @@
 It keeps its own stock and dates, and tells the planner only through events.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -15,6 +15,7 @@ from plenish.demo.parts.trade import monthly_rate
 _IN_STOCK_UNITS = {None: 1, "g": Decimal("0.001"), "cm": Decimal("0.01")}
 _WEEKS = {"Mon-Fri": "1111100", "Mon-Sat": "1111110"}
 _MONTHLY_SHAPE = 80  # the gamma noise on a month's rate, as in the demo's history
+_DELAYS = (5, 25)  # the days by which a late vendor is late
 
 
 @dataclass
@@ -39,7 +40,9 @@ class Line:
 
 
 class World:
-    def __init__(self, planner, seed):
+    def __init__(self, planner, seed, late_share=0):
+        """`late_share` of the purchases come late. The vendor says so halfway through the lead time."""
+        self._seed, self._late_share, self._notices, self.short_days = seed, late_share, [], defaultdict(set)
         self._random, self._read = np.random.default_rng(seed), planner.records
         self._learn_master_data()
         self.stock = self.stock_recorded()
@@ -62,6 +65,8 @@ class World:
         return events
 
     def receive(self, day):
+        for line in [line for when, line in self._notices if when == day and line in self.supply]:
+            self._tell("supply", day, order=line.order, line=line.line, due=line.arrives, at=None)
         for line in [line for line in self.supply if line.arrives and line.arrives <= day]:
             self.supply.remove(line)
             self.stock[line.sku] += line.quantity
@@ -73,6 +78,8 @@ class World:
             if shipped := self._take(line.sku, line.quantity):
                 line.quantity -= shipped
                 self._tell("shipment", day, order=line.order, line=line.line, quantity=shipped)
+            if line.quantity:
+                self.short_days[line.sku].add(day)
         self.sales = [line for line in self.sales if line.quantity]
         for (item, location), rate in self._rates_on(day).items():
             if self.works(location, day) and (wanted := int(self._random.poisson(rate))):
@@ -82,7 +89,23 @@ class World:
         """Takes a released order. A vendor begins at once."""
         self.supply.append(line)
         if line.kind == "purchase":
-            line.arrives = self._days_later(day, self._vendor_days[line.source, line.sku[0]], line.sku[1])
+            # The luck is the item's and the week's, so that two runs meet the same vendors whatever they order.
+            luck = np.random.default_rng([self._seed, day.toordinal() // 7, *line.sku[0].encode()])
+            days = self._vendor_days[line.source, line.sku[0]]
+            delay = int(luck.integers(*_DELAYS)) if luck.random() < self._late_share else 0
+            line.arrives = self._days_later(day, days + delay, line.sku[1])
+            self._notices += [(day + timedelta(max(days // 2, 1)), line)] * bool(delay)
+
+    def change(self, day, change):
+        """A vendor who is asked to hurry makes up half the time that is left, at most, and confirms the date."""
+        line = next(line for line in self.supply if (line.order, line.line) == (change.order, change.line))
+        line.quantity = change.quantity
+        if not line.quantity:
+            self.supply.remove(line)
+        elif change.due != change.was_due:
+            soonest = self._days_later(day, -((day - line.arrives).days // 2), line.sku[1])
+            line.arrives = max(change.due, line.arrives if "defer" in change.codes else soonest)
+            self._tell("supply", day, order=line.order, line=line.line, due=line.arrives, at=None)
 
     def start(self, day):
         """Starts each waiting order, earliest first, if all that it takes is there."""
@@ -94,6 +117,8 @@ class World:
             else:
                 needs = {(part, location): amount for part, amount in self._parts(item, line.quantity).items()}
                 arrives = np.busday_offset(day, self._build_days[line.sku], busdaycal=self._calendars[location]).item()
+            for sku in (sku for sku, amount in needs.items() if self.stock[sku] < amount):
+                self.short_days[sku].add(day)
             if all(self.stock[sku] >= amount for sku, amount in needs.items()):
                 for sku, amount in needs.items():
                     self._take(sku, amount)
@@ -108,6 +133,7 @@ class World:
         if sold:
             self._tell("shipment", day, item=item, location=location, quantity=sold)
         if short := wanted - sold:
+            self.short_days[sku].add(day)
             order = f"BACK-{self._numbered}"
             self.sales.append(Line(order, "1", sku, short, day, "normal"))
             self._tell("demand", day, order=order, item=item, location=location, quantity=short, due=day)

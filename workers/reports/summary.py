@@ -4,20 +4,25 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+import numpy as np
+
 from domain.columns import MISSING, Columns
 from domain.quantity import from_micros
+from domain.results.plan import NOT_PLANNED
 from persistence.database import Connection
 from persistence.planned.results import (
     exception_counts,
+    exceptions_noted,
     first_release_totals,
     first_shortages,
     largest_first_releases,
+    most_at_stake,
     order_totals,
 )
 from workers.actions.importing.totals import SourceTotal
 from workers.loading.network import load_network
 from workers.reports.doubts import Doubt, find_doubts
-from workers.reports.results.exceptions import worded
+from workers.reports.results.exceptions import stories, worded
 from workers.running.runs import Run
 
 _LISTED = 10
@@ -56,6 +61,17 @@ class Shortage:
 
 
 @dataclass(frozen=True)
+class Story:
+    """All that a SKU's exceptions say, in a few sentences."""
+
+    item: str
+    location: str
+    value: Decimal | None
+    """The highest among them."""
+    message: str
+
+
+@dataclass(frozen=True)
 class PlanSummary:
     """The headlines of a plan."""
 
@@ -74,6 +90,10 @@ class PlanSummary:
     """What each file gave, if files were imported first."""
     doubts: list[Doubt] = field(default_factory=list)
     """What a buyer would want to look at before the purchases are released."""
+    most_at_stake: list[Story] = field(default_factory=list)
+    """The SKUs whose exceptions have the highest value."""
+    not_planned: list[Story] = field(default_factory=list)
+    """The SKUs that could not be planned, with the reason. They have no orders, whatever they need."""
 
 
 def summarise(connection: Connection, run: Run) -> PlanSummary:
@@ -98,7 +118,21 @@ def summarise(connection: Connection, run: Run) -> PlanSummary:
         counts=run.counts,
         timings={step: round(seconds, 3) for step, seconds in run.timings.items()},
         doubts=find_doubts(connection, load_network(connection), release_day),
+        most_at_stake=_stories(most_at_stake(connection, _LISTED)),
+        not_planned=_stories(exceptions_noted(connection, "data", NOT_PLANNED)),
     )
+
+
+def _stories(found: Columns) -> list[Story]:
+    told, firsts = stories(found), np.sort(np.unique(found["sku_id"], return_index=True)[1])
+    return [
+        Story(
+            item, location, from_micros(top) if top > 0 else None, ". ".join(sentence for _, sentence in told[sku_id])
+        )
+        for sku_id, item, location, top in zip(
+            *(found[n][firsts].tolist() for n in ("sku_id", "item", "location", "top")), strict=True
+        )
+    ]
 
 
 def _totals(totals: Columns) -> list[OrderTotal]:

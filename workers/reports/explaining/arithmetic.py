@@ -47,10 +47,9 @@ class OrderArithmetic:
             forward += f" + {day_count(stretched)} for free hours"
         forward += f" = arrives {times.date(order.arrival)}"
         if (late := order.arrival - order.due) > 0:
-            cause = (
-                self._cause(order.row, order.due, late)
-                or f"it cannot {'be there' if stretched or order.release > times.first_release(order.option) else 'be released'} sooner"
-            )
+            at_once = not stretched and order.release == times.first_release(order.option)
+            usual = "it cannot be released sooner" if at_once else "it waits for parts or hours"
+            cause = self._cause(order.row, order.due, late) or usual
             return f"wanted {times.date(order.due)}, but {cause}: {forward}, {day_count(late)} late"
         if not order.is_netted:
             return f"{forward}: the latest dates that resources and the demands below allow"

@@ -23,12 +23,14 @@ _MESSAGES = {
     "frozen": "{quantity} needed from {date} falls inside the frozen period and is planned at its end",
     "expedite": "Bring {order} ({quantity}) forward by {days}: it is needed on {date}",
     "overdue": "{order} ({quantity}) was due on {date}, {days} ago; the plan counts it today",
-    "overdue stale": "{order} ({quantity}) was due on {date}, {days} ago; the plan no longer counts on it. Close it, or give it a new date",
+    "overdue stale": "{order} ({quantity}) was due on {date}, {days} ago; the plan no longer counts on it. "
+    "Close it, or give it a new date",
     "defer": "Put {order} ({quantity}) back by {days}: it is not needed until {date}",
     "cancel": "Cancel {order} ({quantity}): nothing needs it",
     "reduce": "Take {quantity} off {order}: the rest covers all that is needed",
     "overbuy": "The order of {quantity} on {date} {lasting}. The cause is {note}",
-    "beyond_horizon": "{order} ({quantity}) is due on {date}, after the horizon, but takes {days} to supply. Raise horizon_days to plan it",
+    "beyond_horizon": "{order} ({quantity}) is due on {date}, after the horizon, but takes {days} to supply. "
+    "Raise horizon_days to plan it",
     "negative_stock": "The balance is {quantity}. Count it, or book what is missing",
     "excess": "Stock covers over two years of demand; {quantity} will be left over at the horizon",
     "data": "{note}",

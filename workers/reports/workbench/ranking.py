@@ -52,7 +52,7 @@ UNRANKED = Ranking(None, np.zeros(0, np.int64), {name: np.full(1, np.nan) for na
 
 
 def rank(connection: Connection) -> Ranking:
-    """By the value of the sales at stake, then by their customers, then by each list's own measure."""
+    """Troubles go by their own value. Releases go by the sales at stake, then their customers, then their cost."""
     began, times = time.thread_time(), load_plan(connection).times
     ids = times.network.skus["id"]
     stakes = {name: np.append(cells, np.nan) for name, cells in stakes_by_row(connection, times).items()}
@@ -60,7 +60,8 @@ def rank(connection: Connection) -> Ranking:
     for name in RANKED_LISTS:
         listed = ids_by_own_urgency(connection, name)
         own = take(stakes, find(listed, ids))
-        listed = listed[np.lexsort((-coalesce(own["customers"], 0), -coalesce(own["sales_value"], -1)))]
+        if name == "release":
+            listed = listed[np.lexsort((-coalesce(own["customers"], 0), -coalesce(own["sales_value"], -1)))]
         places[name] = np.where((place := np.append(find(ids, listed), -1)) < 0, len(listed), place)
     return Ranking(data_stamp(connection), ids, stakes, places, time.thread_time() - began)
 
