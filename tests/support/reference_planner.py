@@ -229,7 +229,7 @@ class Reference:
             if buy:
                 buy = max(nearest(buy, multiple), up(least, multiple), multiple) if multiple else max(buy, least)
             ahead = sum(q for d, q in known.items() if day < d < later and d <= self.days[-1])
-            if ahead and position + buy < ahead:
+            if (ahead or buy) and position + buy < ahead:
                 buy = up(max(ahead - position, least), multiple)
             if buy:
                 planned.append((up(buy, step), day, arrival, arrival))

@@ -67,7 +67,7 @@ def plan_order_point(
         next_day = first_release(workdays, option, day + 1)
         next_arrives = arrival(workdays, option, next_day)
         ahead = known[min(next_arrives - 1, time.horizon)] - known[day]
-        if ahead > 0 and position + buy < ahead:
+        if (ahead > 0 or buy > 0) and position + buy < ahead:
             rule, wanted = BOOKED_AHEAD, ahead - position
             buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
         if buy > 0:
