@@ -1,7 +1,7 @@
 """How many values the inputs of a method may hold when they come from outside. It is checked before anything else.
 
-At its limit a method takes seconds and less than 2 GB; `tests/limits` tries each. Where two inputs multiply, or one
-number sets the size of the work, the method has a check of its own.
+At its limit a method takes seconds and less than 2 GB; `tests/limits` tries each. Where one number sets the size of the
+work, its annotation or the method bounds it.
 """
 
 import math
@@ -10,8 +10,8 @@ from collections.abc import Mapping
 USUAL_LIMIT = 300_000
 # The work of these grows faster than their inputs, or is dear for each value.
 _LOWER_LIMITS = {
-    1_000: "cycle_selection_lagrangian postponement_variety",
-    3_000: "cycle_safety_stock dynamic_lot_size_general",
+    1_000: "postponement_variety",
+    3_000: "cycle_safety_stock cycle_selection_lagrangian dynamic_lot_size_general",
     4_000: "location_forecast",
     6_000: "line_balance_optimal",
     10_000: """
@@ -26,6 +26,40 @@ _LOWER_LIMITS = {
         workforce_planning_lp""",
 }
 OWN_LIMITS = {name: limit for limit, names in _LOWER_LIMITS.items() for name in names.split()}
+# Two inputs whose lengths multiply, and the limit of their product. A whole number stands for a length.
+_PRODUCT_LIMITS = {
+    "cycle_selection": ("items", "candidates", 10_000),
+    "cycle_selection_lagrangian": ("items", "candidates", 5_000),
+    "mrp_plan": ("items", "horizon", 1_000_000),
+}
+
+
+def most_values(method: str) -> int:
+    return OWN_LIMITS.get(method, USUAL_LIMIT)
+
+
+def limit_in_words(method: str) -> str:
+    words = f"{most_values(method):,} values"
+    return words + (", and {2:,} for {0} × {1}".format(*both) if (both := _PRODUCT_LIMITS.get(method)) else "")
+
+
+def is_beyond_limit(method: str, inputs: Mapping[str, object]) -> bool:
+    if count_values(inputs, most_values(method)) > most_values(method):
+        return True
+    if method not in _PRODUCT_LIMITS:
+        return False
+    one, other, most = _PRODUCT_LIMITS[method]
+    return _length(inputs.get(one)) * _length(inputs.get(other)) > most
+
+
+def _length(value: object) -> int:
+    """0 for what the method is about to refuse anyway."""
+    if isinstance(value, list | tuple | Mapping):
+        return len(value)
+    try:
+        return int(float(str(value)))
+    except (ValueError, OverflowError):
+        return 0
 
 
 def count_values(inputs: object, enough: float = math.inf) -> int:

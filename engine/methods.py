@@ -15,7 +15,7 @@ from domain.discovery import import_modules
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from domain.validation import explain, problem_of
-from engine.method_limits import OWN_LIMITS, USUAL_LIMIT, count_values
+from engine.method_limits import is_beyond_limit, limit_in_words
 
 Inputs = ParamSpec("Inputs")
 Output = TypeVar("Output")
@@ -67,8 +67,8 @@ class Method:
         return " ".join(self.description.split("\n\n")[0].split())
 
     @property
-    def most_values(self) -> int:
-        return OWN_LIMITS.get(self.name, USUAL_LIMIT)
+    def limit(self) -> str:
+        return limit_in_words(self.name)
 
     @cached_property
     def checked(self) -> Callable[..., Any]:
@@ -89,8 +89,8 @@ class Method:
     def calculate(self, inputs: Mapping[str, Any]) -> dict[str, Any]:
         """The result as plain JSON values."""
         require(
-            count_values(inputs, self.most_values) <= self.most_values,
-            f"the inputs hold more than {self.most_values:,} values, which is this method's limit. Split the problem",
+            not is_beyond_limit(self.name, inputs),
+            f"the inputs are beyond this method's limit of {self.limit}. Split the problem",
         )
         try:
             result = self.call(**inputs)

@@ -80,8 +80,8 @@ def _methods() -> Iterator[str]:
         "package named in its heading. The last column is the [limit](../limits.md#methods) on the size of its inputs."
     )
     for topic, methods in groupby(all_methods().values(), lambda method: method.topic):
-        rows = ((f"`{m.name}`", m.summary, f"{m.most_values:,}") for m in methods)
-        yield from (f"## engine.{topic}", _table(["method", "gives", "most values"], rows))
+        rows = ((f"`{m.name}`", m.summary, m.limit) for m in methods)
+        yield from (f"## engine.{topic}", _table(["method", "gives", "limit"], rows))
 
 
 def _programs() -> Iterator[str]:

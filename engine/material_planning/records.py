@@ -14,8 +14,6 @@ from engine.material_planning.bills import Bill, BillLine
 from engine.methods import Input, MethodError, NonNegative, Positive, PositiveWhole, Series, Whole, method, require
 from engine.numerics.rounding import TOLERANCE, up
 
-_MOST_PERIODS = 1_000_000
-
 
 class LotRule(Input):
     method: Literal[
@@ -83,10 +81,6 @@ def mrp_plan(
     `past_due_release`, and their parts are needed in period 1. `expedite_candidates` are the periods of scheduled
     receipts that come after the first net requirement, and `pegging` splits `gross` into [period, source, quantity].
     """
-    require(
-        len(items) * horizon <= _MOST_PERIODS,
-        f"{len(items):,} items × {horizon:,} periods are more than the limit of {_MOST_PERIODS:,}",
-    )
     bill = Bill(bom or [], items)
     records: dict[str, ItemRecord] = {}
     for name in bill.parents_first():

@@ -31,7 +31,7 @@ class MethodDescription:
     description: str
     inputs: dict[str, Any]
     """A JSON Schema."""
-    most_values: int
+    limit: str
     """How many numbers, texts and other single values the inputs may hold."""
 
 
@@ -55,7 +55,7 @@ def list_methods() -> list[MethodInfo]:
 def describe_method(method: str) -> MethodDescription:
     """What a method does and takes."""
     named = require_name(method, method_named)
-    return MethodDescription(named.name, named.description, named.input_schema, named.most_values)
+    return MethodDescription(named.name, named.description, named.input_schema, named.limit)
 
 
 @router.post("/calc/{method}")

@@ -11,7 +11,7 @@ from importlib import import_module
 
 import pytest
 
-from engine.method_limits import OWN_LIMITS, count_values
+from engine.method_limits import OWN_LIMITS, count_values, is_beyond_limit, most_values
 from engine.methods import MethodError, all_methods
 from engine.sequencing import common_order, flow_shop_optimal, insertion
 from plenish.methods import calculate
@@ -19,8 +19,8 @@ from tests.limits.growing import at_size, capped, lengths_in
 from tests.test_methods import CASES
 
 MOST_SECONDS = 30
-# Their lists have a fixed or a small length, or shares that repeating cannot keep true.
-NOT_GROWN = {"core_component_buy", "final_buy_forecast"}
+# Their lists have a fixed or a bounded length or total, or shares that repeating cannot keep true.
+NOT_GROWN = {"core_component_buy", "final_buy_forecast", "make_to_order_work_content", "make_to_stock_sequence"}
 
 opt_in = pytest.mark.skipif(not os.environ.get("PLENISH_TEST_LIMITS"), reason="set PLENISH_TEST_LIMITS=1")
 
@@ -30,9 +30,9 @@ def test_each_method_counts_its_inputs_before_it_reads_them():
     many = [0] * 300_001
     for name, method in all_methods().items():
         if name in OWN_LIMITS or name == "eoq":
-            with pytest.raises(MethodError, match=f"more than {method.most_values:,} values"):
-                calculate(name, {"anything": many[: method.most_values + 1]})
-        assert method.most_values < len(many)
+            with pytest.raises(MethodError, match=f"limit of {most_values(method.name):,} values"):
+                calculate(name, {"anything": many[: most_values(method.name) + 1]})
+        assert most_values(method.name) < len(many)
 
 
 def test_the_limit_itself_is_allowed():
@@ -58,7 +58,7 @@ def test_empty_lists_count_and_a_list_that_holds_itself_has_an_end():
         (
             "mrp_plan",
             {"horizon": 10_000, "items": {str(n): {"lead_time": 1} for n in range(101)}},
-            "limit of 1,000,000",
+            "1,000,000 for items × horizon",
         ),
         (
             "parameter_search",
@@ -100,14 +100,16 @@ def trials(method, cases):
     inputs = max(cases, key=lambda case: (bool(lengths_in(case)), len(case))) | quick
     lengths = lengths_in(inputs)
     for chosen in [{length} for length in lengths] + [lengths] * (len(lengths) > 1):
-        large = at_size(inputs, chosen, method.most_values - 1)
+        size = most_values(method.name) - 1
+        while is_beyond_limit(method.name, large := at_size(inputs, chosen, size)):
+            size = size * 4 // 5
         yield f"lists of {chosen}", large
     for name, field in fields.items():
         if kinds := [kind for kind in field.get("anyOf", [field]) if kind.get("type") == "integer"]:
             highest = int(kinds[0].get("maximum", 10**9))
             yield f"{name} {highest}", next((case for case in cases if name in case), inputs) | quick | {name: highest}
             if lengths and name != "horizon":
-                yield f"{name} with long lists", large | {name: min(highest, method.most_values // 20)}
+                yield f"{name} with long lists", large | {name: min(highest, most_values(method.name) // 20)}
 
 
 @opt_in
@@ -121,7 +123,7 @@ def test_a_method_at_its_limit_keeps_within_the_caps(name, worked):
         wrong += [(what, trial)] * (trial.outcome not in ("done", "refused"))
     assert wrong == []
     if name not in NOT_GROWN and any(map(lengths_in, worked[name])):
-        assert max(sizes, default=0) > method.most_values / 2, "no input of full size was worked"
+        assert max(sizes, default=0) > most_values(method.name) / 2, "no input of full size was worked"
 
 
 @opt_in

@@ -88,13 +88,14 @@ def _explain(name: str, as_json: bool) -> None:
 
     method = method_named(name)
     if as_json:
-        described = {"description": method.description, "inputs": method.input_schema}
-        print_json({"method": name, **described, "most_values": method.most_values})
+        print_json(
+            {"method": name, "description": method.description, "inputs": method.input_schema, "limit": method.limit}
+        )
         return
     say(f"{name}\n", "bold")
     for paragraph in method.description.split("\n\n"):
         is_prose = not any(line.startswith((" ", "- ")) for line in paragraph.splitlines())
         console().print(" ".join(paragraph.split()) if is_prose else paragraph, end="\n\n")
     print_table(["input", "takes", "default"], describe_inputs(method.input_schema))
-    say(f"\nThe inputs may hold {method.most_values:,} values in all.")
+    say(f"\nThe inputs may hold {method.limit}.")
     say(f"Give them as one JSON object: plenish calc {name} inputs.json")
