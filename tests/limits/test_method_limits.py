@@ -126,10 +126,26 @@ def test_a_method_at_its_limit_keeps_within_the_caps(name, worked):
         assert max(sizes, default=0) > most_values(method.name) / 2, "no input of full size was worked"
 
 
+def hard_cases():
+    """Random, unlike the worked cases that repeat: a search cannot end them early."""
+    rng, costs = random.Random(1), {"setup_cost": 500, "holding_cost": 0.001}
+
+    def times(count):
+        return [rng.randint(1, 99) for _ in range(count)]
+
+    routes = [list(zip(rng.sample(range(1, 21), 20), times(20), strict=True)) for _ in range(249)]
+    yield "flow_shop_optimal", {"times": [times(50) for _ in range(5000)], "time_limit": 2}
+    yield "flow_shop_optimal", {"times": [times(50) for _ in range(100)], "time_limit": 2}
+    yield "job_shop_optimal", {"routes": routes, "objective": "makespan", "time_limit": 2}
+    demands = [10**5 * time + 1 for time in times(400)]
+    yield "capacitated_lot_sizing", {"demands": demands, "capacities": [10**7] * 400, **costs, "time_limit": 2}
+    for name in ("wagner_whitin", "silver_meal", "least_unit_cost", "part_period_balancing"):
+        yield name, {"demands": times(9_998), "setup_cost": 500, "holding_cost": 0}
+
+
 @opt_in
-def test_five_thousand_jobs_on_fifty_machines():
-    rng = random.Random(1)
-    times = [[rng.randint(1, 99) for _ in range(50)] for _ in range(5000)]
-    trial = capped("flow_shop_optimal", {"times": times, "time_limit": 2}, MOST_SECONDS)
-    print(trial)
-    assert trial.outcome == "done"
+def test_hard_cases_at_the_limit_keep_within_the_caps(worked):
+    for name, inputs in hard_cases():
+        trial = capped(name, inputs, MOST_SECONDS)
+        print(f"\n{name}: {trial}", end="")
+        assert trial.outcome == "done" or "time_limit" in trial.message
