@@ -12,14 +12,14 @@ USUAL_LIMIT = 300_000
 _LOWER_LIMITS = {
     1_000: "postponement_variety",
     3_000: "cycle_safety_stock cycle_selection_lagrangian dynamic_lot_size_general",
-    4_000: "location_forecast",
+    4_000: "location_forecast shortest_path_lot_sizing wagner_whitin",
     6_000: "line_balance_optimal",
     10_000: """
         capacitated_lot_sizing cycle_selection demand_location_assignment job_bill_of_material least_unit_cost
-        least_unit_cost_buy parameter_search part_period_balancing shortest_path_lot_sizing silver_meal
-        stepped_workforce_plan transfer wagner_whitin zero_inventory_plan
+        least_unit_cost_buy parameter_search part_period_balancing silver_meal
+        stepped_workforce_plan transfer zero_inventory_plan
         flow_shop_cds job_shop_dispatch job_shop_optimal single_machine_optimal""",
-    30_000: "location_order_point_level ranked_positional_weight",
+    30_000: "location_order_point_level ranked_positional_weight transshipment_lp",
     50_000: "lagrange_exchange_curve line_balance_fixed_stations low_demand_table product_mix_lp",
     100_000: """
         aggregate_plan_lp deseasonalized_smoothing level_schedule limit_buy single_product_plan_lp

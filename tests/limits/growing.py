@@ -18,7 +18,7 @@ _BY_NAME = {"bom", "items", "routings", "on_hand", "schedule", "capacity", "mix"
 _RENAMED = {"id", "name", "predecessors", "models", "stations"}
 _RISING = {"breaks", "values", "points", "min_quantity"}
 _SHARES = {"portions", "probabilities", "share", "demand_rates"}
-_EXACT = {"latitude", "longitude", "options", "scores", "overtime", "standard", "raw_quantities", "prices"}
+_EXACT = {"latitude", "longitude", "options", "scores", "overtime", "standard", "raw_quantities"}
 
 
 def lengths_in(value):
@@ -50,6 +50,8 @@ def grown(value, lengths, times, rng, key=None, copy=0, repeated=False):
         return value / times if repeated else value
     if key in _RISING:
         return value + 2000 * copy
+    if key == "prices":
+        return value / 2**copy if copy < 20 else 1e-9
     if key == "total":
         return value * times
     return value + rng.randint(0, 3) if copy and value > 4 else value

@@ -20,7 +20,13 @@ from tests.test_methods import CASES
 
 MOST_SECONDS = 30
 # Their lists have a fixed or a bounded length or total, or shares that repeating cannot keep true.
-NOT_GROWN = {"core_component_buy", "final_buy_forecast", "make_to_order_work_content", "make_to_stock_sequence"}
+NOT_GROWN = {
+    "core_component_buy",
+    "final_buy_forecast",
+    "make_to_order_work_content",
+    "make_to_stock_sequence",
+    "postponement_stock",
+}
 
 opt_in = pytest.mark.skipif(not os.environ.get("PLENISH_TEST_LIMITS"), reason="set PLENISH_TEST_LIMITS=1")
 
@@ -36,8 +42,8 @@ def test_each_method_counts_its_inputs_before_it_reads_them():
 
 
 def test_the_limit_itself_is_allowed():
-    inputs = {"demands": [5] * 9_998, "setup_cost": 9, "holding_cost": 1}
-    assert sum(calculate("wagner_whitin", inputs)["lots"]) == 5 * 9_998
+    inputs = {"demands": [5] * 3_998, "setup_cost": 9, "holding_cost": 1}
+    assert sum(calculate("wagner_whitin", inputs)["lots"]) == 5 * 3_998
 
 
 def test_empty_lists_count_and_a_list_that_holds_itself_has_an_end():
@@ -122,7 +128,8 @@ def test_a_method_at_its_limit_keeps_within_the_caps(name, worked):
         sizes += [count_values(inputs)] * (trial.outcome == "done" or "limit" in trial.message)
         wrong += [(what, trial)] * (trial.outcome not in ("done", "refused"))
     assert wrong == []
-    if name not in NOT_GROWN and any(map(lengths_in, worked[name])):
+    is_bound_by_product = "×" in method.limit
+    if name not in NOT_GROWN and not is_bound_by_product and any(map(lengths_in, worked[name])):
         assert max(sizes, default=0) > most_values(method.name) / 2, "no input of full size was worked"
 
 
@@ -140,7 +147,7 @@ def hard_cases():
     demands = [10**5 * time + 1 for time in times(400)]
     yield "capacitated_lot_sizing", {"demands": demands, "capacities": [10**7] * 400, **costs, "time_limit": 2}
     for name in ("wagner_whitin", "silver_meal", "least_unit_cost", "part_period_balancing"):
-        yield name, {"demands": times(9_998), "setup_cost": 500, "holding_cost": 0}
+        yield name, {"demands": times(most_values(name) - 2), "setup_cost": 500, "holding_cost": 0}
 
 
 @opt_in
