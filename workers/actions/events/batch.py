@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from domain.columns import is_missing, texts
+from domain.columns import texts
 from domain.events import Event
 from domain.quantity import MAX_MICROS, MAX_QUANTITY
 from domain.settings.planning import PlanningSettings
@@ -173,12 +173,8 @@ class Batch:
             request_rebuild(self.connection)
 
     def _write_history(self) -> None:
-        """A first sale can turn the default policy into order_point."""
+        """A first sale makes a SKU one that is forecast, and can turn its default policy into order_point."""
         first = without_history(self.connection, np.array([sku_id for sku_id, _ in self._sold]))
-        if len(first):
-            network = load_network(self.connection)  # before the history is written, or the cache would run ahead
-            rows = network.rows_of(first)
-            first = first[is_missing(network.master.skus["policy"][rows]) & (network.skus["source"][rows] != "make")]
         store_history(self.connection, [self._history[key] for key in self._sold])
         if len(first):
             note_new_skus(self.connection, first)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
 
+from domain.columns import texts
 from domain.errors import PlenishError
 from domain.events import Event
 from persistence.database import Connection, Database, actor_of
@@ -19,6 +20,7 @@ from persistence.facts.event_log import (
     store_entries,
 )
 from workers.actions.events.batch import Batch
+from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.handlers import NotApplied, Rejected, handle
 from workers.actions.events.parsing import (
     Unreadable,
@@ -178,7 +180,8 @@ def _apply(batch: Batch, candidates: Sequence[_Candidate]) -> PostReport:
 
     for candidate in candidates:
         attempt(candidate)
-    batch.write()
+    with watching_closed_days(batch.connection, batch.today, texts(orders)):
+        batch.write()
     woken = [candidate for candidate in earlier if candidate.entry.status != "parked"]
     store_entries(batch.connection, [candidate.entry for candidate in (*candidates, *woken) if not candidate.repeats])
     return PostReport.of([candidate.outcome() for candidate in (*candidates, *woken)])

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.columns import Columns
+import numpy as np
+
+from domain.columns import Columns, texts
 from domain.errors import Fault, InputError
 from domain.tables import input_tables
 from engine.network import CycleError
@@ -14,6 +16,7 @@ from persistence.facts.inputs import clear_input, register_skus, write_input
 from persistence.facts.ledger import book_counts
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
+from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.intake import wake_parked
 from workers.actions.importing.demand_rules import broken_demand_rules
 from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
@@ -94,7 +97,7 @@ def import_into(
         by_table = ([part for part in given if part.table.name == name] for name in input_tables())
         merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
         merged += _placed(connection, implied, given, codes, found, notes)
-    with run.step("import"):
+    with run.step("import"), watching_closed_days(connection, run.today, _sales_orders(merged, replace)):
         edit = None if replace else Edit.before(connection, merged)
         if _needs_whole_run(merged, codes, edit):
             request_rebuild(connection)
@@ -163,6 +166,12 @@ def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: 
                 write_input(connection, table, columns, {*table.columns} - {"ordered"} | {*part.given}, sound.labels)
             else:
                 write_input(connection, table, columns, part.given, sound.labels)
+
+
+def _sales_orders(merged: Sequence[Incoming], replace: bool) -> np.ndarray | None:
+    """Those that the import may change. None: any."""
+    orders = [part.columns["order"][part.sound] for part in merged if part.table.name == "sales_orders"]
+    return None if orders and replace else np.concatenate([texts(()), *orders])
 
 
 def _awaits_whole_run(connection: Connection) -> bool:
