@@ -132,6 +132,14 @@ class Notation:
             self._check_dress(column, self._numbers[name], plain)
         return plain
 
+    def checked(self, name: str) -> Plain:
+        """For a column that no table judges afterwards: 2027-02-30 has a plain form, but is no day."""
+        plain = self.plain(name)
+        for number, text in enumerate(plain.texts if self._columns[name].kind == Kind.DATE else ()):
+            if text and not read_date(text):
+                plain.texts[number], plain.problems[number] = "", NOT_A_DATE
+        return plain
+
     def _rewritten(self, column: Written, candidates: _Candidates) -> Plain:
         notations, plain, example = self._notations_of(column, candidates), Plain([]), None
         for number, (text, reading) in enumerate(zip(column.texts, candidates.readings, strict=True)):

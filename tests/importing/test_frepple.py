@@ -59,6 +59,7 @@ def test_what_has_no_counterpart_is_told(planner):
     [
         ({"item supplier": "item,supplier,leadtime\nleg,mill,7"}, "row 2, column leadtime: '7' means seconds"),
         ({"operationmaterial": "operation,item,quantity\ncut,lge,-8"}, "operationmaterial.csv, row 2.*'leg'"),
+        ({"operationmaterial": "operation,item,quantity,effective end\ncut,leg,-8,2027-02-30"}, "is not a date"),
         ({"operationmaterial": "operation,item,quantity\nsaw,leg,-8"}, "'saw' is not in the table operation"),
     ],
 )

@@ -135,6 +135,7 @@ def test_stock_that_cannot_be_used_counts_as_none_and_shelf_life_is_said_first(l
         ("item,date,quantity / A,2027-01-31,5 / A,2027-02-28,6", "on several days"),
         ("item,quantity,Blocked qty / A,5,2", "may or may not be part of the quantity"),
         ("item,quantity,expires / A,5,soon", "'soon' is not a date"),
+        ("item,quantity,expires / A,5,2027-13", "'2027-13' is not a date"),
     ],
 )
 def test_doubtful_stock_is_refused(load, content, words):

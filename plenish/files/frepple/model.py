@@ -214,7 +214,7 @@ def _lines(sheet: Sheet, table: str, rule: Rule, in_days: bool | None, findings:
         plain = (
             _seconds(field, cells.texts, in_days if sheet.origin == "workbook" else None)
             if field in _DURATIONS
-            else notation.plain(field)
+            else notation.checked(field)
         )
         if plain.doubt:
             faults.append(plain.doubt.as_fault(sheet, field, cells))

@@ -138,7 +138,7 @@ class Sieve:
     def plain(self, name: str) -> list[str]:
         """A further column's texts in plain form. One that cannot be read is a fault."""
         cells, sheet = self.cells[name], self.layout.sheet
-        plain, header = _notation(self.layout, self.rule, self.table).plain(name), self.layout.headers.get(name)
+        plain, header = _notation(self.layout, self.rule, self.table).checked(name), self.layout.headers.get(name)
         if plain.doubt:
             self.findings.faults.append(plain.doubt.as_fault(sheet, header or name, cells))
         for row in np.flatnonzero(np.isin(cells.place, list(plain.problems)) & self.counted)[:MOST_VALUES].tolist():
