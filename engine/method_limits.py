@@ -30,6 +30,8 @@ OWN_LIMITS = {name: limit for limit, names in _LOWER_LIMITS.items() for name in 
 _PRODUCT_LIMITS = {
     "cycle_selection": ("items", "candidates", 10_000),
     "cycle_selection_lagrangian": ("items", "candidates", 5_000),
+    "lagrange_exchange_curve": ("parts", "lagrange_parameters", 100_000),
+    "moving_average": ("demands", "window", 100_000_000),
     "mrp_plan": ("items", "horizon", 1_000_000),
 }
 

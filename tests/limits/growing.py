@@ -13,7 +13,7 @@ from engine.method_limits import count_values
 from plenish.methods import calculate
 
 MOST_MEMORY = 2 << 30
-_NAMING = {"id", "name", "item", "predecessors", "components", "parts", "resource", "work_center", "location"}
+_NAMING = {"id", "name", "item", "predecessors", "components", "resource", "work_center", "location"}
 _BY_NAME = {"bom", "items", "routings", "on_hand", "schedule", "capacity", "mix", "units_by_model", "drivers", "models"}
 _RENAMED = {"id", "name", "predecessors", "models", "stations"}
 _RISING = {"breaks", "values", "points", "min_quantity"}
@@ -32,7 +32,8 @@ def lengths_in(value):
 def grown(value, lengths, times, rng, key=None, copy=0, repeated=False):
     """Lists of these lengths are repeated, with new names and with quantities that vary a little."""
     if isinstance(value, list):
-        is_repeated = len(value) in lengths and key not in _NAMING and not (repeated and key in ("stations", "points"))
+        is_inner = repeated and key in ("stations", "points", "parts")
+        is_repeated = len(value) in lengths and key not in _NAMING and not is_inner
         if key == "bom":
             return [[*(f"{n}~{c}" if c else n for n in line[:2]), line[2]] for c in range(times) for line in value]
         copies = range(times if is_repeated else 1)
