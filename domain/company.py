@@ -44,8 +44,8 @@ class OpenSales(Named[Literal["sku_id", "quantity", "due", "is_other"]]):
 _LINE = Literal["sku_id", "order", "line", "kind", "quantity", "due"]
 
 
-class OpenSupply(Named[Literal[_LINE, "vendor", "from_location", "start", "started", "firm", "ordered"]]):
-    """Supply lines with an open quantity."""
+class OpenSupply(Named[Literal[_LINE, "vendor", "from_location", "start", "started", "firm", "ordered", "undrawn"]]):
+    """Supply lines with an open quantity. `undrawn` was added to a started one, and has yet to take its parts."""
 
 
 class Sold(Named[Literal["sku_id", "date", "quantity", "is_ordered"]]):

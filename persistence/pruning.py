@@ -20,6 +20,7 @@ from persistence.facts.inputs import sku_names
 from persistence.facts.line_audit import orders_moved_since
 from persistence.models.events import LoggedEvent, OutboxEntry
 from persistence.models.runs import Run
+from persistence.models.vendors import PurchaseLine
 from persistence.models.work import JobRequestRow
 from persistence.work.outbox import last_position
 from persistence.work.outbox_readers import delivered_everywhere
@@ -72,6 +73,8 @@ def old_lines(connection: Connection, lines: Table, before: date) -> OldRows:
     """Closed lines that were due, last changed, and last shipped or received before a day."""
     line, moment = lines.c, datetime(before.year, before.month, before.day, tzinfo=UTC)
     is_old = (line.quantity == 0) & (line.due < before) & (line.changed_at.is_(None) | (line.changed_at < moment))
+    if "revision" in line:  # or its order would print as it was first sent
+        is_old &= (line.revision == 0) | line.order.not_in(sa.select(PurchaseLine.order))
     return OldRows(lines, is_old, orders_moved_since(connection, lines, before))
 
 

@@ -21,6 +21,8 @@ class LineEvent(Event):
 class LineChange(LineEvent):
     quantity: Quantity | None = None
     """The total ordered, including what is already shipped or received. 0 cancels. Needed for a new line."""
+    unit: Code | None = None
+    """That of the quantity, if not the stock unit."""
     due: Day | None = None
     """Needed for a new line."""
 
@@ -53,9 +55,11 @@ class Supply(LineChange):
     """When it is to take its components or leave its source."""
     firm: bool | None = None
     """True for a firm planned order; false releases one."""
+    returned: bool = False
+    """What a started order took for the quantity that is now taken off goes back into stock, and is not written off."""
 
 
 class Start(LineEvent):
-    """A production order takes its components, or a transfer leaves its source."""
+    """A production order takes its components, or a transfer leaves its source, for all that has not yet."""
 
     type = "start"

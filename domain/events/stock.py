@@ -10,7 +10,9 @@ class Movement(Event):
     location: LocationCode | None = None
     """Where. It may be left out with an order, or if there is only one."""
     quantity: PositiveQuantity
-    """In stock units."""
+    """How much."""
+    unit: Code | None = None
+    """That of the quantity, if not the stock unit."""
     order: Code | None = None
     """The order that it belongs to."""
     line: Code = "1"
@@ -24,9 +26,12 @@ class Shipment(Movement):
 
 
 class Receipt(Movement):
-    """Stock rises, and what is on order falls. An order not yet started is started first."""
+    """Stock rises, and what is on order falls. What had not started takes its parts now."""
 
     type = "receipt"
+
+    quantity: SignedQuantity
+    """How much. A negative quantity undoes a receipt."""
 
 
 class StockEvent(Event):
@@ -34,6 +39,8 @@ class StockEvent(Event):
     """The item."""
     location: LocationCode | None = None
     """Where. It may be left out if there is only one."""
+    unit: Code | None = None
+    """That of the quantity, if not the stock unit."""
     reason: Text | None = None
     """Why, for the ledger."""
 
@@ -44,11 +51,11 @@ class Return(StockEvent):
     type = "return"
 
     quantity: PositiveQuantity
-    """In stock units."""
+    """How much."""
 
 
 class StockCount(StockEvent):
-    """Sets the balance, and books the difference."""
+    """Sets the balance as it was at that time, and books the difference."""
 
     type = "count"
 

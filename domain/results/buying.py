@@ -7,7 +7,7 @@ from domain.tables import Result
 
 
 class PurchaseLine(Result):
-    """The lines released by `buy`, with their prices, as they were ordered."""
+    """The purchase lines that Plenish released, with their prices, as they were first ordered."""
 
     table = "purchase_lines"
 

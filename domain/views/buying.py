@@ -58,6 +58,10 @@ class PurchaseOrder:
     limit: Decimal | None = None
     goal: Decimal | None = None
     notes: list[str] = field(default_factory=list)
+    revision: int = 0
+    """How many changes its lines have had since the release."""
+    cancelled: list[OrderLine] = field(default_factory=list)
+    """Lines that are no longer wanted. They count in no total."""
     subtotal: Decimal = field(init=False)
     """Of the lines that have a price."""
     discount: Decimal = field(init=False)
@@ -81,8 +85,8 @@ class Purchases:
 
     @property
     def sendable(self) -> list[PurchaseOrder]:
-        """The orders that have a vendor and at least one line."""
-        return [order for order in self.orders if order.vendor and order.lines]
+        """The orders that have a vendor and at least one line, be it a cancelled one."""
+        return [order for order in self.orders if order.vendor and (order.lines or order.cancelled)]
 
     @property
     def fingerprint(self) -> str:

@@ -5,20 +5,18 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from decimal import Decimal
-
-import numpy as np
 
 from domain.columns import MISSING
 from domain.errors import PlenishError
 from domain.planning_choices import RULES_WITHOUT_COSTS, Measure
-from domain.quantity import SCALE, from_micros
+from domain.quantity import from_micros
 from domain.settings.buying import BuyingSettings
 from domain.views.buying import OrderLine, PurchaseOrder
 from domain.wording import amount, measured, some_of
 from engine.buying.fitting import cut_to_limit, fill_to_goal, reachable_load
 from engine.buying.lines import Line, Need, total_load
 from engine.buying.offers import Catalogue
+from engine.buying.pricing import discount_rate, priced_line, vendor_named
 from engine.buying.vendor_choice import choose_offer, lines_for, weigh_breaks
 from engine.network import Network
 
@@ -77,12 +75,11 @@ def draft_orders(
             )
             weigh_breaks(lines[offer.vendor][-1], take=weighs_costs and not bounds.as_planned)
 
-    vendors, orders = network.master.vendors, []
-    place_of = {code: place for place, code in enumerate(vendors["vendor"].tolist())}
+    orders = []
     for code in sorted(lines, key=lambda code: (code is None, code)):
         if only_vendor not in (None, code) or not any(line.quantity for line in lines[code]):
             continue
-        vendor = {name: values[place_of[code]] for name, values in vendors.items()} if code else {}
+        vendor = vendor_named(network, code)
         own_measure = vendor.get("measure", "value")
         measure = bounds.measure or own_measure
         own = {
@@ -100,9 +97,7 @@ def draft_orders(
                 "These have no vendor, so they are not released here. Add them to vendor_items, "
                 "or open them as they are: plenish release --kind purchase"
             )
-        earns = 0 < vendor.get("buy_goal", 0) <= total_load(draft.lines, own_measure)
-        discount = float(np.nan_to_num(vendor["goal_discount"])) if earns else 0.0
-        orders.append(_as_order(network, today, draft, vendor, discount))
+        orders.append(_as_order(network, today, draft, vendor))
     return orders
 
 
@@ -180,8 +175,9 @@ def _fill(draft: _Draft, goal: int, allowed: float) -> str | None:
     return None
 
 
-def _as_order(network: Network, today: date, draft: _Draft, vendor: dict, discount_rate: float) -> PurchaseOrder:
+def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> PurchaseOrder:
     bought = (line for line in draft.lines if line.quantity)
+    lines = [_as_line(network, line, str(number)) for number, line in enumerate(bought, 1)]
     return PurchaseOrder(
         order=None,
         date=today,
@@ -189,8 +185,8 @@ def _as_order(network: Network, today: date, draft: _Draft, vendor: dict, discou
         name=vendor.get("name"),
         address=vendor.get("address"),
         email=vendor.get("email"),
-        lines=[_as_line(network, line, str(number)) for number, line in enumerate(bought, 1)],
-        discount_rate=discount_rate,
+        lines=lines,
+        discount_rate=discount_rate(network, vendor, lines),
         left_out=[_as_line(network, line, "") for line in draft.lines if line.planned and not line.quantity],
         measure=draft.measure,
         load=from_micros(draft.load),
@@ -201,29 +197,16 @@ def _as_order(network: Network, today: date, draft: _Draft, vendor: dict, discou
 
 
 def _as_line(network: Network, line: Line, number: str) -> OrderLine:
-    need, offer, skus = line.need, line.offer, network.skus
-    tier, cost = offer.break_at(line.quantity), offer.cost(line.quantity)
-    price = (tier.price + tier.surcharge * SCALE / max(line.quantity, 1)) * offer.factor
+    need, offer = line.need, line.offer
     # An order point's due day is only its planned vendor's arrival, so a faster vendor is asked for its own.
     due = offer.arrival if need.has_order_point else max(offer.arrival, need.due or offer.arrival)
     reasons = line.reasons + [hint for quantity, hint in line.hints.items() if quantity == line.quantity]
     if need.has_order_point and need.runs_out and need.runs_out < due:
         reasons.append(f"stock runs out on {need.runs_out}, before it arrives")
     if not offer.is_quoted and offer.vendor:
-        reasons.append("it has no price" if cost is None else "priced at the item's unit cost")
-    return OrderLine(
-        line=number,
-        item=need.item,
-        description=network.master.items["description"][skus["item_row"][need.row]],
-        vendor_item=offer.vendor_item,
-        location=skus["location"][need.row],
-        quantity=from_micros(line.quantity),
-        purchase_quantity=from_micros(line.quantity if offer.factor == 1 else round(line.quantity / offer.factor)),
-        purchase_unit=offer.unit,
-        price=None if cost is None else from_micros(round(price * SCALE)),
-        setup_cost=from_micros(round(tier.setup_cost * SCALE)) if line.quantity else Decimal(0),
-        cost=None if cost is None else from_micros(cost),
-        due=due,
+        reasons.append("it has no price" if offer.cost(line.quantity) is None else "priced at the item's unit cost")
+    return replace(
+        priced_line(network, offer, need.row, line.quantity, due, number),
         planned=from_micros(line.planned),
         days_late=max((due - (need.due or due)).days, 0),
         months_supply=round(line.months_supply, 2) if need.monthly else None,

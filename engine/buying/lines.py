@@ -1,7 +1,9 @@
 """What a SKU needs today, and the order line that answers it. Quantities and money are micros."""
 
 import math
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
@@ -96,10 +98,17 @@ def total_load(lines: list[Line], measure: Measure) -> int:
 
 
 def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePhased", orders: Columns) -> list[Need]:
-    """The needs of the SKUs `rows`, from their records and the planned orders (sku_id, quantity, due) to place now."""
+    """The needs of the SKUs `rows`, from their records and the planned orders to place now.
+
+    Those have sku_id, quantity, due and `is_ahead`: it could wait. Such an order is a need of its own, for its day.
+    """
     skus, items = take(network.skus, rows), network.master.items
     place = find(orders["sku_id"], skus["id"])
-    orders, place = take(orders, place >= 0), place[place >= 0]
+    later: dict[int, Counter[date]] = defaultdict(Counter)
+    for number in np.flatnonzero((place >= 0) & orders["is_ahead"]):
+        later[place[number]][orders["due"][number].item()] += int(orders["quantity"][number])
+    is_now = (place >= 0) & ~orders["is_ahead"]
+    orders, place = take(orders, is_now), place[is_now]
     quantity, due = np.zeros(len(rows), np.int64), np.full(len(rows), "NaT", "datetime64[D]")
     np.add.at(quantity, place, orders["quantity"])
     np.fmin.at(due, place, orders["due"])
@@ -118,7 +127,7 @@ def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePha
     used = ahead[:, :days].sum(axis=1, dtype=float) * months * DAYS_A_TWELFTH / max(days, 1)
     position = record.on_hand + stocked - required[:, 0]
     room = np.minimum(used + record.safety_stock, np.where(skus["bin_max"] > 0, skus["bin_max"], np.inf)) - position
-    return [
+    needs = [
         Need(
             row=int(rows[at]),
             item=skus["item"][at],
@@ -135,3 +144,15 @@ def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePha
         )
         for at in range(len(rows))
     ]
+    return [each for at, need in enumerate(needs) for each in _by_day(need, later[at])]
+
+
+def _by_day(now: Need, later: Mapping[date, int]) -> list[Need]:
+    """Each counts those before it as stock. Only the first may be raised, so that they never share the same room."""
+    if not later:
+        return [now]
+    needs, net = [now] * bool(now.quantity), now.net + now.quantity
+    for due, quantity in sorted(later.items()):
+        needs.append(replace(now, quantity=quantity, due=due, has_order_point=False, net=net, room=0))
+        net += quantity
+    return [replace(needs[0], room=now.room - sum(need.quantity for need in needs[1:])), *needs[1:]]

@@ -2,8 +2,9 @@
 
 import math
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from domain.columns import MISSING, as_floats, coalesce, group_starts
@@ -79,14 +80,27 @@ class Catalogue:
 
     def planned(self, row: int) -> Offer:
         """The offer that the plan counts on."""
-        return self._offer(row)
+        return self._offer(row, self._options[row].offer)
 
     def others(self, row: int) -> list[Offer]:
-        return [self._offer(option) for option in range(self._others[row], self._others[row + 1])]
+        numbers = range(self._others[row], self._others[row + 1])
+        return [self._offer(number, self._options[number].offer) for number in numbers]
 
-    def _offer(self, number: int) -> Offer:
+    def prices(self, row: int, vendor: str | None) -> Offer:
+        """What any vendor charges for a SKU, and in what unit. The other terms are the planned offer's."""
+        key = self._keys.get((vendor, self._network.skus["item_row"][row]), MISSING)
+        return replace(self._offer(row, key), vendor=vendor)
+
+    @cached_property
+    def _keys(self) -> dict[tuple[str | None, int], int]:
+        offers = self._network.offers
+        return dict(
+            zip(zip(offers["vendor"], offers["item"].tolist(), strict=True), offers["offer"].tolist(), strict=True)
+        )
+
+    def _offer(self, number: int, key: int) -> Offer:
         network, offers, option = self._network, self._network.offers, self._options[number]
-        item, key = network.skus["item_row"][option.sku], option.offer
+        item = network.skus["item_row"][option.sku]
         place = self._terms["offer"].searchsorted(key)
         terms = {} if key == MISSING else {name: values[place] for name, values in self._terms.items()}
         tiers = range(*offers["offer"].searchsorted((key, key + 1)))

@@ -1,4 +1,4 @@
-"""The supply options of open and firm orders, their starts, and what those that have not started will draw."""
+"""The supply options of open and firm orders, their starts, and what they have yet to draw."""
 
 from datetime import date
 
@@ -64,11 +64,18 @@ def scheduled_starts(network: Network, orders: Columns) -> np.ndarray:
     return coalesce(orders["start"], np.where(made_at_once, due, start).astype("datetime64[D]"))
 
 
+def bill_dates(network: Network, orders: Columns, today: date) -> np.ndarray:
+    """The day whose bill each order uses. A stated start holds even when it is past."""
+    return coalesce(orders["start"], start_dates(network, orders, today))
+
+
 def open_order_draws(network: Network, orders: Columns, today: date) -> Columns:
     """`order` (its place in `orders`) takes `quantity` from the SKU `row` on `date`."""
-    waiting = np.flatnonzero(~orders["started"] & (orders["kind"] != "purchase"))
+    undrawn = np.where(orders["started"], np.minimum(orders["undrawn"], orders["quantity"]), orders["quantity"])
+    waiting = np.flatnonzero((undrawn > 0) & (orders["kind"] != "purchase"))
     if not len(waiting):
         return {"order": waiting, "row": waiting, "date": orders["due"][:0], "quantity": waiting}
     orders = take(orders, waiting)
-    draws = draws_of(network, open_options(network, orders), orders["quantity"], start_dates(network, orders, today))
-    return {"order": waiting[draws["order"]], "row": draws["row"], "date": draws["date"], "quantity": draws["quantity"]}
+    draws = draws_of(network, open_options(network, orders), undrawn[waiting], bill_dates(network, orders, today))
+    dates = np.maximum(draws["date"], np.datetime64(today))
+    return {"order": waiting[draws["order"]], "row": draws["row"], "date": dates, "quantity": draws["quantity"]}

@@ -82,5 +82,5 @@ def load_forecast_overrides(connection: Connection, sku_ids: np.ndarray | None =
 @cache
 def _open_supply() -> Query:
     fields = [name for name in input_tables()["supply_orders"].columns if name not in ("item", "location")]
-    query = select(SupplyOrder.sku_id, *(SupplyOrder.__table__.c[name] for name in fields))
+    query = select(SupplyOrder.sku_id, SupplyOrder.undrawn, *(SupplyOrder.__table__.c[name] for name in fields))
     return query.where(SupplyOrder.quantity > 0)

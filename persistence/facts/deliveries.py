@@ -5,9 +5,10 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, delete, select, update
 
 from domain.columns import Columns
+from domain.quantity import from_micros, to_micros
 from persistence.models.events import Delivery, StockCount
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_columns
@@ -32,6 +33,20 @@ def load_stock_counts(connection: Connection, sku_ids: np.ndarray | None = None)
 
 def add_deliveries(connection: Connection, rows: Sequence[Mapping[str, Any]]) -> None:
     insert_rows(connection, Delivery.__table__, rows)
+
+
+def take_back_deliveries(connection: Connection, order: str, line: str, sku_id: int, quantity: int) -> list[date]:
+    """Takes a quantity off a line's latest deliveries, and returns their days."""
+    query, days = select(Delivery.number, Delivery.quantity, Delivery.received), []
+    query = query.filter_by(sku_id=sku_id, order=order, line=line).order_by(Delivery.number.desc())
+    for number, delivered, day in connection.execute(query).all():
+        if quantity <= 0:
+            break
+        quantity -= to_micros(delivered)
+        change = update(Delivery).values(quantity=from_micros(-quantity)) if quantity < 0 else delete(Delivery)
+        connection.execute(change.filter_by(number=number))
+        days.append(day)
+    return days
 
 
 def add_stock_counts(connection: Connection, rows: Sequence[Mapping[str, Any]]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import Connection, bindparam, func, select, update
 
@@ -31,6 +31,7 @@ class LogEntry:
     status: str = "rejected"
     reason: str | None = None
     waits_for: str | None = None
+    dated_at: datetime | None = None
     number: int | None = None
     """None until it is stored."""
 
@@ -56,6 +57,12 @@ def count_entries(connection: Connection, status: str) -> int:
 
 def last_received(connection: Connection) -> datetime | None:
     return connection.scalar(select(LoggedEvent.received_at).order_by(LoggedEvent.number.desc()).limit(1))
+
+
+def next_receipt(connection: Connection) -> datetime:
+    """Now, but after every event in the log, whatever the clock of the machine that took it in said."""
+    now, last = datetime.now(UTC), last_received(connection)
+    return max(now, last + timedelta(microseconds=1)) if last else now
 
 
 def store_entries(connection: Connection, entries: Sequence[LogEntry]) -> None:

@@ -1,19 +1,26 @@
 """The only way that stock changes: an entry in the ledger, with its balance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, date, datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from sqlalchemy import Connection, func, select, union_all
 
 from domain.columns import Columns, coalesce, find, pick, row_count, take
 from persistence.models.skus import Sku
-from persistence.models.stock import Balance, LedgerEntry
-from persistence.sql.forms import as_columns
-from persistence.sql.inserting import insert_columns
-from persistence.sql.reading import read_columns
+from persistence.models.stock import Balance, LastCount, LedgerEntry
+from persistence.sql.forms import as_columns, as_rows
+from persistence.sql.inserting import insert_columns, insert_rows
+from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
+
+
+class Stamp(NamedTuple):
+    """Sorts by when something happened, and equal times in order of receipt."""
+
+    at: datetime
+    received_at: datetime
 
 
 def balances_of(connection: Connection, sku_ids: np.ndarray) -> np.ndarray:
@@ -22,7 +29,7 @@ def balances_of(connection: Connection, sku_ids: np.ndarray) -> np.ndarray:
 
 
 def book(connection: Connection, entries: Columns) -> None:
-    """Appends entries (at, date, sku_id, kind, quantity, reference). Needs an exclusive write transaction."""
+    """Appends entries with every column but `entry`. Needs an exclusive write transaction."""
     sku_ids, place = np.unique(entries["sku_id"], return_inverse=True)
     balances = balances_of(connection, sku_ids)
     np.add.at(balances, place, entries["quantity"])
@@ -37,23 +44,57 @@ def book_rows(connection: Connection, entries: Sequence[Mapping[str, Any]]) -> N
 
 
 def book_counts(
-    connection: Connection, counts: Columns, today: date, now: datetime, *, zero_the_rest: bool
-) -> np.ndarray:
-    """Sets balances (sku_id, quantity) by booking their differences. Returns the SKUs that change."""
+    connection: Connection, counts: Columns, today: date, start: Stamp, now: datetime, *, zero_the_rest: bool
+) -> Columns:
+    """Sets balances (sku_id, quantity) by booking their differences. Returns those that change, with what they `were`.
+
+    Each is a count at the `start` of the day, or just after its SKU's latest movement or count up to `now`.
+    """
+    counted = counts["sku_id"]
     if zero_the_rest:
+        counted = read_columns(connection, select(Sku.id))["id"]
         sku_ids = np.union1d(counts["sku_id"], read_rows(connection, Balance.__table__, None, "sku_id")["sku_id"])
         counts = {"sku_id": sku_ids, "quantity": coalesce(pick(counts["quantity"], find(sku_ids, counts["sku_id"])), 0)}
-    count = row_count(counts)
-    entries = {
-        "at": np.full(count, np.datetime64(now.astimezone(UTC).replace(tzinfo=None), "us")),
+    stamps = {"sku_id": counted, **_import_stamps(connection, counted, start, now)}
+    count, were = row_count(counts), balances_of(connection, counts["sku_id"])
+    entries = take(stamps, find(counts["sku_id"], counted)) | {
         "date": np.full(count, np.datetime64(today)),
-        "sku_id": counts["sku_id"],
         "kind": np.full(count, "count", object),
-        "quantity": counts["quantity"] - balances_of(connection, counts["sku_id"]),
+        "quantity": counts["quantity"] - were,
         "reference": np.full(count, "import", object),
     }
     book(connection, entries)
-    return entries["sku_id"][entries["quantity"] != 0]
+    insert_columns(connection, LastCount.__table__, stamps, update=Stamp._fields)
+    return take({**counts, "were": were}, entries["quantity"] != 0)
+
+
+def _import_stamps(connection: Connection, sku_ids: np.ndarray, start: Stamp, now: datetime) -> Columns:
+    stamps = {
+        name: np.full(len(sku_ids), np.datetime64(moment.astimezone(UTC).replace(tzinfo=None), "us"))
+        for name, moment in start._asdict().items()
+    }
+    for table in (LedgerEntry, LastCount):
+        query = select(table.sku_id, func.max(table.at).label("at")).where(table.at > start.at, table.at <= now)
+        later = read_columns(connection, query.where(among(connection, table.sku_id, sku_ids)).group_by(table.sku_id))
+        np.maximum.at(stamps["at"], find(later["sku_id"], sku_ids), later["at"])
+    return stamps
+
+
+def last_counts(connection: Connection, sku_ids: np.ndarray) -> dict[int, Stamp]:
+    rows = as_rows(read_rows(connection, LastCount.__table__, np.unique(sku_ids)))
+    return {row["sku_id"]: Stamp(row["at"], row["received_at"]) for row in rows}
+
+
+def store_last_counts(connection: Connection, counts: Mapping[int, Stamp]) -> None:
+    rows = [{"sku_id": sku_id, **stamp._asdict()} for sku_id, stamp in counts.items()]
+    insert_rows(connection, LastCount.__table__, rows, update=Stamp._fields)
+
+
+def movements_since(connection: Connection, sku_ids: Collection[int], first: datetime) -> list[dict[str, Any]]:
+    """sku_id, at, received_at and quantity of the entries that are not counts."""
+    entry, chosen = LedgerEntry, among(connection, LedgerEntry.sku_id, np.array(list(sku_ids), np.int64))
+    query = select(entry.sku_id, entry.at, entry.received_at, entry.quantity)
+    return as_rows(read_columns(connection, query.where(chosen, entry.at >= first, entry.kind != "count")))
 
 
 def unbalanced_skus(connection: Connection) -> Columns:

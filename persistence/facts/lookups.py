@@ -30,8 +30,15 @@ class NamedSku:
         return f"{self.item} at {self.location}"
 
 
-def items_among(connection: Connection, codes: Collection[str]) -> set[str]:
-    return set(connection.scalars(select(Item.item).where(among(connection, Item.item, texts(codes)))))
+@dataclass(frozen=True)
+class NamedItem:
+    unit: str
+    phantom: bool
+
+
+def items_among(connection: Connection, codes: Collection[str]) -> dict[str, NamedItem]:
+    query = select(Item.item, Item.unit, Item.phantom).where(among(connection, Item.item, texts(codes)))
+    return {item: NamedItem(unit, phantom) for item, unit, phantom in connection.execute(query)}
 
 
 def allocating_locations(connection: Connection) -> dict[str, bool]:

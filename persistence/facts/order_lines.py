@@ -14,6 +14,7 @@ from persistence.models.master import BillLine
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.pruned import PrunedLine
 from persistence.models.skus import Sku
+from persistence.models.vendors import PurchaseLine
 from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import Query, among, read_among, read_columns
@@ -42,6 +43,7 @@ class SalesLine(OrderLine):
 
     customer: str | None = None
     priority: int | None = None
+    booking: str | None = None
 
 
 @dataclass(kw_only=True)
@@ -57,6 +59,19 @@ class SupplyLine(OrderLine):
     started_on: date | None = None
     promised: date | None = None
     original_quantity: int | None = None
+    undrawn: int = 0
+    draws: str | None = None
+    revision: int = 0
+    revised_quantity: int | None = None
+
+    @property
+    def under_way(self) -> int:
+        """What has taken its parts, or left its source, and has not arrived."""
+        return max(self.quantity - self.undrawn, 0) if self.started and self.kind != "purchase" else 0
+
+    @property
+    def to_draw(self) -> int:
+        return 0 if self.kind == "purchase" else self.quantity - self.under_way
 
 
 Line = TypeVar("Line", bound=OrderLine)
@@ -71,12 +86,23 @@ def load_lines(connection: Connection, side: type[Line], orders: Collection[str]
     return [side(**row) for row in as_rows(read_among(connection, _LINES[side], "order", texts(orders)))]
 
 
+def followed_orders(connection: Connection) -> set[str]:
+    """The supply orders with an open line that has taken its parts, or that Plenish has sent to a vendor."""
+    line = SupplyOrder
+    is_followed = (line.started & (line.kind != "purchase")) | line.order.in_(select(PurchaseLine.order))
+    return set(connection.scalars(select(line.order).where(line.quantity > 0, is_followed).distinct()))
+
+
 def store_lines(connection: Connection, lines: Sequence[OrderLine]) -> None:
     for side in (SalesLine, SupplyLine):
         if rows := [vars(line) for line in lines if isinstance(line, side)]:
             insert_rows(
                 connection, side.table, rows, update=[name for name in rows[0] if name not in ("order", "line")]
             )
+
+
+def keep_booking(connection: Connection, order: str, line: str, booking: str) -> None:
+    connection.execute(update(SalesOrder).filter_by(order=order, line=line).values(booking=booking))
 
 
 def pruned_lines(connection: Connection, side: type[OrderLine], orders: Collection[str]) -> dict[tuple[str, str], int]:
@@ -97,8 +123,10 @@ def remember_pruned_lines(connection: Connection, lines: Sequence[Mapping[str, A
 def open_lines(connection: Connection, side: type[OrderLine], orders: np.ndarray | None) -> Columns:
     """The SKU of each open line of these orders (None: all), and for supply what tells whom it draws on."""
     table = side.table
-    names = ("sku_id", "kind", "from_location", "started") if side is SupplyLine else ("sku_id",)
-    query = select(*(table.c[name] for name in names)).where(table.c.quantity > 0)
+    query = select(table.c.sku_id).where(table.c.quantity > 0)
+    if side is SupplyLine:
+        has_drawn = (table.c.started & (table.c.undrawn == 0)).label("started")
+        query = query.add_columns(table.c.kind, table.c.from_location, has_drawn)
     return read_columns(connection, query.where(among(connection, table.c.order, orders)).distinct())
 
 

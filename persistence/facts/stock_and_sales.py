@@ -3,7 +3,7 @@
 from datetime import date
 
 import numpy as np
-from sqlalchemy import Connection, exists, func, select
+from sqlalchemy import Connection, func, select
 
 from domain.columns import Columns
 from persistence.models.demand import HistoryEntry
@@ -36,10 +36,6 @@ def load_sales_after(connection: Connection, day: date, sku_ids: np.ndarray) -> 
 
 def skus_with_sales(connection: Connection) -> np.ndarray:
     return read_columns(connection, select(SalesOrder.sku_id).where(SalesOrder.quantity > 0).distinct())["sku_id"]
-
-
-def sales_line_exists(connection: Connection, order: str, line: str) -> bool:
-    return bool(connection.scalar(select(exists().where(SalesOrder.order == order, SalesOrder.line == line))))
 
 
 def last_sales(connection: Connection, sku_ids: np.ndarray) -> Columns:

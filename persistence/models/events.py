@@ -27,6 +27,8 @@ class LoggedEvent(Base):
     received_at: Mapped[datetime]
     actor: Mapped[str | None]
     content: Mapped[str]
+    dated_at: Mapped[datetime | None]
+    """When it counts as having happened."""
 
 
 class Delivery(Base):
@@ -56,6 +58,18 @@ class StockCount(Base):
     recorded: Mapped[Decimal]
     counted: Mapped[Decimal]
     event: Mapped[str]
+
+
+class ImportedFile(Base):
+    """What a file gave to a table that events change too."""
+
+    __tablename__ = "imported_files"
+
+    name: Mapped[str] = mapped_column(primary_key=True)
+    """The table's."""
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    overtaken: Mapped[bool]
+    """Events have changed the table since."""
 
 
 class OutboxEntry(Base):

@@ -27,6 +27,8 @@ class SalesOrder(Base):
     """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
+    booking: Mapped[str | None]
+    """What a promise that booked it was asked and answered, as JSON."""
 
 
 class SupplyOrder(Base):
@@ -56,3 +58,11 @@ class SupplyOrder(Base):
     """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
+    undrawn: Mapped[Decimal] = mapped_column(server_default="0")
+    """What was added after it started, and has not taken its parts."""
+    draws: Mapped[str | None]
+    """What events have taken for it, as JSON, so that the same can be given back."""
+    revision: Mapped[int] = mapped_column(server_default="0")
+    """How often a released purchase was changed."""
+    revised_quantity: Mapped[Decimal | None]
+    """What its last change left ordered in all. Unlike `total`, it outlives imports."""

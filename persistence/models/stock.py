@@ -21,6 +21,8 @@ class LedgerEntry(Base):
     kind: Mapped[str]
     quantity: Mapped[Decimal]
     reference: Mapped[str | None]
+    received_at: Mapped[datetime | None]
+    """It orders the entries that have the same `at`."""
 
 
 class Balance(Base):
@@ -30,3 +32,13 @@ class Balance(Base):
 
     sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     quantity: Mapped[Decimal]
+
+
+class LastCount(Base):
+    """A SKU's latest count, by event or import. What happened before it is already in the balance."""
+
+    __tablename__ = "last_counts"
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    at: Mapped[datetime]
+    received_at: Mapped[datetime]

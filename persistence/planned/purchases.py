@@ -1,6 +1,8 @@
 """Planned purchases, and purchase lines as they were sent."""
 
+from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
 
 import numpy as np
 from sqlalchemy import Connection, func, select
@@ -10,7 +12,7 @@ from persistence.models.master import Item
 from persistence.models.plan import PlannedOrder, SkuPlan
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine
-from persistence.sql.inserting import insert_columns
+from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_columns
 
 
@@ -22,18 +24,22 @@ def load_planned_purchases(connection: Connection, until: date, sku_ids: np.ndar
     return read_columns(connection, query)
 
 
-def add_purchase_lines(connection: Connection, lines: Columns) -> None:
-    insert_columns(connection, PurchaseLine.__table__, lines)
+def add_purchase_lines(connection: Connection, lines: Sequence[Mapping[str, Any]]) -> None:
+    """A line that was made firm again, and is released anew, is priced anew."""
+    update = [column.name for column in PurchaseLine.__table__.c if not column.primary_key]
+    insert_rows(connection, PurchaseLine.__table__, lines, update=update)
 
 
-def load_purchase_lines(connection: Connection, *, order: str | None = None, day: date | None = None) -> Columns:
-    """The stored columns with item, location, description, weight and volume, in the order they were written."""
+def load_purchase_lines(
+    connection: Connection, *, order: str | None = None, day: date | None = None
+) -> list[dict[str, Any]]:
+    """The stored columns with item, location and description, in the order they were written."""
     line = PurchaseLine
     query = (
-        select(line.__table__, Sku.item, Sku.location, Item.description, Item.weight, Item.volume)
+        select(line.__table__, Sku.item, Sku.location, Item.description)
         .join_from(line, Sku, Sku.id == line.sku_id)
         .outerjoin(Item, Item.item == Sku.item)
         .order_by(line.vendor, line.order, func.length(line.line), line.line)
     )
     conditions = (column == value for column, value in ((line.order, order), (line.date, day)) if value is not None)
-    return read_columns(connection, query.where(*conditions))
+    return [dict(row) for row in connection.execute(query.where(*conditions)).mappings()]

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from persistence.models.base import as_number
 from persistence.models.master import Item, Resource
+from persistence.models.orders import SupplyOrder
 from persistence.models.plan import Alert, SkuPlan
 from persistence.models.proposals import Proposal
 from persistence.models.skus import Sku
@@ -34,10 +35,13 @@ def vendor_rows(day: date) -> Ordered:
 
 
 def purchase_order_rows() -> Ordered:
-    """Newest first."""
-    line = PurchaseLine
-    total = sa.func.sum(as_number(line.cost) * (1 - line.discount_rate))
-    query = sa.select(line.order, line.date, line.vendor, sa.func.count().label("lines"), total.label("total"))
+    """Newest first, with the lines that they were released with at their present quantities."""
+    line, now = PurchaseLine, SupplyOrder
+    share = as_number(sa.func.coalesce(now.revised_quantity, line.quantity)) / as_number(line.quantity)
+    cost = (as_number(line.cost) - as_number(line.setup_cost)) * share + as_number(line.setup_cost)
+    total = sa.func.sum(cost * (1 - line.discount_rate)).filter(share > 0).label("total")
+    query = sa.select(line.order, line.date, line.vendor, sa.func.count().filter(share > 0).label("lines"), total)
+    query = query.outerjoin(now, (now.order == line.order) & (now.line == line.line))
     return Ordered(query.group_by(line.order, line.date, line.vendor), (line.date.desc(), line.order.desc()))
 
 

@@ -96,7 +96,8 @@ def _fill_sheet(sheet: Any, formats: dict[str, Any], purchases: Purchases, order
     def joined(*parts: str | None) -> str:
         return ", ".join(line for part in parts if part for line in part.splitlines())
 
-    put(0, 0, f"Purchase order {order.order}" if order.order else "Draft purchase order: not released", "title")
+    state = f", revision {order.revision}" * bool(order.revision) + ": cancelled" * (not order.lines)
+    put(0, 0, f"Purchase order {order.order}{state}" if order.order else "Draft purchase order: not released", "title")
     places = dict.fromkeys(line.location for line in order.lines)
     header = {
         "Date": order.date.isoformat(),
@@ -121,9 +122,13 @@ def _fill_sheet(sheet: Any, formats: dict[str, Any], purchases: Purchases, order
         for place, (value, style) in enumerate(cells):
             put(row, place, value, style)
 
+    for row, line in enumerate(order.cancelled, top + len(order.lines) + 1):
+        put(row, 0, line.line)
+        put(row, 1, f"Cancelled, do not deliver: {line.item} {line.description or ''}".strip(), "label")
+
     totals = {f"Discount {order.discount_rate * 100:g}%": -order.discount} if order.discount else {}
     totals[f"Total {purchases.currency or ''}".strip()] = order.total
-    for row, (label, value) in enumerate(totals.items(), top + len(order.lines) + 1):
+    for row, (label, value) in enumerate(totals.items(), top + len(order.lines) + len(order.cancelled) + 1):
         put(row, len(_COLUMNS) - 3, label, "label")
         put(row, len(_COLUMNS) - 1, value, "total")
     sheet.set_landscape()

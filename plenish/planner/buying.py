@@ -48,12 +48,12 @@ class Buying(Tables):
         return purchases
 
     def purchase_orders(self, order: str | None = None, *, day: date | None = None) -> Purchases:
-        """What `buy` released, as it was sent: one order, or those of a day (by default today)."""
+        """Purchase orders as they now stand: one, or those released on a day (by default today)."""
         from workers.actions.buying.purchase_orders import released_orders
 
         day = day or (self.today if order is None else None)
         with self._database.read() as connection:
-            return released_orders(connection, order=order, day=day)
+            return released_orders(connection, self.today, order=order, day=day)
 
     def write_purchases(self, purchases: Purchases, out: PathLike) -> None:
         """Writes the orders to send: a workbook with a sheet each (.xlsx), or a printable page each (.html)."""

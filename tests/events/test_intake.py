@@ -66,7 +66,7 @@ BAD_EVENTS = [
     (event("receipt", item="BOLTS", location="P", quantity=1), "Did you mean 'BOLT'?"),
     (event("receipt", item="BOLT", quantity=1), "location is required"),
     (event("receipt", location="P", quantity=1), "item is required"),
-    (event("receipt", **BOLT, quantity=-1), "quantity must be at least"),
+    (event("receipt", **BOLT, quantity=0), "quantity must be at least"),
     (event("receipt", **BOLT, quantity=float("nan")), "quantity is not a number"),
     (event("receipt", **BOLT, quantity=10**12), "beyond 1,000,000,000,000"),
     (event("receipt", **BOLT, quantity=1, ordr="P1"), "ordr is not a known field"),
@@ -161,7 +161,7 @@ def test_a_start_takes_components_once_with_scrap_and_through_phantoms(shop):
 
 def test_a_transfer_received_without_a_start_leaves_its_source_and_may_be_over_delivered(shop):
     shop.post(event("receipt", order="T1", quantity=6))
-    assert (stock(shop)["BIKE P"], stock(shop)["BIKE Q"]) == (15, 6)
+    assert (stock(shop)["BIKE P"], stock(shop)["BIKE Q"]) == (14, 6)
     assert lines(shop, "supply_orders", "order") == ["P1", "W1"]
 
 
@@ -183,7 +183,8 @@ def test_sales_and_returns_go_into_history_on_the_local_day(any_shop):
         "BOLT,2027-02-28,1,1",
         "BOLT,2027-03-01,203,2",
     ]
-    assert lines(any_shop, "exceptions", "item,quantity", code="negative_stock") == ["BOLT,-104"]
+    # The two sales from before the stock was imported are already in it.
+    assert lines(any_shop, "exceptions", "item,quantity", code="negative_stock") == ["BOLT,-98"]
 
 
 def test_a_delivery_keeps_the_first_promise(new_planner, database_url):

@@ -88,7 +88,7 @@ def test_a_pruned_event_is_still_a_duplicate(company):
     reworded = {**EVENTS[3], "quantity": 7.50, "line": 1, "at": "2026-10-05T10:00:00+02:00"}
     report = company.post([*EVENTS[:7], reworded, {**EVENTS[3], "quantity": 8}])
     assert statuses(report) == ["duplicate"] * 8 + ["rejected"]
-    assert lines(company, "stock", "quantity") == ["47.5"]  # 50 − 10 + 7.5 − 1 + 1
+    assert lines(company, "stock", "quantity") == ["50"]  # 50 − 1 + 1: what moved long ago was in the imported stock
 
 
 def test_a_digest_that_was_stored_still_matches_its_event():

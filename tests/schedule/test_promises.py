@@ -148,6 +148,17 @@ def test_a_booking_is_planned_at_once_and_never_replaces_a_line(planner):
         planner.promise("A", 1, book="S1")
 
 
+def test_a_repeated_booking_gets_the_first_answer_and_a_cancelled_one_is_booked_anew(any_planner):
+    plant(any_planner, "item A", skus="item,location,lead_time_days A,P,5", stock="item,location,quantity A,P,7")
+    first = any_planner.promise("A", 7, book="S1")
+    assert any_planner.promise("A", "7.0", location="P", book="S1") == first
+    assert lines(any_planner, "sales_orders", "quantity,due") == ["7,2027-03-01"]
+    any_planner.post({"id": "e1", "type": "demand", "order": "S1", "quantity": 0})
+    again = any_planner.promise("A", 9, book="S1")
+    assert (again.limit is None, any_planner.promise("A", 9, book="S1")) == (False, again)
+    assert lines(any_planner, "sales_orders", "quantity,due") == [f"9,{again.date}"] != [f"9,{first.date}"]
+
+
 @pytest.mark.parametrize("quantity", [0, -1, "many", float("nan")])
 def test_a_quantity_must_be_above_zero(planner, quantity):
     with pytest.raises(PlenishError, match="quantity"):

@@ -48,7 +48,7 @@ class Reference:
             if not order.get("started"):
                 sku = self.skus[order["item"], order["location"]] | {"from_location": order.get("from_location")}
                 start = order.get("start") or self.release(sku, order["kind"], order["due"])
-                self.draw(sku, order["kind"], number(order, "quantity"), max(start, today))
+                self.draw(sku, order["kind"], number(order, "quantity"), max(start, today), order.get("start"))
         below = {key: self.children(sku) for key, sku in self.skus.items()}
         for key in reversed(list(TopologicalSorter(below).static_order())):
             self.plan(self.skus[key])
@@ -88,11 +88,12 @@ class Reference:
             return self.walk(sku["location"], due, sku.get("lead_time_days", 0), -DAY)
         return self.roll(sku.get("from_location") or sku["location"], due - DAY * sku.get("lead_time_days", 0), -DAY)
 
-    def draw(self, sku, kind, quantity, day):
+    def draw(self, sku, kind, quantity, day, bill_day=None):
+        on = bill_day or day
         if kind == "transfer":
             self.known[sku["item"], sku["from_location"]][day] += quantity
         for line in self.company["bom"] if kind == "production" else ():
-            if line["parent"] == sku["item"] and line.get("valid_from", day) <= day <= line.get("valid_to", day):
+            if line["parent"] == sku["item"] and line.get("valid_from", on) <= on <= line.get("valid_to", on):
                 each = number(line, "quantity") / number(line, "per", 1) * (1 + number(line, "scrap"))
                 drawn = quantity * each / (3 if line.get("unit") else 1)
                 self.known[line["component"], sku["location"]][day] += nearest(drawn, MICRO)

@@ -1,7 +1,7 @@
 """What day it is for the company."""
 
 import platform
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
 from domain.errors import PlenishError
@@ -27,3 +27,14 @@ def company_zone(connection: Connection) -> ZoneInfo | None:
 def company_today(database: Database) -> date:
     with database.read() as connection:
         return datetime.now(UTC).astimezone(company_zone(connection)).date()
+
+
+def day_begins(day: date, zone: ZoneInfo | None) -> datetime:
+    return datetime.combine(day, time.min, zone).astimezone(UTC)
+
+
+def planning_time(now: datetime, today: date, zone: ZoneInfo | None) -> datetime:
+    """The time on the planning day. Where `--today` names another day than the clock's, it is that day's end."""
+    if now.astimezone(zone).date() == today:
+        return now
+    return datetime.combine(today, time(23, 59, 59), zone).astimezone(UTC)

@@ -71,12 +71,12 @@ def purchase_orders(
     out: Out = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show or write again the orders that buy released."""
+    """Show or write released purchase orders, as they now stand."""
     with open_planner(context) as planner:
         purchases = planner.purchase_orders(order, day=day.date() if day else None)
         if out:
             planner.write_purchases(purchases, out)
-    _print_purchases(purchases, out, as_json, "buy released no order on that day.")
+    _print_purchases(purchases, out, as_json, "No purchase order was released on that day.")
 
 
 @command("Buy", "scorecards --by-item")
@@ -122,7 +122,8 @@ def _print_order(order: "PurchaseOrder") -> None:
     discount = f", after a discount of {order.discount:,.2f}" if order.discount else ""
     is_priced = any(line.cost is not None for line in order.lines)
     total = f"{order.total:,.2f}{discount}" if is_priced else counted(len(order.lines), "line")
-    say(f"{order.order or 'Draft'}  {who}: {total}", "bold")
+    revision = f", revision {order.revision}" if order.revision else ""
+    say(f"{order.order or 'Draft'}{revision}  {who}: {total}", "bold")
     lines = [*order.lines, *order.left_out]
     columns: dict[str, list] = {
         "item": [line.item for line in lines],
@@ -139,7 +140,10 @@ def _print_order(order: "PurchaseOrder") -> None:
         "months in stock": [None if line.months_supply is None else round(line.months_supply, 1) for line in lines],
     }
     filled = {name: values for name, values in columns.items() if any(value is not None for value in values)}
-    print_table(list(filled), zip(*filled.values(), strict=True))
+    if lines:
+        print_table(list(filled), zip(*filled.values(), strict=True))
+    for line in order.cancelled:
+        say(f"  Line {line.line} is cancelled: {line.item} for {line.location}.")
     for note in (*(f"{line.item}: {'; '.join(line.reasons)}." for line in lines if line.reasons), *order.notes):
         say(f"  {note}")
     say()

@@ -4,33 +4,30 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import groupby
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, as_micros, coalesce, pick, positions, take, texts
+from domain.columns import Columns, positions, take, texts
 from domain.errors import PlanChanged, PlenishError
 from domain.fields import Days, Quantity
 from domain.planning_choices import Measure
-from domain.quantity import SCALE, from_micros, to_micros
+from domain.quantity import to_micros
 from domain.settings.buying import BuyingSettings
-from domain.views.buying import OrderLine, PurchaseOrder, Purchases
-from engine.buying import Bounds, Need, draft_orders, read_needs
+from domain.views.buying import PurchaseOrder, Purchases
+from engine.buying import Bounds, Need, draft_orders, loads_of, read_needs
 from engine.network import Network
 from engine.supply.lead_times import LeadTimes
 from persistence.database import Connection, Database
-from persistence.planned.purchases import add_purchase_lines, load_planned_purchases, load_purchase_lines
+from persistence.planned.purchases import load_planned_purchases
 from workers.actions.releasing.current import releasing
 from workers.actions.releasing.orders import open_orders
+from workers.actions.releasing.purchases import standing_orders
 from workers.loading.naming import checked, require_known, rows_matching
 from workers.loading.network import load_network
 from workers.loading.plan import load_plan
 from workers.loading.plan_inputs import plan_date
 from workers.planning.replanning import replan
 from workers.running.runs import Progress
-
-_DECIMALS = ("quantity", "purchase_quantity", "price", "setup_cost", "cost")
-_TEXTS = ("line", "vendor_item", "purchase_unit")
 
 
 @dataclass(frozen=True)
@@ -86,7 +83,7 @@ def _buy(connection: Connection, request: BuyRequest, bounds: Bounds, *, release
         )
         rows = rows[offered | (network.skus["vendor"][rows] == request.vendor)]
     needs = _load_needs(connection, network, today, rows, request, bounds)
-    orders = draft_orders(network, today, needs, bounds, _released_loads(connection, today), request.vendor)
+    orders = draft_orders(network, today, needs, bounds, _released_loads(connection, network, today), request.vendor)
     purchases = _with_letterhead(network, orders)
     if request.fingerprint not in (None, purchases.fingerprint):
         raise PlanChanged(["the draft"])
@@ -96,19 +93,16 @@ def _buy(connection: Connection, request: BuyRequest, bounds: Bounds, *, release
     return replace(purchases, orders=[released.get(order.vendor, order) for order in orders])
 
 
-def released_orders(connection: Connection, *, order: str | None = None, day: date | None = None) -> Purchases:
-    """One order, or those of a day, as they were sent."""
-    network, stored = load_network(connection), load_purchase_lines(connection, order=order, day=day)
-    if order is not None and not len(stored["order"]):
-        raise PlenishError(f"There is no order '{order}' released by buy. For a list: plenish export purchase_lines")
-    vendor_rows = positions(stored["vendor"], network.master.vendors["vendor"])
-    stored |= {name: pick(network.master.vendors[name], vendor_rows) for name in ("name", "address", "email")}
-    records = [dict(zip(stored, row, strict=True)) for row in zip(*(v.tolist() for v in stored.values()), strict=True)]
-    orders = []
-    for _, group in groupby(records, key=lambda record: record["order"]):
-        lines = list(group)
-        header = ("order", "date", "vendor", "name", "address", "email", "discount_rate")
-        orders.append(PurchaseOrder(**{name: lines[0][name] for name in header}, lines=list(map(_as_line, lines))))
+def released_orders(
+    connection: Connection, today: date, *, order: str | None = None, day: date | None = None
+) -> Purchases:
+    """One order, or those released on a day, as they now stand."""
+    network = load_network(connection)
+    orders = standing_orders(connection, network, today, order=order, day=day)
+    if order is not None and not orders:
+        raise PlenishError(
+            f"There is no order '{order}' that is released to a vendor. For a list: plenish export purchase_lines"
+        )
     return _with_letterhead(network, orders)
 
 
@@ -118,9 +112,10 @@ def _load_needs(
     """The needs of the SKUs with something to order, and of those that could help to reach a goal."""
     skus, vendors = network.skus, network.master.vendors
     until = np.datetime64(today + timedelta(checked("days_ahead", Days, request.days_ahead)))
-    last_days = np.maximum(LeadTimes(network, today).first_days, until)[skus["location_row"]]
-    planned = load_planned_purchases(connection, last_days.max(initial=until).item(), skus["id"][rows])
-    planned = take(planned, planned["release"] <= last_days[network.rows_of(planned["sku_id"])])
+    first_days = LeadTimes(network, today).first_days[skus["location_row"]]
+    planned = load_planned_purchases(connection, first_days.max(initial=until).item(), skus["id"][rows])
+    planned["is_ahead"] = planned["release"] > first_days[network.rows_of(planned["sku_id"])]
+    planned = take(planned, ~planned["is_ahead"] | (planned["release"] <= until))
     needed = np.unique(network.rows_of(planned["sku_id"]))
 
     # A need may move to any vendor of its item.
@@ -134,19 +129,11 @@ def _load_needs(
     return [need for batch, record in records for need in read_needs(network, today, rows[batch], record, planned)]
 
 
-def _released_loads(connection: Connection, today: date) -> Counter[tuple[str | None, Measure]]:
+def _released_loads(connection: Connection, network: Network, today: date) -> Counter[tuple[str | None, Measure]]:
     """Counting these against the limits keeps a second release from ordering what the first one cut."""
-    lines = load_purchase_lines(connection, day=today)
-    by_measure: dict[Measure, np.ndarray] = {
-        "value": lines["cost"],
-        "pieces": lines["quantity"],
-        "weight": as_micros(lines["quantity"] * lines["weight"] / SCALE),
-        "volume": as_micros(lines["quantity"] * lines["volume"] / SCALE),
-    }
     loads: Counter[tuple[str | None, Measure]] = Counter()
-    for measure, values in by_measure.items():
-        for vendor, load in zip(lines["vendor"], coalesce(values, 0).tolist(), strict=True):
-            loads[vendor, measure] += load
+    for order in standing_orders(connection, network, today, day=today):
+        loads.update({(order.vendor, measure): load for measure, load in loads_of(network, order.lines).items()})
     return loads
 
 
@@ -156,20 +143,17 @@ def _release(
     owners, lines = [order for order in orders for _ in order.lines], [line for order in orders for line in order.lines]
     rows = network.rows_named(texts(line.item for line in lines), texts(line.location for line in lines))
     count = len(lines)
-    stored: Columns = {
+    supply: Columns = {
         "sku_id": network.skus["id"][rows],
-        "date": np.full(count, np.datetime64(today)),
+        "kind": texts(["purchase"] * count),
+        "quantity": np.array([to_micros(line.quantity) for line in lines], np.int64),
+        "release": np.full(count, np.datetime64(today)),
         "due": np.array([line.due for line in lines], "datetime64[D]"),
         "vendor": texts(order.vendor for order in owners),
-        "discount_rate": np.array([order.discount_rate for order in owners]),
-        **{name: texts(getattr(line, name) for line in lines) for name in _TEXTS},
-        **{name: np.array([_micros(getattr(line, name)) for line in lines], np.int64) for name in _DECIMALS},
+        "from_location": texts([None] * count),
     }
-    supply = {name: stored[name] for name in ("sku_id", "quantity", "due", "vendor")}
-    supply |= {"kind": texts(["purchase"] * count), "release": stored["date"], "from_location": texts([None] * count)}
     opened = open_orders(connection, network, today, supply)
-    add_purchase_lines(connection, stored | {"order": opened["order"], "line": opened["line"]})
-    numbers, line_numbers = dict(zip(stored["vendor"], opened["order"], strict=True)), iter(opened["line"])
+    numbers, line_numbers = dict(zip(supply["vendor"], opened["order"], strict=True)), iter(opened["line"])
     return {
         order.vendor: replace(
             order, order=numbers[order.vendor], lines=[replace(line, line=next(line_numbers)) for line in order.lines]
@@ -178,17 +162,10 @@ def _release(
     }
 
 
-def _micros(value: Decimal | None) -> int:
-    return MISSING if value is None else to_micros(value)
-
-
-def _as_line(record: dict) -> OrderLine:
-    decimals: dict = {name: None if record[name] == MISSING else from_micros(record[name]) for name in _DECIMALS}
-    return OrderLine(**decimals, **{name: record[name] for name in (*_TEXTS, "item", "description", "location", "due")})
-
-
 def _with_letterhead(network: Network, orders: list[PurchaseOrder]) -> Purchases:
     settings, locations = BuyingSettings.of(network.master.settings), network.master.locations
     described = dict(zip(locations["location"], locations["description"], strict=True))
-    served = {line.location: described.get(line.location) for order in orders for line in order.lines}
+    served = {
+        line.location: described.get(line.location) for order in orders for line in (*order.lines, *order.cancelled)
+    }
     return Purchases(orders, settings.company_name, settings.company_address, settings.currency, served)

@@ -39,7 +39,7 @@ def allocate_receipts(connection: Connection, network: Network, today: date, rec
     for item, origin, quantity in zip(items, earlier["from_location"], earlier["quantity"].tolist(), strict=True):
         waiting[item, origin] += quantity
     lots = {
-        hub: quantity + waiting[skus["item"][hub], skus["location"][hub]]
+        hub: max(quantity + waiting[skus["item"][hub], skus["location"][hub]], 0)
         for hub, quantity in zip(hubs.tolist(), receipts.values(), strict=True)
     }
     _allocate_lots(connection, network, today, lots)

@@ -1,6 +1,6 @@
 """The stock and the order lines as a batch of events leaves them: read in bulk, changed in memory, written in bulk."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
@@ -11,22 +11,27 @@ import numpy as np
 
 from domain.columns import texts
 from domain.events import Event
+from domain.events.stock import StockCount
 from domain.quantity import MAX_MICROS, MAX_QUANTITY
 from domain.settings.planning import PlanningSettings
+from domain.wording import some_of
 from engine.network import Network
 from persistence.database import Connection
 from persistence.facts.company import load_settings
-from persistence.facts.deliveries import add_deliveries, add_stock_counts
-from persistence.facts.ledger import balances_of, book_rows
+from persistence.facts.deliveries import add_deliveries, add_stock_counts, take_back_deliveries
+from persistence.facts.event_log import LogEntry, next_receipt
+from persistence.facts.imported_files import note_overtaken
+from persistence.facts.ledger import Stamp
 from persistence.facts.line_audit import ORDER_MARK
 from persistence.facts.lookups import NamedSku, history_since, store_history, without_history
 from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine, load_lines, pruned_lines, store_lines
 from persistence.work.changes import mark_skus, note_new_skus, plan_state, request_rebuild
 from persistence.work.cycles import load_cycle
+from workers.actions.events.balances import Balances
 from workers.actions.events.codes import Codes
-from workers.actions.events.handlers import Rejected
+from workers.actions.events.handlers import Rejected, Stale
 from workers.loading.network import load_network, mark_drawn_skus
-from workers.running.clock import company_zone
+from workers.running.clock import company_zone, day_begins, planning_time
 
 
 @dataclass(frozen=True)
@@ -36,30 +41,34 @@ class Move:
     sku: NamedSku
     kind: str
     quantity: int
-    is_sale: bool = False
-    """It goes into the history too."""
+    sold_by: NamedSku | None = None
+    """The SKU into whose history it goes."""
 
 
 class Batch:
     def __init__(self, connection: Connection, today: date) -> None:
-        self.connection, self.today, self.now = connection, today, datetime.now(UTC)
+        self.connection, self.today, self.now = connection, today, next_receipt(connection)
+        self._zone = company_zone(connection)
+        self.clock = planning_time(self.now, today, self._zone)
+        self.balances = Balances(connection, self.clock, self._day_at)
+        self.remarks: dict[str, list[str]] = defaultdict(list)
+        """What the sender should know of an event that was applied, by its id."""
         self.codes = Codes(connection)
         self.marked: set[int] = set()
         """The SKUs to plan again."""
         self.deliveries: list[dict[str, Any]] = []
-        self.counts: list[dict[str, Any]] = []
+        self._counts: list[dict[str, Any]] = []
         self.opened: list[str] = []
         """Orders that got a new line, which parked events may be waiting for."""
         self.parts: dict[type, Any] = {}
         """What other types of event keep over the batch, by its class. Each has a `write()`."""
-        self._zone = company_zone(connection)
+        self._stamps: dict[str, Stamp] = {}
+        self._delivery_days: list[date] = []
         self._lines: dict[tuple[type[OrderLine], str, str], Any] = {}
         self._fetched_orders: set[str] = set()
         self._pruned: set[tuple[type[OrderLine], str, str]] = set()
         self._changed_lines: dict[tuple[type[OrderLine], str, str], OrderLine] = {}
         self._supply_versions: set[tuple[int, str, str | None]] = set()
-        self._balances: dict[int, int] = {}
-        self._ledger: list[dict[str, Any]] = []
         self._history: dict[tuple[int, date], dict[str, Any]] = {}
         self._history_since: dict[int, date] = {}
         self._sold: set[tuple[int, date]] = set()
@@ -79,18 +88,37 @@ class Batch:
         self._fetch_orders({order for event in events if (order := vars(event).get("order"))})
         items = {item for event in events if (item := vars(event).get("item"))}
         self.codes.fetch(items, {line.sku_id for line in self._lines.values()})
-        self._fetch_balances(self.codes.by_id.keys() - self._balances.keys())
+        self.balances.fetch(self.codes.by_id)
+        if counts := [event for event in events if isinstance(event, StockCount)]:
+            items = {event.item for event in counts}
+            counted = [sku.id for sku in self.codes.by_id.values() if sku.item in items]
+            self.balances.fetch_moves(counted, min(self.stamp_of(event).at for event in counts))
         if days := {self.day_of(event) for event in events if event.type in ("shipment", "return")}:
             self._fetch_history(self.codes.by_id.keys(), min(days))
 
+    def note_time(self, event: Event, entry: LogEntry) -> None:
+        """Fixes when an event happened: at its `at`, but no later than when it was first received."""
+        if entry.number is None:
+            latest = planning_time(entry.received_at, self.today, self._zone)
+            entry.dated_at = at = min(self.moment_of(event) or latest, latest)
+        else:
+            at = min(entry.dated_at or self.moment_of(event) or entry.received_at, self.clock)
+        self._stamps[event.id] = Stamp(at, entry.received_at)
+
     def moment_of(self, event: Event) -> datetime | None:
+        """As its sender states it."""
         at = event.at
         return at and (at if at.tzinfo else at.replace(tzinfo=self._zone)).astimezone(UTC)
 
+    def stamp_of(self, event: Event) -> Stamp:
+        return self._stamps[event.id]
+
     def day_of(self, event: Event) -> date:
-        """The business day on which it counts. Nothing has happened after today."""
-        moment = self.moment_of(event)
-        return min(moment.astimezone(self._zone).date(), self.today) if moment else self.today
+        """The business day on which it counts."""
+        return self._day_at(self.stamp_of(event).at)
+
+    def start_of_day(self, event: Event) -> datetime:
+        return day_begins(self.day_of(event), self._zone)
 
     def line(self, side: type[Line], order: str, line: str) -> Line | None:
         """None if it is not known. One that has been archived is rejected, or a change would open it anew in full."""
@@ -110,43 +138,53 @@ class Batch:
             self.opened.append(line.order)
         for version in filter(None, (old, line)):
             self.marked.add(version.sku_id)
-            if isinstance(version, SupplyLine) and version.quantity and not version.started:
+            if isinstance(version, SupplyLine) and version.to_draw:
                 self._supply_versions.add((version.sku_id, version.kind, version.from_location))
         self._lines[key] = self._changed_lines[key] = line
-
-    def balance(self, sku: NamedSku) -> int:
-        if sku.id not in self._balances:
-            self._fetch_balances([sku.id])
-        return self._balances[sku.id]
 
     def book(self, event: Event, moves: Sequence[Move]) -> None:
         """Books all of the moves or rejects them all."""
         day, moves = self.day_of(event), [move for move in moves if move.quantity]
         for move in moves:
-            sold = self._history_entry(move.sku.id, day)["quantity"] - move.quantity if move.is_sale else 0
-            if max(abs(self.balance(move.sku) + move.quantity), abs(sold)) > MAX_MICROS:
-                raise Rejected(f"quantity takes the stock or the sales of {move.sku} beyond {MAX_QUANTITY:,}")
-        entry = {"at": self.moment_of(event) or self.now, "date": day, "reference": _reference(event)}
+            sold = self._history_entry(move.sold_by.id, day)["quantity"] - move.quantity if move.sold_by else 0
+            _require_within_limits(move.sku, self.balances[move.sku.id] + move.quantity, sold)
+        stamp, reference, counted = self.stamp_of(event), _reference(event), {}
         for move in moves:
-            sku_id = move.sku.id
-            self._balances[sku_id] += move.quantity
-            self._ledger.append(entry | {"sku_id": sku_id, "kind": move.kind, "quantity": move.quantity})
-            self.marked.add(sku_id)
+            if count := self.balances.move(move.sku.id, move.kind, move.quantity, stamp, reference):
+                counted[move.sku] = f"{move.sku} ({count.at:%Y-%m-%dT%H:%M:%SZ})"
+            self.marked.add(move.sku.id)
             if move.kind == "receipt" and self.codes.allocates[move.sku.location]:
-                self._to_allocate[sku_id] += move.quantity
-            if move.is_sale:
-                sales = self._history[sku_id, day]
-                sales["quantity"] -= move.quantity
-                if move.quantity < 0 and sales["lines"] is not None:
-                    sales["lines"] += 1
-                self._sold.add((sku_id, day))
+                self._to_allocate[move.sku.id] += move.quantity
+            if move.sold_by:
+                self._sell(move.sold_by.id, day, -move.quantity)
+        if counted:
+            self.remarks[event.id].append(f"it is already in the later count of {some_of([*counted.values()])}")
+
+    def count(self, event: Event, sku: NamedSku, counted: int) -> None:
+        stamp = self.stamp_of(event)
+        if later := self.balances.counted_after(sku.id, stamp):
+            raise Stale(f"{sku} was counted later, at {later.at:%Y-%m-%dT%H:%M:%SZ}")
+        recorded = self.balances.as_of(sku.id, stamp)
+        _require_within_limits(sku, self.balances[sku.id] + counted - recorded)
+        self.balances.count(sku.id, counted - recorded, stamp, _reference(event))
+        if counted != recorded:
+            self.marked.add(sku.id)
+        found = {"recorded": recorded, "counted": counted, "event": event.id}
+        self._counts.append({"sku_id": sku.id, "date": self.day_of(event), **found})
+
+    def take_back_delivery(self, line: SupplyLine, quantity: int) -> None:
+        """A receipt that is undone must not count for or against its vendor."""
+        self._write_deliveries()
+        self._delivery_days += take_back_deliveries(self.connection, line.order, line.line, line.sku_id, quantity)
 
     def write(self) -> None:
         connection = self.connection
         store_lines(connection, list(self._changed_lines.values()))
-        book_rows(connection, self._ledger)
-        add_deliveries(connection, self.deliveries)
-        add_stock_counts(connection, self.counts)
+        self.balances.write()
+        changed = {side.table.name for side, _, _ in self._changed_lines}
+        note_overtaken(connection, [*changed, *["stock"] * self.balances.are_changed, *["history"] * bool(self._sold)])
+        self._write_deliveries()
+        add_stock_counts(connection, self._counts)
         mark_skus(connection, np.array(list(self.marked), np.int64))
         if self.codes.added:
             note_new_skus(connection, np.array(self.codes.added))
@@ -157,11 +195,26 @@ class Batch:
             mark_drawn_skus(connection, lines | {"started": np.zeros(len(kinds), bool)}, grown=bool(self.codes.added))
         if self._sold:
             self._write_history()
-        if days := {day for _, day in self._sold} | {delivery["received"] for delivery in self.deliveries}:
+        if days := {*self._delivery_days, *(day for _, day in self._sold)}:
             self._note_closed_months(min(days))
         self._allocate()
         for part in self.parts.values():
             part.write()
+
+    def _day_at(self, moment: datetime) -> date:
+        return min(moment.astimezone(self._zone).date(), self.today)
+
+    def _sell(self, sku_id: int, day: date, quantity: int) -> None:
+        sales = self._history[sku_id, day]
+        sales["quantity"] += quantity
+        if quantity > 0 and sales["lines"] is not None:
+            sales["lines"] += 1
+        self._sold.add((sku_id, day))
+
+    def _write_deliveries(self) -> None:
+        add_deliveries(self.connection, self.deliveries)
+        self._delivery_days += [delivery["received"] for delivery in self.deliveries]
+        self.deliveries.clear()
 
     def _note_closed_months(self, earliest: date) -> None:
         """Closed months feed the forecasts, the policies and the figures pooled over the company."""
@@ -192,11 +245,6 @@ class Batch:
                 self._lines |= {(side, old.order, old.line): old for old in load_lines(self.connection, side, orders)}
                 self._pruned |= {(side, *key) for key in pruned_lines(self.connection, side, orders)}
 
-    def _fetch_balances(self, sku_ids: Collection[int]) -> None:
-        if sku_ids:
-            balances = balances_of(self.connection, np.array(list(sku_ids), np.int64))
-            self._balances |= zip(sku_ids, balances.tolist(), strict=True)
-
     def _fetch_history(self, sku_ids: Collection[int], first: date) -> None:
         for entry in history_since(self.connection, sku_ids, first):
             self._history.setdefault((entry["sku_id"], entry["date"]), entry)
@@ -206,6 +254,11 @@ class Batch:
         if day < self._history_since.get(sku_id, date.max):
             self._fetch_history([sku_id], day)
         return self._history.setdefault((sku_id, day), {"sku_id": sku_id, "date": day, "quantity": 0, "lines": 0})
+
+
+def _require_within_limits(sku: NamedSku, *quantities: int) -> None:
+    if max(map(abs, quantities)) > MAX_MICROS:
+        raise Rejected(f"quantity takes the stock or the sales of {sku} beyond {MAX_QUANTITY:,}")
 
 
 def _reference(event: Event) -> str:

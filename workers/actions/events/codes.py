@@ -1,12 +1,25 @@
 """The items, locations, vendors and SKUs that a batch of events names."""
 
 from collections.abc import Collection, Iterable
+from decimal import Decimal
+from functools import cached_property
 
+from domain.company import unit_factors
+from domain.quantity import MAX_MICROS, MAX_QUANTITY, to_micros
 from domain.suggestions import did_you_mean
 from domain.tables import input_tables
+from domain.units import UnitFactors, stock_units_in
 from persistence.database import Connection
-from persistence.facts.inputs import known_codes
-from persistence.facts.lookups import NamedSku, add_sku, allocating_locations, items_among, skus_of_items, skus_with_ids
+from persistence.facts.inputs import known_codes, read_input
+from persistence.facts.lookups import (
+    NamedItem,
+    NamedSku,
+    add_sku,
+    allocating_locations,
+    items_among,
+    skus_of_items,
+    skus_with_ids,
+)
 from workers.actions.events.handlers import Rejected
 
 # Finding the nearest code reads every known one, so it is done for the first few only.
@@ -22,22 +35,22 @@ class Codes:
         self.added: list[int] = []
         self._connection = connection
         self._by_name: dict[tuple[str, str], NamedSku] = {}
-        self._is_item: dict[str, bool] = {}
+        self._items: dict[str, NamedItem | None] = {}
         self._all: dict[str, Collection[str]] = {"locations": self.allocates}
         self._suggestions: dict[tuple[str, str], str] = {}
 
     def fetch(self, items: Collection[str], sku_ids: Collection[int] = ()) -> None:
         self._remember(skus_with_ids(self._connection, set(sku_ids) - self.by_id.keys()))
-        if wanted := {*items, *(self.by_id[sku_id].item for sku_id in sku_ids)} - self._is_item.keys():
+        if wanted := {*items, *(self.by_id[sku_id].item for sku_id in sku_ids)} - self._items.keys():
             found = items_among(self._connection, wanted)
-            self._is_item |= {item: item in found for item in wanted}
+            self._items |= {item: found.get(item) for item in wanted}
             self._remember(skus_of_items(self._connection, found))
 
     def check(self, table: str, field: str, code: str | None) -> None:
         """Rejects a code that is given and not known."""
-        if table == "items" and code is not None and code not in self._is_item:
+        if table == "items" and code is not None and code not in self._items:
             self.fetch([code])
-        if code is None or (self._is_item[code] if table == "items" else code in self._codes_of(table)):
+        if code is None or (self._items[code] if table == "items" else code in self._codes_of(table)):
             return
         if (table, code) not in self._suggestions and len(self._suggestions) < _MAX_SUGGESTIONS:
             self._suggestions[table, code] = did_you_mean(code, self._codes_of(table))
@@ -67,6 +80,33 @@ class Codes:
         if sku_id not in self.by_id:
             self.fetch((), [sku_id])
         return self.by_id[sku_id]
+
+    def is_phantom(self, item: str) -> bool:
+        return self._item(item).phantom
+
+    def in_stock_units(self, item: str, quantity: Decimal, unit: str | None) -> int:
+        """In micros."""
+        if unit is None:
+            return to_micros(quantity)
+        stock_unit = self._item(item).unit
+        if (ratio := stock_units_in(unit, item, stock_unit, self._factors)) is None:
+            raise Rejected(
+                f"unit '{unit}' cannot be converted to {stock_unit}, the stock unit of {item}. "
+                "Add its factor to units, then run `plenish retry`"
+            )
+        if abs(micros := round(to_micros(quantity) * ratio)) > MAX_MICROS or (quantity and not micros):
+            raise Rejected(f"quantity is not between 0.000001 and {MAX_QUANTITY:,} {stock_unit}")
+        return micros
+
+    @cached_property
+    def _factors(self) -> UnitFactors:
+        return unit_factors(read_input(self._connection, "units"))
+
+    def _item(self, item: str) -> NamedItem:
+        self.check("items", "item", item)
+        found = self._items[item]
+        assert found
+        return found
 
     def _codes_of(self, table: str) -> Collection[str]:
         if table not in self._all:

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime, timedelta
 from itertools import islice
 
 from domain.columns import texts
@@ -78,7 +78,10 @@ def post_events(database: Database, events: Iterable[object], today: date) -> Po
 def apply_events(connection: Connection, events: Iterable[object], today: date, *, first_row: int = 1) -> PostReport:
     """Logs and applies events (mappings or `Event`s), in order, inside an exclusive write transaction."""
     batch, actor = Batch(connection, today), actor_of(connection)
-    candidates = [_received(given, row, batch, actor) for row, given in enumerate(events, first_row)]
+    candidates = [
+        _received(given, first_row + place, batch.now + timedelta(microseconds=place), actor)  # they keep their order
+        for place, given in enumerate(events)
+    ]
     ids = {candidate.entry.key for candidate in candidates if candidate.entry.key}
     first_with = {entry.key: entry for entry in entries_with_ids(connection, ids)}
     pruned = pruned_digests(connection, ids)
@@ -126,9 +129,9 @@ def _unsettled(connection: Connection, ids: Collection[str] | None) -> list[LogE
     return entries
 
 
-def _received(given: object, row: int, batch: Batch, actor: str | None) -> _Candidate:
+def _received(given: object, row: int, now: datetime, actor: str | None) -> _Candidate:
     fields = given_fields(given)
-    entry = LogEntry(None, None, content_of(fields), batch.now, actor)
+    entry = LogEntry(None, None, content_of(fields), now, actor)
     if isinstance(fields, Unreadable):
         entry.id = code_in(fields.given, "id") if isinstance(fields.given, dict) else None
         entry.reason = storable(fields.problem)
@@ -158,6 +161,9 @@ def _apply(batch: Batch, candidates: Sequence[_Candidate]) -> PostReport:
     given = {candidate.entry.number for candidate in candidates if not candidate.repeats}
     orders = {order for event in events if (order := vars(event).get("order"))}
     earlier = [_logged(entry) for entry in entries_waiting_for(batch.connection, orders) if entry.number not in given]
+    for candidate in (*candidates, *earlier):
+        if candidate.event:
+            batch.note_time(candidate.event, candidate.entry)
     batch.fetch(events + [candidate.event for candidate in earlier if candidate.event])
     parked = defaultdict(list)
     for candidate in earlier:
@@ -169,7 +175,8 @@ def _apply(batch: Batch, candidates: Sequence[_Candidate]) -> PostReport:
             return
         try:
             handle(batch, candidate.event)
-            entry.status, entry.reason, entry.waits_for = "applied", None, None
+            remarks = "; ".join(batch.remarks.pop(candidate.event.id, ()))
+            entry.status, entry.reason, entry.waits_for = "applied", remarks or None, None
         except NotApplied as refusal:
             entry.status, entry.reason, entry.waits_for = refusal.status, str(refusal), refusal.waits_for
             if entry.waits_for:

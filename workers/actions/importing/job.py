@@ -13,18 +13,22 @@ from engine.network import CycleError
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import clear_input, register_skus, write_input
-from persistence.facts.ledger import book_counts
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.intake import wake_parked
+from workers.actions.importing.counting import count_stock
 from workers.actions.importing.demand_rules import broken_demand_rules
 from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
 from workers.actions.importing.implied import name_by_codes, settled, wherever_kept
 from workers.actions.importing.incoming import Incoming
 from workers.actions.importing.keys import merge_sources
+from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
+from workers.actions.importing.repeats import without_repeats
+from workers.actions.importing.replacing import what_goes
 from workers.actions.importing.rules import as_faults, broken_rules
+from workers.actions.importing.stock_units import changed_stock_units
 from workers.actions.importing.study_rules import broken_study_rules
 from workers.actions.importing.totals import SourceTotal, source_totals
 from workers.actions.importing.units import convert_units
@@ -63,7 +67,7 @@ def import_tables(
     """Stores the tables, or raises InputError with every fault, including the `faults` found while reading them."""
     run = Run("import", today, progress)
     with database.write() as connection:
-        report = import_into(connection, run, incoming, faults=faults, replace=replace)
+        report = import_into(connection, run, incoming, faults=faults, replace=replace, from_files=True)
         if dry_run:
             connection.rollback()
         else:
@@ -78,15 +82,19 @@ def import_into(
     *,
     faults: Sequence[Fault] = (),
     replace: bool = False,
+    from_files: bool = False,
 ) -> ImportReport:
     """The import, within the caller's exclusive write transaction.
 
     Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
-    The transaction must be rolled back if this raises.
+    The transaction must be rolled back if this raises. A caller whose rows are not `from_files` has itself compared
+    them with what is stored, and with the orders that Plenish released.
     """
     found = list(faults)
     with run.step("check"):
-        notes, totals = name_by_codes(connection, incoming), source_totals(incoming)
+        notes = name_by_codes(connection, incoming)
+        incoming = without_repeats(connection, incoming, notes, replace=replace) if from_files else incoming
+        totals = source_totals(incoming)
         given = [part for part in incoming if part.is_given]
         replaced = {part.table.name for part in given} if replace else set()
         codes = Codes(connection, incoming, replaced)
@@ -97,12 +105,16 @@ def import_into(
         by_table = ([part for part in given if part.table.name == name] for name in input_tables())
         merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
         merged += _placed(connection, implied, given, codes, found, notes)
+        found += changed_stock_units(connection, merged, replaced)
+        own = OwnLines.before(connection, merged, run.today, is_whole=replace, settle=from_files)
+        notes += [*own.notes, *what_goes(connection, merged, replaced, own.awaited | own.taken_over)]
     with run.step("import"), watching_closed_days(connection, run.today, _sales_orders(merged, replace)):
         edit = None if replace else Edit.before(connection, merged)
         if _needs_whole_run(merged, codes, edit):
             request_rebuild(connection)
         touched = _open_lines(connection, merged, replace)
         _write(connection, run, merged, codes, replace)
+        touched += own.restore(connection)
     with run.step("check"):
         _check_whole(connection, merged, codes, found)
     if found:
@@ -159,7 +171,7 @@ def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: 
             if name == "stock":
                 sku_ids = register_skus(connection, columns["item"], columns["location"], sound.labels)
                 counts = {"sku_id": sku_ids, "quantity": columns["quantity"]}
-                changed = book_counts(connection, counts, run.today, run.started_at, zero_the_rest=is_whole)
+                changed = count_stock(connection, counts, run.today, zero_the_rest=is_whole)["sku_id"]
                 if not _awaits_whole_run(connection):
                     mark_skus(connection, changed)
             elif is_whole and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults

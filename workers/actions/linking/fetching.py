@@ -14,8 +14,8 @@ from persistence.database import Database
 from persistence.facts.inputs import read_input
 from persistence.facts.synced import SyncedTable
 from persistence.source import Snapshot, with_views
+from workers.actions.importing.comparing import COUNTED_TABLES, Comparison, is_always_kept
 from workers.actions.linking.answers import Rows, read_answer
-from workers.actions.linking.comparing import COUNTED_TABLES, Comparison, is_always_kept
 from workers.actions.linking.link_file import Link, Source
 from workers.actions.linking.values import day_of
 

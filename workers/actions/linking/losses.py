@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.errors import Fault
-from workers.actions.linking.comparing import ORDER_TABLES, Comparison
+from workers.actions.importing.comparing import ORDER_TABLES, Comparison
 from workers.actions.linking.fetching import Query
 
 # A firm with five open orders may close four in a day.

@@ -17,13 +17,13 @@ from persistence.source import open_source
 from persistence.work.changes import request_rebuild
 from persistence.work.job_requests import supersede_failed
 from workers.actions.importing import Incoming, import_into
+from workers.actions.importing.comparing import Comparison, is_always_kept
+from workers.actions.importing.released import settle_released
 from workers.actions.linking.answers import with_keys
-from workers.actions.linking.comparing import Comparison, is_always_kept
 from workers.actions.linking.environment import filled_url
 from workers.actions.linking.fetching import Fetched, Fetcher, queries_of
 from workers.actions.linking.link_file import Link, read_link
 from workers.actions.linking.losses import Shrinking, sudden_losses
-from workers.actions.linking.released import settle_released
 from workers.running.clock import company_zone
 from workers.running.runs import Progress, Run, recording_failure
 

@@ -24,8 +24,8 @@ from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
 from engine.view import PlanView
 from persistence.database import Connection, Database
+from persistence.facts.order_lines import SalesLine, keep_booking, load_lines
 from persistence.facts.production import resources_of
-from persistence.facts.stock_and_sales import sales_line_exists
 from persistence.work.changes import plan_state
 from workers.actions.events import apply_events
 from workers.actions.releasing.orders import number_lines, post_lines
@@ -85,6 +85,11 @@ class Promise:
     """What the date depends on. For a booking also the firm orders that it got."""
 
 
+class _Booking(BaseModel):
+    request: Request
+    answer: Promise
+
+
 def promise(database: Database, today: date, progress: Progress | None = None, **asked: object) -> Promise:
     """`asked` holds the fields of `Request`. A booking is quoted and written while no other writer can act."""
     try:
@@ -102,21 +107,40 @@ def promise(database: Database, today: date, progress: Progress | None = None, *
 
 
 def _book(connection: Connection, today: date, request: Request, order: str) -> Promise:
+    old = next((line for line in load_lines(connection, SalesLine, [order]) if line.line == request.line), None)
+    if old and not _is_cancelled(old):
+        return _first_answer(old, request)
     quoted, firm = _quote(connection, plan := load_plan(connection), request)
-    if sales_line_exists(connection, order, request.line):
-        raise PlenishError(f"Nothing was booked: order {order} already has a line {request.line}. Give another line.")
     if quoted.limit and quoted.date is None:
         raise PlenishError(f"Nothing was booked: no date can be promised, because of {quoted.limit.message}.")
     line: dict[str, object] = {"order": order, "line": request.line, "customer": request.customer, "due": quoted.date}
-    line |= {"item": quoted.item, "location": quoted.location, "quantity": quoted.quantity}
+    total = quoted.quantity + from_micros(old.fulfilled if old else 0)
+    line |= {"item": quoted.item, "location": quoted.location, "quantity": total, "kind": "normal"}
     apply_events(connection, [{"id": f"promise-{uuid.uuid4().hex}", "type": "demand", **line}], today).require_applied()
-    if not firm:
-        return replace(quoted, booked=order)
-    lines = firm_lines(plan, firm)
-    lines |= number_lines(connection, plan.network, today, lines, each_alone=True) | {"release": lines["start"]}
-    post_lines(connection, plan.network, today, lines, firm=True)
-    note = f"It got firm orders of its own: {', '.join(lines['order'])}. In a larger lot it would wait for more parts."
-    return replace(quoted, booked=order, notes=[*quoted.notes, note])
+    answer = replace(quoted, booked=order)
+    if firm:
+        lines = firm_lines(plan, firm)
+        lines |= number_lines(connection, plan.network, today, lines, each_alone=True) | {"release": lines["start"]}
+        post_lines(connection, plan.network, today, lines, firm=True)
+        own = ", ".join(lines["order"])
+        note = f"It got firm orders of its own: {own}. In a larger lot it would wait for more parts."
+        answer = replace(answer, notes=[*quoted.notes, note])
+    keep_booking(connection, order, request.line, _Booking(request=request, answer=answer).model_dump_json())
+    return answer
+
+
+def _is_cancelled(line: SalesLine) -> bool:
+    return not line.quantity and (line.total == 0 or not line.fulfilled)
+
+
+def _first_answer(line: SalesLine, request: Request) -> Promise:
+    """A caller that never got its answer asks again, and must get neither a second line nor another date."""
+    if line.booking:
+        first = _Booking.model_validate_json(line.booking)
+        location = {"location": first.request.location} if request.location in (None, first.answer.location) else {}
+        if request.model_copy(update=location) == first.request:
+            return first.answer
+    raise PlenishError(f"Nothing was booked: order {line.order} already has a line {line.line}. Give another line.")
 
 
 def _quote(connection: Connection, plan: PlanView, request: Request) -> tuple[Promise, Sequence[FirmOrder]]:

@@ -13,6 +13,7 @@ from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import new_order_numbers
 from persistence.work.outbox import publish
 from workers.actions.events import apply_events
+from workers.actions.releasing.purchases import note_purchases
 
 _PREFIXES = {"purchase": "PO", "production": "MO", "transfer": "TO"}
 
@@ -61,4 +62,5 @@ def post_lines(connection: Connection, network: Network, today: date, lines: Col
     events = [{"id": f"plenish-{uuid4().hex}", "type": "supply", "firm": firm, **change} for change in changes]
     apply_events(connection, events, today).require_applied()
     if not firm:
+        note_purchases(connection, network, today, lines)
         publish(connection, "order_released", [{**change, "date": change["due"]} for change in changes])

@@ -1,77 +1,75 @@
-"""Shipments, returns, receipts, counts and adjustments."""
+"""Shipments, returns, counts and adjustments."""
 
 from dataclasses import replace
 
-from domain.events.stock import Adjustment, Movement, Receipt, Return, Shipment, StockCount, StockEvent
-from domain.quantity import MAX_MICROS, to_micros
+from domain.events.stock import Adjustment, Movement, Return, Shipment, StockCount, StockEvent
+from domain.quantity import MAX_MICROS
 from persistence.facts.lookups import NamedSku
-from persistence.facts.order_lines import Line, SalesLine, SupplyLine
+from persistence.facts.order_lines import Line, SalesLine
 from workers.actions.events.batch import Batch, Move
 from workers.actions.events.handlers import Rejected, handles
-from workers.actions.events.handlers.orders import as_started, known_line, taken_at_start
+from workers.actions.events.handlers.orders import known_line
+from workers.actions.events.parts import Parts, take_components
 from workers.actions.events.shipped_lines import note_shipped_line
 
 
 @handles(Shipment)
 def ship(batch: Batch, event: Shipment) -> None:
-    quantity = to_micros(event.quantity)
-    line = _fulfilled(known_line(batch, SalesLine, event), quantity) if event.order else None
-    sku = batch.codes.sku_with_id(line.sku_id) if line else _sku(batch, event)
+    line = known_line(batch, SalesLine, event) if event.order else None
+    seller = batch.codes.sku_with_id(line.sku_id) if line else named_sku(batch, event)
+    quantity = batch.codes.in_stock_units(seller.item, event.quantity, event.unit)
+    line = line and fulfilled(line, quantity)
+    sku = batch.codes.sku(seller.item, event.location or seller.location)
     # A normal order has consumed the forecast, and as history it goes on doing so. One of kind other never did.
-    batch.book(event, [Move(sku, "shipment", -quantity, is_sale=line is None or line.kind == "normal")])
+    sale = Move(sku, "shipment", -quantity, sold_by=seller if line is None or line.kind == "normal" else None)
+    batch.book(event, [*_kitting(batch, event, sku, quantity), sale])
     if line:
         batch.put(line)
-        note_shipped_line(batch, sku.id, line, batch.day_of(event), quantity)
+        note_shipped_line(batch, seller.id, line, batch.day_of(event), quantity)
+
+
+def _kitting(batch: Batch, event: Shipment, sku: NamedSku, quantity: int) -> list[Move]:
+    """What a phantom lacks of its own is put together from its parts."""
+    if not batch.codes.is_phantom(sku.item) or (lacking := quantity - max(batch.balances[sku.id], 0)) <= 0:
+        return []
+    parts = Parts()
+    if not take_components(batch, sku, lacking, batch.day_of(event), batch.balances.__getitem__, parts):
+        return []
+    issues = [Move(batch.codes.sku_with_id(key), "issue", -amount) for key, amount in parts.items()]
+    return [*issues, Move(sku, "kitting", lacking)]
 
 
 @handles(Return)
 def take_back(batch: Batch, event: Return) -> None:
-    batch.book(event, [Move(_sku(batch, event), "return", to_micros(event.quantity), is_sale=True)])
-
-
-@handles(Receipt)
-def receive(batch: Batch, event: Receipt) -> None:
-    quantity, day = to_micros(event.quantity), batch.day_of(event)
-    if not event.order:
-        batch.book(event, [Move(_sku(batch, event), "receipt", quantity)])
-        return
-    line, moves = known_line(batch, SupplyLine, event), []
-    if not line.started and line.kind != "purchase":
-        moves = taken_at_start(batch, line, line.quantity or quantity, day)
-    after = _fulfilled(as_started(line, day), quantity)
-    batch.book(event, [*moves, Move(batch.codes.sku_with_id(line.sku_id), "receipt", quantity)])
-    # What is left of a purchase can still be put off or cancelled, so a part delivery does not start it.
-    batch.put(replace(after, started=line.started, started_on=line.started_on) if line.kind == "purchase" else after)
-    batch.deliveries.append(
-        {name: getattr(after, name) for name in ("sku_id", "order", "line", "kind", "vendor", "ordered")}
-        | {"promised": after.promised or line.due, "received": day, "quantity": quantity}
-        | {"ordered_quantity": after.original_quantity or line.quantity + line.fulfilled}
-    )
+    sku, quantity = _measured(batch, event)
+    batch.book(event, [Move(sku, "return", quantity, sold_by=sku)])
 
 
 @handles(StockCount)
 def count(batch: Batch, event: StockCount) -> None:
-    sku, counted = _sku(batch, event), to_micros(event.quantity)
-    recorded = batch.balance(sku)
-    batch.book(event, [Move(sku, "count", counted - recorded)])
-    batch.counts.append(
-        {"sku_id": sku.id, "date": batch.day_of(event), "recorded": recorded, "counted": counted, "event": event.id}
-    )
+    batch.count(event, *_measured(batch, event))
 
 
 @handles(Adjustment)
 def adjust(batch: Batch, event: Adjustment) -> None:
-    batch.book(event, [Move(_sku(batch, event), "adjustment", to_micros(event.quantity))])
+    sku, quantity = _measured(batch, event)
+    batch.book(event, [Move(sku, "adjustment", quantity)])
 
 
-def _sku(batch: Batch, event: Movement | StockEvent) -> NamedSku:
+def _measured(batch: Batch, event: Return | StockCount | Adjustment) -> tuple[NamedSku, int]:
+    quantity = batch.codes.in_stock_units(event.item, event.quantity, event.unit)
+    return named_sku(batch, event), quantity
+
+
+def named_sku(batch: Batch, event: Movement | StockEvent) -> NamedSku:
     if event.item is None:
         raise Rejected("item is required where there is no order")
     return batch.codes.sku(event.item, batch.codes.location(event.location))
 
 
-def _fulfilled(line: Line, quantity: int) -> Line:
+def fulfilled(line: Line, quantity: int) -> Line:
     if line.fulfilled + quantity > MAX_MICROS:
         raise Rejected("quantity takes the line's deliveries beyond the largest quantity")
     total = line.quantity + line.fulfilled if line.total is None else line.total
-    return replace(line, total=total, quantity=max(line.quantity - quantity, 0), fulfilled=line.fulfilled + quantity)
+    delivered = line.fulfilled + quantity
+    return replace(line, total=total, quantity=max(total - delivered, 0), fulfilled=delivered)

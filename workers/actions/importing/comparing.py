@@ -9,7 +9,7 @@ import numpy as np
 from domain.column_values import as_column
 from domain.columns import Columns, find, is_missing, row_count, take
 from domain.tables import Table, input_tables
-from workers.actions.importing import Incoming
+from workers.actions.importing.incoming import Incoming
 
 ORDER_TABLES = ("sales_orders", "supply_orders")
 COUNTED_TABLES = ("stock", *ORDER_TABLES)

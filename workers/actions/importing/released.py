@@ -12,7 +12,7 @@ from domain.wording import some_of
 from persistence.database import Connection
 from persistence.facts.company import load_settings
 from persistence.facts.synced import confirm_lines, unconfirmed_lines
-from workers.actions.linking.comparing import Comparison, matching_rows
+from workers.actions.importing.comparing import Comparison, matching_rows
 
 _ALIKE = ("item", "location", "kind", "quantity")
 
@@ -29,17 +29,23 @@ class Released:
     notes: list[str]
 
 
-def settle_released(connection: Connection, lines: Comparison, released_as: np.ndarray | None, today: date) -> Released:
-    """A line that the source has listed once is the source's from then on: when it goes, it has been received."""
+def settle_released(
+    connection: Connection, lines: Comparison, released_as: np.ndarray | None, today: date, *, is_whole: bool = True
+) -> Released:
+    """A line that the source has listed once is the source's from then on: when it goes, it has been received.
+
+    Unless the source gives its whole table, absence says nothing, and only a recent line can be taken over.
+    """
     held = lines.held
     is_ours = matching_rows(held, unconfirmed_lines(connection), ("order", "line")) >= 0
     confirm_lines(connection, take(held, is_ours & lines.is_listed))
-    unlisted = is_ours & ~lines.is_listed
-    successors = _successors(lines, np.flatnonzero(unlisted).tolist(), released_as)
-    replaced = np.isin(np.arange(len(unlisted)), list(successors))
     days = ConnectionSettings.of(load_settings(connection)).confirm_days
     is_old = held["ordered"] < np.datetime64(today - timedelta(days))
-    awaited, overdue = unlisted & ~replaced & ~is_old, unlisted & ~replaced & is_old
+    unlisted = is_ours & ~lines.is_listed & (is_whole | ~is_old)
+    successors = _successors(lines, np.flatnonzero(unlisted).tolist(), released_as)
+    replaced = np.isin(np.arange(len(unlisted)), list(successors))
+    absent = unlisted & ~replaced & is_whole
+    awaited, overdue = absent & ~is_old, absent & is_old
     notes = []
     if successors:
         pairs = [f"{_name(held, ours)} is now {_name(lines.part.columns, row)}" for ours, row in successors.items()]
