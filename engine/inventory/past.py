@@ -95,6 +95,7 @@ class Past(ABC):
         # Launches come in waves, and one wave says nothing about the next year.
         had_sold = (self.sold.cumsum(axis=1) > self.sold)[:, first:].T
         scored = self.scored(periods, first) & np.take_along_axis(had_sold, periods.ordering_origins().clip(0), 0)
+        stockings = [each.under(self.network.settings.fill_rate) for each in stockings]
         return Trials.run(stockings, lots, periods, scored, sharing)
 
     def stockings(self, first: int, calibrations: list[Calibration]) -> tuple[list[Stocking], np.ndarray]:
@@ -103,7 +104,7 @@ class Past(ABC):
         for origin, calibration in enumerate(calibrations, first):
             figures = CompanyFigures(calibration)
             exposure = exposure_of(network, self.demand(origin), figures)
-            stockings.append(stocking_of(network, exposure, figures, everyone, network.settings.fill_rate))
+            stockings.append(stocking_of(network, exposure, figures, everyone))
             lots.append(exposure.lot)
         return stockings, np.array(lots)
 

@@ -74,7 +74,7 @@ class Replay:
         price, triggers = self._network.skus["unit_cost"][self._past.rows], []
         in_money = SafetySettings.of(self._network.master.settings).least_stock == "value"
         cost = np.where(price > 0, price, np.median(price[price > 0])) if in_money and (price > 0).any() else 1
-        for stocking, figures in zip(self._stockings, self._figures, strict=True):
+        for stocking, figures in zip((each.under(fill) for each in self._stockings), self._figures, strict=True):
             if self._past.is_tuned:
                 tuning, as_tried = figures.by_week, isinstance(self._past, PastWeeks) and not in_money
                 bar = (as_tried and tuning.bar_for(fill)) or stocking.bar_for(float(tuning.shared.to_ask(fill)), cost)

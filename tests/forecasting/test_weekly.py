@@ -1,14 +1,21 @@
 """Forecasts by week, and how the plan consumes them. Today is Monday 2027-03-01 unless a test says otherwise."""
 
-from datetime import date
+import random
+from collections import defaultdict
+from datetime import date, timedelta
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from tests.support.events import assert_equals_a_full_run, event
+from tests.support.reference_planner import Reference
 from tests.support.sales import EVERY_DAY, firm, sales, weeks
 from tests.support.tables import frames, lines
+from tests.support.web import client_for
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_demand
 
 STEADY = [10] * 140
 MRP = "item,policy,safety_stock A,mrp,0"
@@ -146,6 +153,37 @@ def test_orders_beyond_a_weeks_forecast_consume_the_months_other_weeks_earlier_f
     assert open_forecast(planner) == [0, 0, 0, 0, 0, 30]  # March's orders exceed its 322 by 48
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_consumption_by_week_equals_the_reference_planner(new_planner, seed):
+    rng, sku = random.Random(seed), {"item": "A", "location": "MAIN"}
+    today = date(2027, 3, 20) + timedelta(rng.randrange(45))
+    company = {
+        "settings": [{"name": "horizon_days", "value": 70}, {"name": "consume_months", "value": seed % 3}],
+        "items": [{"item": "A"}],
+        "locations": [{"location": "MAIN", "workdays": rng.choice(["Mon-Fri", "Mon-Sun"])}],
+        "holidays": [{"location": "MAIN", "date": today + timedelta(9)}],
+        "skus": [sku | {"policy": "mrp"}],
+        "history": [sku | {"date": today - timedelta(back), "quantity": rng.randrange(20)} for back in range(1, 90)],
+        "sales_orders": [
+            sku
+            | {"order": f"S{n}", "quantity": rng.choice([5, 60, 300]), "due": today + timedelta(rng.randrange(-20, 80))}
+            for n in range(5)
+        ],
+    }
+    planner = new_planner(today)
+    planner.plan({name: pd.DataFrame(rows) for name, rows in company.items()})
+    with planner._database.read() as connection:
+        weekly = load_demand(connection, load_network(connection), today)[0].weekly
+    parts = {
+        start: Fraction(int(micros), 10**6)
+        for start, micros in zip(weekly.starts.tolist(), weekly.micros[0], strict=False)
+    }
+    reference = Reference(today, defaultdict(list, company, items=[], skus=[]))  # with nothing to plan
+    expected = reference.weekly_forecast(sku, 1, parts)
+    shown = planner.show("A", by="day")["forecast"].tolist()
+    assert shown == [expected[day] for day in reference.days]
+
+
 def test_an_order_line_belongs_to_the_month_in_which_it_was_due(new_planner):
     planner = new_planner(date(2027, 3, 30))
     tables = frames(
@@ -166,6 +204,12 @@ def test_the_forecast_kept_for_a_month_has_not_seen_that_month(new_planner, data
     later.plan(sales(end="2027-03-22", A=[30] * 21))
     assert months(later, "A")[0] > 600
     assert lines(later, "past_forecasts", "quantity", month="2027-03") == ["310"]
+
+
+def test_the_item_page_shows_a_sku_that_has_no_closed_month(new_planner):
+    planner = new_planner(date(2027, 3, 10))
+    planner.plan(sales(end="2027-03-10", A=[5] * 8))
+    assert client_for(planner).get("/item?item=A&location=MAIN").status_code == 200
 
 
 def test_a_backtest_forecasts_by_week_too(planner):

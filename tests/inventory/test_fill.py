@@ -98,7 +98,7 @@ def test_errors_that_last_are_found(planner, monkeypatch):
 
 def test_items_that_never_sold_are_stocked_only_where_such_items_do_sell(planner, monkeypatch):
     def stocks(demand):
-        return past_of(planner, demand, monkeypatch).calibration(36).stocks(np.array([Kind.NEVER_SOLD]), 0.95)
+        return past_of(planner, demand, monkeypatch).calibration(36).weights(np.array([Kind.NEVER_SOLD])) > 0.05 / 4
 
     assert stocks(50.0 * (np.random.default_rng(4).random((300, 36)) < 0.04))
     assert not stocks(np.vstack([np.full((100, 36), 100.0), np.zeros((200, 36))]))

@@ -32,6 +32,8 @@ def results(planner):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_compiled_plan_equals_the_reference_planner(new_planner, seed):
     today, company = random_company(seed)
+    if seed % 4 == 3:
+        company["settings"].append({"name": "backorder_share", "value": 0})
     orders, exceptions, _ = results(planned(new_planner, today, company))
     reference, day = Reference(today, company), date.fromisoformat
 

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
 from graphlib import TopologicalSorter
+from itertools import pairwise
 
 DAY, MICRO = timedelta(1), Fraction(1, 10**6)
 WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
@@ -124,6 +125,42 @@ class Reference:
                 total += Fraction(amount, len(remaining))
         return dated
 
+    def weekly_forecast(self, sku, step, parts):
+        """From the statistical forecast of each part week, given by its first day."""
+        monday, starts = self.today - DAY * self.today.weekday(), sorted(parts)
+        left = {start: parts[start] for start in starts if start >= max(monday, self.today.replace(day=1))}
+        beyond = Counter()
+
+        def take(start, quantity):
+            taken = min(left[start], quantity)
+            left[start] -= taken
+            return quantity - taken
+
+        def part_of(day):
+            return max((start for start in left if start <= day), default=None)
+
+        for row in self.rows("history", sku):
+            if start := part_of(row["date"]):
+                take(start, number(row, "quantity"))
+        for sale in self.rows("sales_orders", sku):
+            if sale.get("kind") != "other" and sale["due"] <= self.days[-1] and (start := part_of(sale["due"])):
+                beyond[12 * start.year + start.month] += take(start, number(sale, "quantity"))
+        reach = range(1, self.settings["consume_months"] + 1)
+        for offsets in ([0], [-n for n in reach] + list(reach)):
+            for month in sorted(beyond):
+                for start in (start for n in offsets for start in left if 12 * start.year + start.month == month + n):
+                    beyond[month] = take(start, beyond[month])
+        dated, total = Counter(), 0
+        for start, end in pairwise(left):
+            worked = [
+                start + DAY * n for n in range((end - start).days) if self.works(sku["location"], start + DAY * n)
+            ]
+            remaining = [day for day in worked if day >= self.today]
+            for day in remaining:
+                amount = min(left[start] / len(remaining), parts[start] / len(worked))
+                dated[day], total = nearest(total + amount, step) - nearest(total, step), total + amount
+        return dated
+
     def by_week(self, sku, forecast, fence):
         weeks = Counter()
         for day, quantity in forecast.items():
@@ -226,6 +263,11 @@ class Reference:
             position = stock + sum(number(o, "quantity") for o in supply if o["due"] <= reach)
             position += sum(order[0] for order in planned) - sum(q for d, q in known.items() if d <= day)
             position -= sum(q for d, q in forecast.items() if d < day)
+            if self.settings.get("backorder_share") == 0:
+                coming = [(number(o, "quantity"), max(o["due"], self.today)) for o in supply]
+                position += self.lost(
+                    stock, coming + [(order[0], order[2]) for order in planned], known, forecast, arrival
+                )
             buy = sku["order_level"] - position if position <= sku["order_point"] else 0
             if buy:
                 buy = max(nearest(buy, multiple), up(least, multiple), multiple) if multiple else max(buy, least)
@@ -259,6 +301,14 @@ class Reference:
             share = Fraction(sum(self.days[-1] < day <= due + 365 * DAY for day in month), len(month))
             forecast += number(row, "quantity") * share
         return sold + nearest(forecast, step)
+
+    def lost(self, shelf, coming, known, forecast, until):
+        lost = 0
+        for day in (day for day in self.days if day < until):
+            shelf += sum(quantity for quantity, at in coming if at == day) - known[day]
+            served = min(forecast[day], max(shelf, 0))
+            shelf, lost = shelf - served, lost + forecast[day] - served
+        return lost
 
     def review(self, sku, stock, supply, required, planned, phantom):
         key, reorders = (sku["item"], sku["location"]), sku.get("policy") == "order_point"

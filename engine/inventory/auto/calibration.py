@@ -50,9 +50,9 @@ class Calibration:
     def profile(self, sales: Sales, statistical: np.ndarray, sigma: np.ndarray) -> Profile:
         return Profile.of(sales, statistical, sigma, self.prior, self.persistence, self.trusts, self.base_chances)
 
-    def stocks(self, kind: np.ndarray, fill: np.ndarray | float) -> np.ndarray:
-        """A SKU that is asleep is stocked only if its class takes a quarter of the shortage that the target allows."""
-        return (kind > Kind.DORMANT) | (np.take(self.waking_shares, kind) > (1 - fill) / 4)
+    def weights(self, kind: np.ndarray) -> np.ndarray:
+        """`Stocking.weight`."""
+        return np.where(kind > Kind.DORMANT, 1, np.take(self.waking_shares, kind))
 
 
 def calibrate(months: Sequence[PastMonth], now: Sales) -> Calibration:

@@ -1,6 +1,6 @@
 """The stock of some SKUs for any target: a fill for each, a fill for all together, or the least cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,8 @@ from engine.numerics.roots import bisect
 _SELLING = 1 / 6
 """A SKU that is expected to sell this many pieces a month keeps at least one."""
 _TIMES_BEST, _TIMES_TOTAL, _TIMES_FORECAST = 3, 2, 1.5
+_QUARTER, _ONE_OFF_SALES, _ONE_OFF_SHARE = 3, 2, 0.25
+"""A SKU that sold in one or two periods, and not for a quarter since, may have had its only customer."""
 _LUMPY_COV = 0.7
 """Of the demand in the lead time and a review. Syntetos and Boylan draw this line for the size of a sale."""
 _FEW_SALES = 5
@@ -26,15 +28,18 @@ class Evidence:
     """What each SKU has lately sold, by month or by week."""
 
     best: np.ndarray
-    total: np.ndarray
+    proven: np.ndarray
+    """The most that its sales can justify."""
     usual_sale: float
     """Of the company's slow items."""
 
     @classmethod
-    def of(cls, sold: np.ndarray, usual_sale: float) -> Self:
+    def of(cls, sold: np.ndarray, period: float, usual_sale: float) -> Self:
         """From a table by SKU and period. A single giant among ordinary periods proves less than its size."""
         tamed = without_giants(sold.T).T
-        return cls(tamed.max(axis=1, initial=0), tamed.sum(axis=1), usual_sale)
+        is_selling = sold[:, -round(_QUARTER / period) :].any(axis=1)
+        times = np.select([is_selling, (sold > 0).sum(axis=1) > _ONE_OFF_SALES], [_TIMES_TOTAL, 1], _ONE_OFF_SHARE)
+        return cls(tamed.max(axis=1, initial=0), times * tamed.sum(axis=1), usual_sale)
 
 
 @dataclass(frozen=True)
@@ -46,21 +51,30 @@ class Stocking:
     most: np.ndarray
     asleep: np.ndarray
     is_lumpy: np.ndarray
+    weight: np.ndarray
+    """For a SKU that is asleep, the share of the company's demand that such SKUs bring. For others it is 1."""
 
     @classmethod
-    def of(cls, profile: Profile, cycle: Cycle, evidence: Evidence, stocked: np.ndarray, lost: bool) -> Self:
-        """SKUs that are not `stocked` get nothing. With `lost`, shortages do not wait."""
+    def of(cls, profile: Profile, cycle: Cycle, evidence: Evidence, weight: np.ndarray, lost: bool) -> Self:
+        """With `lost`, shortages do not wait."""
         step, expected, months = cycle.step, cycle.lead_demand + cycle.review_demand, cycle.lead + cycle.review
-        stocked = stocked & ((expected > 0) | profile.asleep)
+        stocked = (expected > 0) | profile.asleep
         demand = profile.mean(expected / months)
         model = fill_model(profile, cycle)
         ladder, is_lumpy = Ladder.of(model, demand, step, lost), model.sd > _LUMPY_COV * demand * months
         least = np.maximum(np.floor(least_trigger(cycle) / step + 0.5), expected / months >= _SELLING * step) * step
         # However wide its errors, a SKU is stocked for no more than its sales so far can justify.
         on_top = _TIMES_BEST * evidence.best * np.sqrt(np.maximum(months / profile.period, 1))
-        most = np.maximum(np.minimum(expected + on_top, _TIMES_TOTAL * evidence.total), _TIMES_FORECAST * expected)
+        most = np.maximum(np.minimum(expected + on_top, evidence.proven), _TIMES_FORECAST * expected)
         most = np.maximum(most, _FEW_SALES * np.maximum(evidence.usual_sale, step))
-        return cls(ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep, is_lumpy)
+        return cls(
+            ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep, is_lumpy, weight
+        )
+
+    def under(self, fill: np.ndarray | float) -> Self:
+        """A SKU that is asleep is stocked only if its kind takes a quarter of the shortage that this target allows."""
+        stocked = self.weight > (1 - fill) / 4
+        return replace(self, least=self.least * stocked, most=self.most * stocked)
 
     def for_fill(self, fill: np.ndarray | float) -> np.ndarray:
         """Each SKU for itself. Nothing is filled from an empty shelf, so it keeps at least one piece."""

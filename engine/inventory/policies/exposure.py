@@ -7,8 +7,8 @@ import numpy as np
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import as_floats, pick, positions, texts
 from domain.weeks import WEEKS_A_MONTH
-from engine.forecasting.cleaning import without_giants
 from engine.inventory.auto.model import Cycle
+from engine.inventory.auto.stocking import Evidence
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
@@ -91,8 +91,9 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
     lead, review = lead.clip(0), (review + lead.clip(max=0)).clip(0)
 
     step, multiple = as_floats(field("step")), as_floats(field("multiple"))
-    yearly, sold = demand.forecast[:, :12].sum(axis=1), without_giants(demand.history.T).sum(axis=0)
-    sold = np.maximum(sold, without_giants(demand.weeks.history.T).sum(axis=0)) if demand.weeks else sold
+    yearly, sold = demand.forecast[:, :12].sum(axis=1), Evidence.of(demand.history, 1, 0).proven
+    if weeks_known := demand.weeks:
+        sold = np.where(weeks_known.by_week, Evidence.of(weeks_known.history, 1 / WEEKS_A_MONTH, 0).proven, sold)
     # A new item's forecast for a year rests on a few sales. A planner's figure is its own evidence.
     proven = np.where(demand.has_history & (yearly <= demand.statistical[:, :12].sum(axis=1)), sold, np.inf)
     lot = usual_lots(network, demand.rows, yearly, proven) * ~field("phantom")

@@ -20,21 +20,21 @@ from engine.network import Network
 MODELLED = ("auto", "family", "least_cost")
 
 
-def stocking_of(
-    network: Network, exposure: Exposure, figures: CompanyFigures, among: np.ndarray, fill: np.ndarray | float
-) -> Stocking:
+def stocking_of(network: Network, exposure: Exposure, figures: CompanyFigures, among: np.ndarray) -> Stocking:
     """Of SKUs that are all forecast by week, or all by month."""
     demand, calibration = exposure.demand, figures.calibration
     if demand.weeks and demand.weeks.by_week[among].any():
         sold, persistence, usual_sale = demand.weeks.history[among], demand.weeks.persistence[among], 0.0
         variance = demand.sigma[among] ** 2 / month_variance(np.ones(1), persistence) * WEEKS_A_MONTH
         profile = Profile.by_week(demand.statistical[among, :12].mean(axis=1), variance, persistence)
-        stocked = ~profile.asleep
+        weight = 1.0 * ~profile.asleep
     else:
         sold, usual_sale = demand.history[among], float(np.exp(calibration.prior.log_mean))
         profile = calibration.profile(Sales.of(sold), demand.statistical[among], demand.sigma[among])
-        stocked = calibration.stocks(profile.kind, fill) & demand.has_history[among]
-    return Stocking.of(profile, exposure.cycle(among), Evidence.of(sold, usual_sale), stocked, loses_sales(network))
+        weight = calibration.weights(profile.kind) * demand.has_history[among]
+    return Stocking.of(
+        profile, exposure.cycle(among), Evidence.of(sold, profile.period, usual_sale), weight, loses_sales(network)
+    )
 
 
 def loses_sales(network: Network) -> bool:
@@ -47,7 +47,7 @@ def modelled_triggers(
     """Each SKU's trigger and the fill it is set for. NaN for other methods, and where nothing is expected to sell."""
     triggers, fills = np.full(len(choice.method), np.nan), choice.fill_rate.copy()
     for by_week, among in _paces(exposure.demand, np.isin(choice.method, MODELLED)):
-        stocking, tuning = stocking_of(network, exposure, figures, among, fills[among]), figures.tuning(by_week)
+        stocking, tuning = stocking_of(network, exposure, figures, among).under(fills[among]), figures.tuning(by_week)
         cost, worth = _cost_and_worth(network, exposure.demand.rows[among], choice, among, targets)
         names, group = np.unique(_groups(choice, among, by_week), return_inverse=True)
         bar = np.array([figures.bars.get(name, np.nan) for name in names])[group] * cost / worth
@@ -81,7 +81,7 @@ def shared_bars(
             elif by_week or choice.method[among[0]] == "family" or figures.shares_by_month:
                 asked = float(figures.tuning(by_week).shared.to_ask(fill))
                 weights = _cost_and_worth(network, demand.rows[among], choice, among, targets)
-                bars[name] = stocking_of(network, exposure, figures, among, fill).bar_for(asked, *weights)
+                bars[name] = stocking_of(network, exposure, figures, among).under(fill).bar_for(asked, *weights)
     return bars
 
 

@@ -78,7 +78,8 @@ class SkuView:
         """month and quantity of the closed months, from its first entry on."""
         entries = load_history(self.connection, self.ids)
         entries = take(entries, entries["date"] < np.datetime64(self.today))
-        extents = {"first": entries["date"][:1], "last": entries["date"][-1:], "skus": np.ones(1)}
+        days = entries["date"]
+        extents = {"first": days[:1], "previous": days[-2:][:1], "last": days[-1:], "skus": np.ones(1)}
         span = history_span(extents, self.today, self.network.settings.months, _MONTHS_OF_HISTORY)
         demand = monthly_history(entries, self.today, span)
         micros = demand.micros[0] if len(demand.sku_id) else np.full(len(demand.starts) - 1, MISSING)
