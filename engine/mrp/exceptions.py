@@ -77,8 +77,10 @@ def finished(inputs: PlanInputs, found: Columns) -> Exceptions:
     each = np.where(
         np.isin(found["code"], _AT_MARGIN), np.where(price > cost, price - cost, coalesce(cost, price)), cost
     )
-    held = network.skus["holding_rate"][rows] * coalesce(found["days"], 0) / DAYS_A_YEAR
-    share = np.where(found["code"] == "defer", held, coalesce(found["chance"], 100) / 100)
+    years_held = np.select(
+        [found["code"] == "defer", found["code"] == "excess"], [found["days"] / DAYS_A_YEAR, 1], np.nan
+    )
+    share = coalesce(network.skus["holding_rate"][rows] * years_held, coalesce(found["chance"], 100) / 100)
     found["value"] = as_micros(
         (np.abs(as_floats(coalesce(found.pop("pieces"), found["quantity"]))) * each * share).round(2)
     )

@@ -39,6 +39,11 @@ def test_each_message_has_its_own_value_and_the_skus_are_ranked_by_it(ordered):
     assert [row["item"] for row in ordered.rows("exceptions").rows] == [line[0] for line in ranked]
 
 
+def test_excess_stock_is_worth_a_year_of_holding_it(planner):
+    planner.plan(frames(items="item,unit_cost A,10", stock="item,quantity A,50"))
+    assert lines(planner, "exceptions", "code,value") == ["excess,120"]
+
+
 def test_the_summary_tells_one_story_for_each_sku(planner):
     sales = " ".join(f"S{n},A,10,2027-03-0{n}" for n in range(1, 6))
     tables = frames(
