@@ -44,7 +44,7 @@ def find_exceptions(
                 date=late["due"],
                 quantity=late["quantity"],
                 days=late["days_late"],
-                pieces=np.minimum(late["quantity"], outcomes["shortage"][find(late["sku_id"], ids)]),
+                pieces=_missed(late["quantity"], outcomes["shortage"][find(late["sku_id"], ids)]),
             ),
             exception_rows(
                 "frozen", ids, frozen, date=times.dates(outcomes["frozen_day"]), quantity=outcomes["frozen"]
@@ -111,6 +111,11 @@ def _alerts_at_any_dip(inputs: PlanInputs) -> bool:
     return inputs.network.settings.alert_below == "safety_stock"
 
 
+def _missed(quantity: np.ndarray, shortage: np.ndarray) -> np.ndarray:
+    """Of late orders. Where stock never runs out, all of an order is missing from the safety stock."""
+    return np.where(shortage > 0, np.minimum(quantity, shortage), quantity)
+
+
 def _of_lines(code: str, lines: Columns, where: np.ndarray | None = None, **given: np.ndarray) -> Columns:
     return exception_rows(
         code, lines["sku_id"], where, **{name: lines[name] for name in ("order", "line", "quantity")} | given
@@ -127,7 +132,7 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
     )
     wanted, missing = (
         needed if any_dip else opened["runs_out"],
-        np.minimum(quantity, outcomes["shortage"][supply["place"]]),
+        _missed(quantity, outcomes["shortage"][supply["place"]]),
     )
     lasts = np.where(opened["runs_out"] == records.NEVER, "lasts", np.array(None))
     return [

@@ -100,7 +100,7 @@ def test_a_routing_of_an_item_made_nowhere_is_pointed_out(planner):
     assert planner.quality().query("check == 'unused_routing'")["item"].tolist() == ["BOUGHT"]
 
 
-def test_a_booking_that_needs_an_order_expedited_says_so(planner):
+def test_a_booking_does_not_count_on_an_order_being_expedited(planner):
     planner.plan(
         frames(
             skus="item,lead_time_days A,7",
@@ -108,10 +108,8 @@ def test_a_booking_that_needs_an_order_expedited_says_so(planner):
         )
     )
     promised = planner.promise("A", 5, book="SO-1")
-    assert (str(promised.date), promised.basis) == ("2027-03-08", "ctp")
-    assert len(promised.notes) == 1
-    assert "2027-03-25" in promised.notes[0]
-    assert "PO-1" in promised.notes[0]
+    assert (str(promised.date), promised.basis) == ("2027-03-25", "atp")
+    assert [line["days_late"] for line in planner.records("expected_dates")] == [0]
 
 
 def test_an_expedite_says_when_only_the_safety_stock_is_at_stake(planner):
@@ -123,5 +121,7 @@ def test_an_expedite_says_when_only_the_safety_stock_is_at_stake(planner):
             supply_orders="order,kind,item,quantity,due P1,purchase,SAFE,50,2027-03-10 P2,purchase,SHORT,50,2027-03-10",
         )
     )
+    assert planner.table("exceptions").query("code == 'expedite'")["item"].tolist() == ["SHORT"]
+    planner.plan(frames(settings="name,value alert_below,safety_stock"))
     messages = planner.table("exceptions").query("code == 'expedite'").set_index("item")["message"]
     assert ["Stock lasts" in messages[item] for item in ("SAFE", "SHORT")] == [True, False]

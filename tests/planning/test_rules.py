@@ -117,5 +117,5 @@ def test_an_order_due_past_the_horizon_is_not_ordered_again_if_nothing_could_com
 
 def test_negative_and_excess_stock_and_missing_data_are_reported(planner):
     planner.plan(frames(stock="item,quantity A,-2 B,500", skus="item,source A,make"))
-    assert lines(planner, "exceptions", "code,item") == ["negative_stock,A", "data,A", "excess,B"]
+    assert lines(planner, "exceptions", "code,item") == ["negative_stock,A", "overbuy,A", "data,A", "excess,B"]
     assert "no bill" in lines(planner, "exceptions", "message", code="data")[0]

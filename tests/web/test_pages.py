@@ -21,6 +21,7 @@ def shop():
     return frames(
         items="item,description,unit_cost,price BIG,Big_one,50,100 SMALL,Small,5,10 DEAR,Dear,900, CHEAP,Cheap,1,",
         skus="item,lead_time_days,safety_stock BIG,10, SMALL,10, DEAR,10,3 CHEAP,10,3",
+        settings="name,value alert_below,safety_stock",
         sales_orders="""order,item,quantity,due,customer S1,BIG,6,2027-03-03,Ann S2,BIG,4,2027-03-04,Bob
             S3,SMALL,2,2027-03-03,Ann S4,SMALL,70,2027-06-01,Cy""",
     )
@@ -44,7 +45,7 @@ def references(response):
 def test_today_ranks_by_customers_at_stake_and_then_by_money(any_planner):
     any_planner.plan(shop())
     client = client_for(any_planner)
-    troubles = rows(client.get("/?view=trouble"), "Item", "Customers", "Sales at stake", "Cost of what is missing")
+    troubles = rows(client.get("/?view=trouble"), "Item", "Customers", "Sales at stake", "Value")
     # Cy's line falls due long after the supply is back, so it is not at stake.
     assert troubles == ["BIG 2 1,000.00 500.00", "SMALL 1 20.00 10.00", "DEAR   2,700.00", "CHEAP   3.00"]
     assert rows(client.get("/"), "Item", "Quantity", "Cost") == [

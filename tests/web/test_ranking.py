@@ -19,6 +19,7 @@ def bicycles(**changes):
         "skus": "item,lead_time_days,safety_stock BIKE,2, CART,2, FORK,5, BOLT,20, PAINT,3,500",
         "bom": "parent,component,quantity BIKE,FORK,1 BIKE,BOLT,1 FORK,BOLT,2 CART,BOLT,1",
         "stock": "item,quantity BIKE,1 CART,1",
+        "settings": "name,value alert_below,safety_stock",
         "sales_orders": """order,item,quantity,due,customer S1,BIKE,1,2027-03-02,Ann S2,BIKE,2,2027-03-15,Bob
             S3,BIKE,4,2027-03-27,Bob S4,BIKE,8,2027-03-29,Cy S5,CART,1,2027-03-15,Di S6,FORK,3,2027-03-20,Ed""",
     }
