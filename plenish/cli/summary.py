@@ -78,7 +78,7 @@ def next_steps(summary: "PlanSummary") -> dict[str, str]:
         if kinds:
             steps["release --dry-run"] = "today's orders; open them with `release`"
     if summary.exceptions.keys() & {"expedite", "defer", "reduce", "cancel"}:
-        steps["accept --dry-run"] = "the changes that the plan advises to open orders"
+        steps["accept --dry-run"] = "the advised changes to open orders"
     return steps | {"serve": "the plan in your browser"}
 
 

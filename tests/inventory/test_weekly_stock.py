@@ -69,6 +69,16 @@ def test_the_least_stock_by_value_favours_cheap_items(planner):
     assert stock @ cost < 0.9 * played(future, by_pieces)[1] @ cost
 
 
+def test_a_main_product_keeps_the_target_by_itself(planner):
+    """S20 sells few of the pieces and brings most of the money."""
+    planner.plan(firm(daily(364)) | frames(locations=EVERY_DAY, settings=SHORT))
+    shared = planner.table("policies").set_index("item")
+    planner.plan({"items": pd.DataFrame({"item": ITEMS, "unit_cost": [1] * 20 + [500] + [1] * 39})})
+    main = planner.table("policies").set_index("item")
+    assert shared.fill_rate["S20"] < main.fill_rate["S20"] == 0.95
+    assert main.index[main.order_point != shared.order_point].tolist() == ["S20"]
+
+
 def test_a_hub_and_a_component_are_stocked_by_week_for_what_reaches_them(planner):
     demand = daily(364 + 1500)
     north = np.random.default_rng(5).binomial(demand, 0.5)

@@ -42,12 +42,12 @@ def references(response):
     return re.findall('name="reference" value="(.+?)"', response.text)
 
 
-def test_today_ranks_by_customers_at_stake_and_then_by_money(any_planner):
+def test_today_ranks_troubles_by_value_and_releases_by_the_sales_at_stake(any_planner):
     any_planner.plan(shop())
     client = client_for(any_planner)
     troubles = rows(client.get("/?view=trouble"), "Item", "Customers", "Sales at stake", "Value")
     # Cy's line falls due long after the supply is back, so it is not at stake.
-    assert troubles == ["BIG 2 1,000.00 500.00", "SMALL 1 20.00 10.00", "DEAR   2,700.00", "CHEAP   3.00"]
+    assert troubles == ["DEAR   2,700.00", "BIG 2 1,000.00 500.00", "SMALL 1 20.00 10.00", "CHEAP   3.00"]
     assert rows(client.get("/"), "Item", "Quantity", "Cost") == [
         "BIG 10 500.00",
         "SMALL 2 10.00",
@@ -190,6 +190,7 @@ def test_an_edit_writes_only_the_fields_that_were_changed(planner):
 
 def test_any_code_is_shown_as_text_found_and_edited(planner):
     codes, tables = ["<img/src=x>\"'&", "../a?b#c", "=1+1", "007", "Größe"], shop()
+    del tables["settings"]
     for name, frame in tables.items():
         big = frame[frame["item"] == "BIG"].head(1)
         tables[name] = pd.concat(big.replace(dict.fromkeys(["BIG", "Ann", "Big_one", "S1"], code)) for code in codes)

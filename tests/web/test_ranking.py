@@ -19,7 +19,6 @@ def bicycles(**changes):
         "skus": "item,lead_time_days,safety_stock BIKE,2, CART,2, FORK,5, BOLT,20, PAINT,3,500",
         "bom": "parent,component,quantity BIKE,FORK,1 BIKE,BOLT,1 FORK,BOLT,2 CART,BOLT,1",
         "stock": "item,quantity BIKE,1 CART,1",
-        "settings": "name,value alert_below,safety_stock",
         "sales_orders": """order,item,quantity,due,customer S1,BIKE,1,2027-03-02,Ann S2,BIKE,2,2027-03-15,Bob
             S3,BIKE,4,2027-03-27,Bob S4,BIKE,8,2027-03-29,Cy S5,CART,1,2027-03-15,Di S6,FORK,3,2027-03-20,Ed""",
     }
@@ -32,8 +31,9 @@ def stakes(planner):
 
 def test_a_late_part_puts_the_sales_above_it_at_stake(any_planner):
     any_planner.plan(bicycles())
+    # PAINT only lacks safety stock, which raises no alarm.
     # Stock serves Ann and Di, and Cy's line falls due after the bolts are built in. Bob's lines count once.
-    assert stakes(any_planner) == ["BOLT 2 630.00", "PAINT"]
+    assert stakes(any_planner) == ["BOLT 2 630.00"]
     late = [line["order"] for line in any_planner.records("expected_dates") if line["days_late"]]
     assert sorted(late) == ["S2", "S3", "S6"]
 
@@ -47,7 +47,7 @@ def test_stakes_pass_through_a_phantom_and_a_firm_order_but_not_an_expired_bill_
             supply_orders="order,kind,item,quantity,due,firm W1,production,BIKE,2,2027-03-04,yes",
         )
     )
-    assert stakes(planner) == ["BOLT 1 300.00", "PAINT"]
+    assert stakes(planner) == ["BOLT 1 300.00"]
 
 
 def test_a_new_customer_is_counted_although_no_order_moves(planner):

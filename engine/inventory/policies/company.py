@@ -42,7 +42,10 @@ class CompanyFigures:
     """Whether enough SKUs are forecast by month to keep the company's target together."""
     delays: Mapping[str, VendorDelays] = field(default_factory=dict)
     bars: Mapping[str, float] = field(default_factory=dict)
-    """For each group with one target: the demand a month that one more piece, or unit of money, in stock must fill."""
+    """For each group with one target: the demand a month that one more piece, or unit of money, in stock must fill.
+
+    Two more entries say from what sales and cost a SKU is a main product.
+    """
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:

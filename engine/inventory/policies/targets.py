@@ -18,6 +18,9 @@ from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
 
 MODELLED = ("auto", "family", "least_cost")
+_MAIN_SALES, _MAIN_COST = "sales of a main product", "cost of a main product"
+_MAIN_SHARE, _MAIN_TIMES_DEARER = 0.1, 2
+"""A count of pieces overlooks a SKU that brings this share of the sales at cost, and is so much dearer than the mean."""
 
 
 def stocking_of(network: Network, exposure: Exposure, figures: CompanyFigures, among: np.ndarray) -> Stocking:
@@ -51,6 +54,7 @@ def modelled_triggers(
         cost, worth = _cost_and_worth(network, exposure.demand.rows[among], choice, among, targets)
         names, group = np.unique(_groups(choice, among, by_week), return_inverse=True)
         bar = np.array([figures.bars.get(name, np.nan) for name in names])[group] * cost / worth
+        bar[_is_main_product(network, exposure.demand, among, figures) & (choice.pool[among] == "company")] = np.nan
         least_cost = choice.method[among] == "least_cost"
         found = np.select(
             [least_cost, bar > 0],
@@ -82,7 +86,21 @@ def shared_bars(
                 asked = float(figures.tuning(by_week).shared.to_ask(fill))
                 weights = _cost_and_worth(network, demand.rows[among], choice, among, targets)
                 bars[name] = stocking_of(network, exposure, figures, among).under(fill).bar_for(asked, *weights)
+    pieces, cost = _sales(network, demand, np.flatnonzero((choice.pool == "company") & np.isin(demand.rows, rows)))
+    if bars and (sales := float(np.nansum(pieces * cost))) > 0:
+        bars |= {_MAIN_SALES: _MAIN_SHARE * sales, _MAIN_COST: _MAIN_TIMES_DEARER * sales / pieces[cost >= 0].sum()}
     return bars
+
+
+def _is_main_product(network: Network, demand: SkuDemand, among: np.ndarray, figures: CompanyFigures) -> np.ndarray:
+    """Such a SKU keeps the company's target by itself, since cheap ones cannot make up for it."""
+    pieces, cost = _sales(network, demand, among)
+    return (pieces * cost >= figures.bars.get(_MAIN_SALES, np.inf)) & (cost >= figures.bars.get(_MAIN_COST, np.inf))
+
+
+def _sales(network: Network, demand: SkuDemand, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The pieces a month over the coming year, and the cost of one."""
+    return demand.statistical[among, :12].mean(axis=1), network.skus["unit_cost"][demand.rows[among]]
 
 
 def _paces(demand: SkuDemand, wanted: np.ndarray) -> Iterator[tuple[bool, np.ndarray]]:
