@@ -3,7 +3,7 @@
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, find, stack, take, texts
+from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, find, pick, positions, stack, take, texts
 from domain.company import Exceptions, PlannedOrders
 from domain.quantity import MAX_QUANTITY
 from domain.results.plan import NOT_PLANNED
@@ -13,6 +13,7 @@ from engine.mrp.kernel.records import Outcome, Results
 from engine.mrp.shortages import shortage_figures
 from engine.mrp.snoozing import without_snoozed
 from engine.mrp.too_much import excess_stock, overbuys
+from engine.network import Network
 from engine.records import Records
 from engine.supply.dates import END_OF_TIME
 
@@ -134,6 +135,8 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
         needed if any_dip else opened["runs_out"],
         _missed(quantity, outcomes["shortage"][supply["place"]]),
     )
+    on_the_road = supply["started"] & (supply["kind"] == "transfer")
+    is_early &= ~_too_small_to_defer(inputs.network, supply, needed - due)
     lasts = np.where(opened["runs_out"] == records.NEVER, "lasts", np.array(None))
     return [
         _of_lines(
@@ -147,7 +150,7 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
         _of_lines(
             "expedite",
             supply,
-            reviewed & (wanted >= 0) & (wanted < due),
+            reviewed & ~on_the_road & (wanted >= 0) & (wanted < due),
             date=times.dates(wanted),
             days=due - wanted,
             pieces=opened["short"],
@@ -164,6 +167,14 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
             quantity=quantity - would_do,
         ),
     ]
+
+
+def _too_small_to_defer(network: Network, supply: Columns, days: np.ndarray) -> np.ndarray:
+    """The purchases that cost less to hold for these days than it costs to deal with their vendor about an order."""
+    rows, skus, vendors = supply["row"], network.skus, network.master.vendors
+    yearly = as_floats(supply["quantity"]) * skus["unit_cost"][rows] * skus["holding_rate"][rows]
+    effort = as_floats(pick(vendors["order_cost"], positions(skus["vendor"][rows], vendors["vendor"])))
+    return (supply["kind"] == "purchase") & (yearly * days / DAYS_A_YEAR < effort)
 
 
 def _beyond_horizon(inputs: PlanInputs, ids: np.ndarray) -> Columns:

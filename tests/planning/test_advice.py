@@ -257,3 +257,24 @@ def test_quality_finds_parts_dearer_than_their_product_and_a_bill_that_is_ignore
         ["KIT", "It has a bill, but is bought"],
         ["BIKE", "Its parts cost 120, and it sells at 100"],
     ]
+
+
+def test_a_transfer_on_the_road_is_not_expedited_but_its_shortage_shows(planner):
+    planner.plan(
+        frames(
+            skus="item,location,from_location,lead_time_days A,HUB,,1 A,SHOP,HUB,9 B,HUB,,1 B,SHOP,HUB,9",
+            stock="item,location,quantity B,HUB,5",
+            sales_orders="order,item,location,quantity,due S1,A,SHOP,5,2027-03-03 S2,B,SHOP,5,2027-03-03",
+            supply_orders="""order,kind,item,location,from_location,quantity,due,started
+                T1,transfer,A,SHOP,HUB,5,2027-03-12,true T2,transfer,B,SHOP,HUB,5,2027-03-12,false""",
+        )
+    )
+    assert lines(planner, "exceptions", "order", code="expedite") == ["T2"]
+    assert sorted(lines(planner, "exceptions", "item", code="shortage")) == ["A", "B"]
+
+
+@pytest.mark.parametrize(("order_cost", "deferred"), [(95, ["P2"]), (97, [])])
+def test_a_defer_must_save_what_it_costs_to_deal_with_the_vendor(planner, order_cost, deferred):
+    """Holding 73 pieces at 100 for 20 days costs 96 at 24% a year."""
+    planner.plan(ORDERS | frames(vendors=f"vendor,order_cost V,{order_cost} W,"))
+    assert lines(planner, "exceptions", "order", code="defer", item="B") == deferred

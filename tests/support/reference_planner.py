@@ -347,7 +347,7 @@ class Reference:
             arrives, free = self.real_arrival(sku, order), not order.get("started")
             tell("overdue", order["due"] < self.today, name, order["due"])
             tell("late", arrives > due and (any_dip or first_below(0, real, due, arrives)), name, due)
-            tell("expedite", wanted and wanted < due, name, wanted)
+            tell("expedite", (free or order["kind"] != "transfer") and wanted and wanted < due, name, wanted)
             tell(
                 "defer",
                 free and not reorders and needed and (needed - due).days > self.settings["defer_days"],

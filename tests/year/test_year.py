@@ -17,7 +17,7 @@ def test_a_year_of_following_the_plan(tmp_path):
     assert_fill_is_near_its_target(year)
     assert_stock_does_not_drift_upward(year)
     assert_nothing_is_ordered_twice(year)
-    assert year.share_contradicted() <= 0.27
+    assert year.share_contradicted() <= 0.15
     busy = [sku for sku, pieces in year.world.demanded.items() if pieces >= 100]
     assert [sku for sku in busy if year.fill([sku]) < PlanningSettings().fill_rate - 0.1] == []
 

@@ -20,7 +20,7 @@ from engine.network import Network
 MODELLED = ("auto", "family", "least_cost")
 _MAIN_SALES, _MAIN_COST = "sales of a main product", "cost of a main product"
 _MAIN_SHARE, _MAIN_TIMES_DEARER = 0.1, 2
-"""A count of pieces overlooks a SKU that brings this share of the sales at cost, and is so much dearer than the mean."""
+"""A count of pieces overlooks a SKU with this share of the sales at cost, and so much dearer than the mean."""
 
 
 def stocking_of(network: Network, exposure: Exposure, figures: CompanyFigures, among: np.ndarray) -> Stocking:
