@@ -12,7 +12,7 @@ from persistence.sql.reading import read_columns
 
 
 def load_first_buys(connection: Connection, day: date) -> Columns:
-    """sku_id, quantity, cost, order_level, sold, last_sale, is_typed (it has a planner's forecast) and is_overbuy."""
+    """sku_id, quantity, cost, order_level, sold, largest_sale, last_sale, is_overbuy, is_typed (by a planner)."""
     sku_id, entry = SkuPlan.sku_id, HistoryEntry
     sales = entry.sku_id == sku_id, entry.quantity > 0
     query = select(
@@ -21,6 +21,7 @@ def load_first_buys(connection: Connection, day: date) -> Columns:
         SkuPlan.first_cost.label("cost"),
         StockPolicy.order_level,
         select(func.sum(as_number(entry.quantity))).where(*sales).scalar_subquery().label("sold"),
+        select(func.max(entry.quantity)).where(*sales).scalar_subquery().label("largest_sale"),
         select(entry.date).where(*sales).order_by(entry.date.desc()).limit(1).scalar_subquery().label("last_sale"),
         exists().where(Forecast.sku_id == sku_id).label("is_typed"),
         exists().where(PlanException.sku_id == sku_id, PlanException.code == "overbuy").label("is_overbuy"),

@@ -183,6 +183,12 @@ def test_demand_that_will_be_lost_before_an_order_arrives_is_not_ordered_for(pla
         ("A,2027-02,1100", 1, 2200),
         ("A,2026-10-05,10 A,2026-10-20,500", 0, 130),
         ("A,2026-10,510", 0, 130),
+        ("A,2027-02-17,2000", 1, 500),
+        (
+            "A,2027-01-20,900 " + " ".join(f"A,2027-{day},9" for day in ("01-27", "02-03", "02-10", "02-17", "02-24")),
+            9,
+            100,
+        ),
         ("A,2026-04,260 A,2026-05,140 A,2026-06,580", 0, 100),
         ("A,2026-02-04,900 A,2026-02-11,700 A,2026-02-19,800 A,2026-03-02,600", 0, 0),
         (
@@ -216,15 +222,15 @@ def test_a_charge_is_told_from_a_product_by_its_name(name, is_charge):
 def test_the_summary_leads_with_what_a_buyer_would_refuse_and_one_setting_removes_postage(
     any_planner, cli, database_url
 ):
-    sold = sales(MUG=[10] * 70, P1=[3] * 70, NEW=[20] * 7)
+    sold = sales(MUG=[10] * 70, P1=[3] * 70, NEW=[20] * 7, ONCE=[500] + [0] * 11)
     summary = any_planner.plan(sold | frames(items="item,description MUG,Mug P1,Postage NEW,Jug", settings=SHORT))
     found = [(doubt.kind, [buy.item for buy in doubt.largest]) for doubt in summary.doubts]
-    assert found == [("not_goods", ["P1"]), ("above_sales", ["NEW"])]
+    assert found == [("not_goods", ["P1"]), ("one_off", ["ONCE"]), ("above_sales", ["NEW"])]
     printed = cli("plan", "--db", database_url).out
     assert printed.index("plenish settings non_stock_items P1") < printed.index("Release today")
     cli("settings", "non_stock_items", "P1", "--db", database_url)
-    assert [doubt.kind for doubt in any_planner.plan().doubts] == ["above_sales"]
-    assert set(lines(any_planner, "planned_orders", "item")) == {"MUG", "NEW"}
+    assert [doubt.kind for doubt in any_planner.plan().doubts] == ["one_off", "above_sales"]
+    assert set(lines(any_planner, "planned_orders", "item")) == {"MUG", "NEW", "ONCE"}
     assert lines(any_planner, "exceptions", "code", item="P1") == []
 
 

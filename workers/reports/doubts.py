@@ -31,7 +31,7 @@ class DoubtfulBuy:
 @dataclass(frozen=True)
 class Doubt:
     kind: str
-    """not_goods, overbuy, above_sales or silent."""
+    """not_goods, overbuy, silent, one_off or above_sales."""
     skus: int
     message: str
     largest: list[DoubtfulBuy]
@@ -54,6 +54,7 @@ def find_doubts(connection: Connection, network: Network, day: date) -> list[Dou
 
     known = ForecastSettings.of(network.master.settings).non_stock
     codes = shlex.quote(",".join(sorted({*known, *buys["item"][is_charge]})))
+    wanted = np.minimum(buys["quantity"], buys["order_level"])
     kinds = {
         "not_goods": (
             is_charge,
@@ -65,8 +66,12 @@ def find_doubts(connection: Connection, network: Network, day: date) -> list[Dou
             on_its_sales & (buys["last_sale"] < np.datetime64(day - timedelta(_SILENT_DAYS))),
             "Bought with no sale for six months. For an item that has been given up, set its policy to none.",
         ),
+        "one_off": (
+            on_its_sales & (2 * buys["largest_sale"] > buys["sold"]) & (wanted > buys["sold"] - buys["largest_sale"]),
+            "Bought on the strength of one sale. If it will not come again, set the policy to none.",
+        ),
         "above_sales": (
-            on_its_sales & (np.minimum(buys["quantity"], buys["order_level"]) > buys["sold"]),
+            on_its_sales & (wanted > buys["sold"]),
             "Bought for more than has ever been sold, mostly because the item is new or rising.",
         ),
     }

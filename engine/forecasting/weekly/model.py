@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from domain.settings.forecasting import ForecastSettings
+from engine.forecasting.cleaning import without_giants
 from engine.forecasting.weekly.history import WeeklyHistory
 from engine.forecasting.weekly.patterns import Patterns
 from engine.forecasting.weekly.season import YEAR, Belief, yearly_pattern
@@ -44,7 +45,9 @@ class WeeklyModel:
         seen = seen * index[:, :-YEAR]
         seen[:, [week for week in patterns.closed_weeks if week < seen.shape[1]]] = 0
         freak = 1e100 if settings.outliers == "keep" else _FREAK_BY_WEEK * settings.outlier_threshold
-        smoothed = smooth_weeks(history.sold, seen, history.sales, history.by_day_from, step, freak, origins)
+        # The smoother can only tell a freak by the weeks before it, and a launch's first fill has none.
+        sold = history.sold if settings.outliers == "keep" else without_giants(history.sold.T).T
+        smoothed = smooth_weeks(sold, seen, history.sales, history.by_day_from, step, freak, origins)
         return cls(index, smoothed, patterns.scatter_of(smoothed), step)
 
     def at(self, origin: int) -> "WeeklyModel":

@@ -14,6 +14,8 @@ MEMORY = 0.96
 """The weight of a week's error beside that of the next."""
 _UNPROVEN_WEEKS = 2.0
 """A single sale is spread over this many weeks more. The allowance falls with the square of the number of sales."""
+_UNREPEATED_WEEKS = 12.0
+"""The same, once a week has passed without a sale."""
 _PROVING_SALES = 10
 _WEEKLY_DEATH_RATE = 0.002
 _GIVEN_UP = 0.1
@@ -89,7 +91,8 @@ def _smooth(
                 alive = 0.0
             origin = week - weeks - 1 + found.shape[2]
             if origin >= 0 and count:
-                unproven = _UNPROVEN_WEEKS / count**2 if count < _PROVING_SALES else 0.0
+                unproven = _UNPROVEN_WEEKS if count >= age - 0.5 else _UNREPEATED_WEEKS
+                unproven = unproven / count**2 if count < _PROVING_SALES else 0.0
                 found[_LEVEL, sku, origin] = level * alive * age / (age + unproven)
                 found[_ALIVE, sku, origin], found[_LEVEL_ERROR, sku, origin] = alive, level_error
                 found[_SQUARES, sku, origin], found[_SIZES, sku, origin] = squares, sizes

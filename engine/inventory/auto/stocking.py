@@ -15,7 +15,7 @@ _SELLING = 1 / 6
 """A SKU that is expected to sell this many pieces a month keeps at least one."""
 _TIMES_BEST, _TIMES_TOTAL, _TIMES_FORECAST = 3, 2, 1.5
 _QUARTER, _ONE_OFF_SALES, _ONE_OFF_SHARE = 3, 2, 0.25
-"""A SKU that sold in one or two periods, and not for a quarter since, may have had its only customer."""
+"""A SKU that sold once and not again, or twice and not for a quarter since, may have had its only customer."""
 _LUMPY_COV = 0.7
 """Of the demand in the lead time and a review. Syntetos and Boylan draw this line for the size of a sale."""
 _FEW_SALES = 5
@@ -37,8 +37,9 @@ class Evidence:
     def of(cls, sold: np.ndarray, period: float, usual_sale: float) -> Self:
         """From a table by SKU and period. A single giant among ordinary periods proves less than its size."""
         tamed = without_giants(sold.T).T
-        is_selling = sold[:, -round(_QUARTER / period) :].any(axis=1)
-        times = np.select([is_selling, (sold > 0).sum(axis=1) > _ONE_OFF_SALES], [_TIMES_TOTAL, 1], _ONE_OFF_SHARE)
+        sales, is_selling = (sold > 0).sum(axis=1), sold[:, -round(_QUARTER / period) :].any(axis=1)
+        is_selling &= (sales > 1) | sold[:, -1:].any(axis=1)
+        times = np.select([is_selling, sales > _ONE_OFF_SALES], [_TIMES_TOTAL, 1], _ONE_OFF_SHARE)
         return cls(tamed.max(axis=1, initial=0), times * tamed.sum(axis=1), usual_sale)
 
 
