@@ -207,5 +207,7 @@ def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outco
         for combination in range(1 << len(gaps))
     )[bits]
     for status, failure in _FAILURES.items():
-        notes[outcomes["status"] == status] = f"{NOT_PLANNED}: {failure}"
+        notes[outcomes["status"] == status] = (
+            f"{NOT_PLANNED}: {failure}. Its parts lack its needs, so keep their orders"
+        )
     return exception_rows("data", skus["id"], (bits > 0) | (outcomes["status"] != records.PLANNED), note=notes)

@@ -106,7 +106,8 @@ class Trials:
             plan = PlanView(base.memory.changed(np.array([self.row])), Loaded(inputs, tried))
 
         # A firm order is served as early as those already released, so it could take their parts.
-        changed, kinds = plan.waiting_otherwise(base, self.rows), (SALE, OPEN_DRAW) if firm else (SALE,)
+        kinds = (SALE, OPEN_DRAW) if firm else (SALE,)
+        changed = np.union1d(plan.waiting_otherwise(base, self.rows), [self.row])
         waits, before = plan.waits(changed, *kinds), base.waits(changed, *kinds)
         waits = take(waits, np.argsort(waits["kind"] != SALE, kind="stable"))
         lines, orders = (
@@ -116,7 +117,10 @@ class Trials:
         is_added = waits["number"] >= np.where(waits["kind"] == SALE, lines, orders)
         is_own = is_added & np.isin(waits["owner"], [self.row, *(order.row for order in firm)])
         was = coalesce(pick(before["ready"], find(*_keys(waits, before))), 0)
-        return Trial(day, firm, plan, take(waits, is_own), take(waits, ~is_own & (waits["ready"] > was)))
+        # A line that still waits for this SKU on that day would have had the pieces as a part shipment.
+        is_passed = (waits["kind"] == SALE) & (waits["row"] == self.row) & (waits["ready"] > day)
+        harmed = take(waits, ~is_own & ((waits["ready"] > was) | is_passed))
+        return Trial(day, firm, plan, take(waits, is_own), harmed)
 
 
 def firm_lines(plan: PlanView, firm: Sequence[FirmOrder]) -> Columns:

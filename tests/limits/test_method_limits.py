@@ -26,6 +26,7 @@ NOT_GROWN = {
     "make_to_order_work_content",
     "make_to_stock_sequence",
     "postponement_stock",
+    "sourcing",
 }
 
 opt_in = pytest.mark.skipif(not os.environ.get("PLENISH_TEST_LIMITS"), reason="set PLENISH_TEST_LIMITS=1")
@@ -144,6 +145,8 @@ def hard_cases():
     yield "flow_shop_optimal", {"times": [times(50) for _ in range(5000)], "time_limit": 2}
     yield "flow_shop_optimal", {"times": [times(50) for _ in range(100)], "time_limit": 2}
     yield "job_shop_optimal", {"routes": routes, "objective": "makespan", "time_limit": 2}
+    others = [[other for other in range(1, 546) if other != place] for place in range(1, 546)]
+    yield "sourcing", {"order_location": 1, "order_quantity": 500, "available": times(545), "sequences": others}
     demands = [10**5 * time + 1 for time in times(400)]
     yield "capacitated_lot_sizing", {"demands": demands, "capacities": [10**7] * 400, **costs, "time_limit": 2}
     for name in ("wagner_whitin", "silver_meal", "least_unit_cost", "part_period_balancing"):

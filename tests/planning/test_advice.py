@@ -278,3 +278,42 @@ def test_a_defer_must_save_what_it_costs_to_deal_with_the_vendor(planner, order_
     """Holding 73 pieces at 100 for 20 days costs 96 at 24% a year."""
     planner.plan(ORDERS | frames(vendors=f"vendor,order_cost V,{order_cost} W,"))
     assert lines(planner, "exceptions", "order", code="defer", item="B") == deferred
+
+
+def test_accept_moves_own_orders_no_earlier_than_their_lead_time(planner):
+    planner.plan(
+        frames(
+            skus="item,source,lead_time_days A,make,3",
+            sales_orders="order,item,quantity,due S1,A,5,2027-03-01",
+            supply_orders="order,kind,item,quantity,due M1,production,A,5,2027-03-12",
+        )
+    )
+    assert [change.due for change in planner.accept().changes] == [date(2027, 3, 4)]
+    assert lines(planner, "exceptions", "date,quantity", code="shortage") == ["2027-03-01,5"]
+    assert planner.accept().changes == []
+
+
+def test_accept_keeps_the_orders_for_parts_of_a_sku_that_could_not_be_planned(planner):
+    planner.plan(
+        frames(
+            items="item,decimals A,6 PART,0 SPARE,0",
+            skus="item,lead_time_days,max_qty A,1,0.000001",
+            bom="parent,component,quantity A,PART,1",
+            sales_orders="order,item,quantity,due S1,A,5,2027-03-15",
+            supply_orders="order,kind,item,quantity,due P1,purchase,PART,5,2027-03-12 P2,purchase,SPARE,5,2027-03-12",
+        )
+    )
+    assert "keep their orders" in lines(planner, "exceptions", "message", code="data", item="A")[0]
+    assert [change.order for change in planner.accept().changes] == ["P2"]
+
+
+def test_a_promise_leaves_the_stock_to_a_line_that_is_already_short(planner):
+    planner.plan(
+        frames(
+            skus="item,lead_time_days A,30",
+            stock="item,quantity A,10",
+            sales_orders="order,item,quantity,due S1,A,30,2027-03-10",
+            supply_orders="order,kind,item,quantity,due P1,purchase,A,25,2027-03-19",
+        )
+    )
+    assert planner.promise("A", 5).date == date(2027, 3, 19)

@@ -13,18 +13,21 @@ from domain.columns import Columns, coalesce, is_missing, line_places, positions
 from domain.errors import PlenishError
 from domain.fields import Day, Money, Text
 from domain.quantity import from_micros, to_micros
+from domain.results.plan import NOT_PLANNED
 from domain.views.plan import AdviceCode, OrderChange, SkuExceptionCode
 from engine.mrp.snoozing import message_keys, severity
 from engine.network import Network
+from engine.network.reach import with_descendants
 from engine.records import together
 from engine.supply.dates import due_for
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import open_options, start_dates
+from engine.supply.open_orders import open_options, options_if_released, start_dates
 from persistence.database import Connection, Database, actor_of
 from persistence.facts.company import load_supply_orders
 from persistence.facts.order_lines import SupplyLine, load_lines
 from persistence.facts.snoozes import delete_snoozes, load_snoozes, store_snoozes
 from persistence.planned.plans import load_exceptions
+from persistence.planned.results import exceptions_noted
 from persistence.work.changes import mark_skus
 from persistence.work.outbox import publish
 from workers.actions.events import apply_events
@@ -81,6 +84,7 @@ def accept(
         vendors = coalesce(lines["vendor"], network.skus["vendor"][network.rows_of(lines["sku_id"])])
         chosen = np.ones(row_count(found), bool) if least is None else found["value"] >= to_micros(least)
         chosen &= vendor is None or (vendors == vendor) & (lines["kind"] == "purchase")
+        chosen &= (found["code"] == "expedite") | ~_are_below_unplanned(connection, network, found["sku_id"])
         changes = _changes(times, take(found, chosen), take(lines, chosen))
         if messages.order is not None and not changes:
             raise PlenishError(
@@ -90,10 +94,19 @@ def accept(
     return changes
 
 
+def _are_below_unplanned(connection: Connection, network: Network, sku_ids: np.ndarray) -> np.ndarray:
+    """A SKU that could not be planned passes no needs down, so its parts only seem to have too much."""
+    unplanned = network.rows_of(exceptions_noted(connection, "data", NOT_PLANNED)["sku_id"])
+    return np.isin(network.rows_of(sku_ids), with_descendants(network, unplanned))
+
+
 def _changes(times: LeadTimes, found: Columns, lines: Columns) -> list[OrderChange]:
     """`lines` has the order line of each message. One line may be both moved and reduced."""
     network, is_moved = times.network, np.isin(found["code"], ("expedite", "defer"))
     due = times.dates(due_for(times.workdays, together(open_options(network, lines)), times.days(found["date"]), 0))
+    # Only a vendor may beat the lead time. A date that cannot be kept would hide the shortage.
+    soonest = np.minimum(times.soonest(options_if_released(network, lines))["due"], lines["due"])
+    due = np.where(~lines["started"] & (lines["firm"] | (lines["kind"] != "purchase")), np.maximum(due, soonest), due)
     # A stated start moves with the due date, so that the order draws its parts, or is released, when it now has to.
     start = start_dates(network, lines | {"due": due, "start": np.full(len(due), "NaT", "datetime64[D]")}, times.today)
     restarts = (
@@ -101,7 +114,7 @@ def _changes(times: LeadTimes, found: Columns, lines: Columns) -> list[OrderChan
     )
     changes: dict[tuple[str, str], OrderChange] = {}
     for place, row in enumerate(network.rows_of(lines["sku_id"]).tolist()):
-        if is_moved[place] and due[place] == lines["due"][place]:  # no working day lies between
+        if is_moved[place] and due[place] == lines["due"][place]:  # it cannot move by a working day
             continue
         key, was, quantity = (
             (lines["order"][place], lines["line"][place]),

@@ -79,7 +79,8 @@ def snooze(
     elif undo:
         say(f"No longer snoozed: {counted(len(snoozed), 'message')}.")
     else:
-        say(f"Snoozed {counted(len(snoozed), 'message')} until {snoozed[0]['until']}, unless things get worse.")
+        day = str(snoozed[0]["until"])[:10]
+        say(f"Snoozed {counted(len(snoozed), 'message')} until {day}, unless things get worse.")
 
 
 def _change(was: object, now: object) -> str:
