@@ -157,6 +157,17 @@ def test_least_cost_without_its_costs_says_so(planner):
     ]
 
 
+def test_an_empty_shelf_is_refilled_though_it_loses_more_than_its_order_point(planner):
+    tables = frames(
+        locations=EVERY_DAY,
+        skus="item,policy,lead_time_days,order_point,order_level A,order_point,10,40,90",
+        forecasts="item,month,quantity A,2027-03,310",
+        settings="name,value backorder_share,0",
+    )
+    planner.plan(tables)
+    assert bought_today(planner, "A") == 50
+
+
 def test_demand_that_will_be_lost_before_an_order_arrives_is_not_ordered_for(planner):
     tables = frames(
         locations=EVERY_DAY,

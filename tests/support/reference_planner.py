@@ -265,9 +265,10 @@ class Reference:
             position -= sum(q for d, q in forecast.items() if d < day)
             if self.settings.get("backorder_share") == 0:
                 coming = [(number(o, "quantity"), max(o["due"], self.today)) for o in supply]
-                position += self.lost(
-                    stock, coming + [(order[0], order[2]) for order in planned], known, forecast, arrival
-                )
+                coming += [(order[0], order[2]) for order in planned]
+                before, by_arrival = (self.lost(stock, coming, known, forecast, until) for until in (day, arrival))
+                beyond_point = sum(forecast[d] for d in self.days if day <= d < arrival) - sku["order_point"]
+                position += max(by_arrival - max(beyond_point, 0), before)
             buy = sku["order_level"] - position if position <= sku["order_point"] else 0
             if buy:
                 buy = max(nearest(buy, multiple), up(least, multiple), multiple) if multiple else max(buy, least)

@@ -40,12 +40,16 @@ def plan_order_point(
     arrives = arrival(workdays, option, day)
     # Where sales are lost, the shelf is followed up to each arrival: what it cannot serve by then is not ordered for.
     shelf, walked, received, arrived = sku.on_hand, 0, sku.first_supply, span.first
+    wanted_ahead = lost_ahead = 0  # from the day until the arrival
     while day <= time.horizon:
         while next_open < sku.end_supply and open_orders[next_open].due <= arrives + time.reschedule_days:
             on_order += open_orders[next_open].quantity
             next_open += 1
         while forecast_until < day:
             forecast += days[FORECAST, forecast_until]
+            if sku.loses_sales:
+                wanted_ahead -= days[FORECAST, forecast_until]
+                lost_ahead -= days[LOST, forecast_until] if forecast_until < walked else 0
             forecast_until += 1
         while sku.loses_sales and walked < min(arrives, time.horizon + 1):
             while received < sku.end_supply and open_orders[received].due <= walked:
@@ -55,8 +59,13 @@ def plan_order_point(
             shelf -= days[SALES, walked] + days[DEPENDENT, walked]  # what is booked waits
             days[LOST, walked] = max(days[FORECAST, walked] - max(shelf, 0), 0)
             shelf -= days[FORECAST, walked] - days[LOST, walked]
+            wanted_ahead += days[FORECAST, walked]
+            lost_ahead += days[LOST, walked] if walked >= day else 0
             forecast, walked = forecast - days[LOST, walked], walked + 1
-        position = sku.on_hand + on_order + planned - known[day] - forecast
+        # An order point below the lead time's demand does not hold all of it, so not all that is lost comes off it.
+        # Otherwise an empty shelf would lose enough to stay above its order point, and never be filled again.
+        used = forecast + min(lost_ahead, max(wanted_ahead - sku.order_point, 0))
+        position = sku.on_hand + on_order + planned - known[day] - used
         rule, wanted, buy = ORDER_LEVEL, 0, 0
         if position <= sku.order_point and sku.reorder_lot:
             rule, wanted = WHOLE_LOTS, sku.order_point + 1 - position
@@ -76,7 +85,7 @@ def plan_order_point(
             if len(results.reasons):
                 reason = results.reasons[first]
                 reason.rule, reason.until, reason.sales, reason.dependent = rule, day, known[day], 0
-                reason.forecast, reason.on_order, reason.planned_earlier = forecast, on_order, planned
+                reason.forecast, reason.on_order, reason.planned_earlier = used, on_order, planned
                 reason.shortfall, reason.sized, reason.fitted, reason.lot = wanted, wanted, wanted, buy
                 add_reasons(results.reasons, first, span.end)
             planned += buy
