@@ -93,6 +93,13 @@ def followed_orders(connection: Connection) -> set[str]:
     return set(connection.scalars(select(line.order).where(line.quantity > 0, is_followed).distinct()))
 
 
+def changed_by_events(connection: Connection, table: str, orders: np.ndarray) -> Columns:
+    """order, line and open quantity of the lines of these orders that events have changed since their last import."""
+    line = next(side.table.c for side in _LINES if side.table.name == table)
+    query = select(line.order, line.line, line.quantity).where(line.total.is_not(None))
+    return read_columns(connection, query.where(among(connection, line.order, orders)))
+
+
 def store_lines(connection: Connection, lines: Sequence[OrderLine]) -> None:
     for side in (SalesLine, SupplyLine):
         if rows := [vars(line) for line in lines if isinstance(line, side)]:

@@ -225,3 +225,9 @@ def test_pieces_are_conserved_across_parts_transit_and_stock(planner, seed):
         for order, tally in tallies.items():
             assert sum(map(int, lines(planner, "supply_orders", "quantity", order=order))) == tally.open
     assert_equals_a_full_run(planner)
+
+
+def test_a_change_that_overtakes_the_opening_of_its_line_waits_for_it(planner):
+    assert statuses(works(planner).post(event("supply", order="Y1", quantity=7))) == ["parked"]
+    planner.post(event("supply", order="Y1", kind="purchase", item="B", location="P", quantity=5, due="2027-03-10"))
+    assert lines(planner, "supply_orders", "quantity", order="Y1") == ["7"]

@@ -116,3 +116,38 @@ def test_the_stock_unit_cannot_change_under_its_quantities(planner, use):
     planner.load(frames(items="item,unit A,KG B,pcs C,g"))
     planner.load(frames(items="item,unit A,g B,pcs", **use), replace=True)
     assert lines(planner, "items", "unit") == ["g", "pcs"]
+
+
+@pytest.mark.parametrize("replace", [True, False])
+def test_an_event_under_a_number_that_was_taken_over_is_told_the_new_one(any_planner, replace):
+    any_planner.plan(frames(**SHOP))
+    any_planner.buy(release=True)
+    any_planner.load(frames(supply_orders=f"{HEAD} X1,purchase,A,10,2027-03-09"), replace=replace)
+    old = {"order": "PO-270301-001"}
+    sent = [event("receipt", **old, quantity=10), event("start", **old), event("supply", **old, quantity=12)]
+    outcomes = any_planner.post(sent).events
+    assert [(each.status, "is now X1 line 1" in each.reason) for each in outcomes] == [("rejected", True)] * 3
+    any_planner.post(event("receipt", order="X1", quantity=10))
+    assert lines(any_planner, "stock", "quantity", item="A") == ["10"]
+    assert lines(any_planner, "supply_orders", "order", item="A") == []
+    assert_equals_a_full_run(any_planner)
+
+
+@pytest.mark.parametrize(("vendor", "left"), [("V", ["X1"]), ("", ["X1"]), ("W", ["PO-270301-001", "X1"])])
+def test_a_line_of_another_vendor_takes_no_released_lines_place(planner, vendor, left):
+    planner.plan(frames(**SHOP | {"vendors": "vendor V W"}))
+    planner.buy(release=True)
+    planner.load(frames(supply_orders=f"{HEAD},vendor X1,purchase,A,10,2027-03-09,{vendor}"))
+    assert lines(planner, "supply_orders", "order", item="A") == left
+
+
+def test_a_changed_file_names_the_lines_that_it_opens_again(any_planner):
+    def orders(*quantities):
+        rows = [f"P{number},purchase,B,{quantity},2027-03-05" for number, quantity in enumerate(quantities, 1)]
+        return {"supply_orders": " ".join([HEAD, *rows])}
+
+    any_planner.load(frames(**SHOP | orders(40, 9, 8, 7)))
+    receipts = [event("receipt", order="P1", quantity=40), event("receipt", order="P3", quantity=3)]
+    any_planner.post([*receipts, event("supply", order="P2", quantity=0)])
+    (note,) = any_planner.load(frames(**orders(40, 9, 5, 8))).notes
+    assert note.endswith(": P1 line 1 (from 0 to 40), P2 line 1 (from 0 to 9)")

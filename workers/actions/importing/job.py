@@ -26,7 +26,7 @@ from workers.actions.importing.keys import merge_sources
 from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
 from workers.actions.importing.repeats import without_repeats
-from workers.actions.importing.replacing import what_goes
+from workers.actions.importing.replacing import what_goes, what_reopens
 from workers.actions.importing.rules import as_faults, broken_rules
 from workers.actions.importing.stock_units import changed_stock_units
 from workers.actions.importing.study_rules import broken_study_rules
@@ -108,6 +108,7 @@ def import_into(
         found += changed_stock_units(connection, merged, replaced)
         own = OwnLines.before(connection, merged, run.today, is_whole=replace, settle=from_files)
         notes += [*own.notes, *what_goes(connection, merged, replaced, own.awaited | own.taken_over)]
+        notes += what_reopens(connection, merged) if from_files else ()
     with run.step("import"), watching_closed_days(connection, run.today, _sales_orders(merged, replace)):
         edit = None if replace else Edit.before(connection, merged)
         if _needs_whole_run(merged, codes, edit):

@@ -12,6 +12,7 @@ from domain.wording import some_of
 from persistence.database import Connection
 from persistence.facts.company import load_settings
 from persistence.facts.synced import confirm_lines, unconfirmed_lines
+from workers.actions.events.takeovers import log_takeovers
 from workers.actions.importing.comparing import Comparison, matching_rows
 
 _ALIKE = ("item", "location", "kind", "quantity")
@@ -48,7 +49,9 @@ def settle_released(
     awaited, overdue = absent & ~is_old, absent & is_old
     notes = []
     if successors:
-        pairs = [f"{_name(held, ours)} is now {_name(lines.part.columns, row)}" for ours, row in successors.items()]
+        names = {ours: _name(lines.part.columns, row) for ours, row in successors.items()}
+        log_takeovers(connection, {(held["order"][ours], held["line"][ours]): name for ours, name in names.items()})
+        pairs = [f"{_name(held, ours)} is now {name}" for ours, name in names.items()]
         notes.append(f"the source has taken over released lines: {some_of(pairs)}")
     for which, news in (
         (awaited, f"released lines are not in the source yet, and stay open for up to {days} days"),
@@ -78,6 +81,7 @@ def _successors(lines: Comparison, unlisted: list[int], released_as: np.ndarray 
         (held["vendor"][own] != given["vendor"][row], abs(held["due"][own] - given["due"][row]), own, row)
         for own in unlisted
         for row in alike.get(tuple(held[name][own] for name in _ALIKE), ())
+        if all(len({held[name][own], given[name][row]} - {None}) < 2 for name in ("vendor", "from_location"))
     ]
     for *_, own, row in sorted(pairs):
         if own not in found and row not in spoken_for:

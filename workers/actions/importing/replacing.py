@@ -1,4 +1,4 @@
-"""Says what an import that is the whole truth closes and zeroes."""
+"""Says what an import closes, zeroes and opens again."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -8,7 +8,8 @@ from domain.tables import input_tables
 from domain.wording import some_of
 from persistence.database import Connection
 from persistence.facts.inputs import read_input
-from workers.actions.importing.comparing import COUNTED_TABLES, matching_rows
+from persistence.facts.order_lines import changed_by_events
+from workers.actions.importing.comparing import COUNTED_TABLES, ORDER_TABLES, matching_rows
 from workers.actions.importing.incoming import Incoming
 
 
@@ -26,6 +27,26 @@ def what_goes(
         if count := row_count(gone):
             what = "zeroes {:,} balance{}" if name == "stock" else "closes {:,} line{}"
             yield f"{name}: --replace {what.format(count, 's' * (count != 1))} not in the file: {_named(gone)}"
+
+
+def what_reopens(connection: Connection, merged: Sequence[Incoming]) -> Iterator[str]:
+    """Call it before anything is written. A file that is older than the events would count their pieces twice."""
+    for part in (part for part in merged if part.table.name in ORDER_TABLES and part.is_given):
+        given = take(part.columns, part.sound)
+        held = changed_by_events(connection, part.table.name, given["order"])
+        places = matching_rows(held, given, part.table.key).tolist()
+        raised = [
+            f"{order} line {line} (from {format_micros(left)} to {format_micros(int(given['quantity'][place]))})"
+            for order, line, left, place in zip(
+                held["order"], held["line"], held["quantity"].tolist(), places, strict=True
+            )
+            if place >= 0 and given["quantity"][place] > left
+        ]
+        if raised:
+            yield (
+                f"{part.table.name}: the file opens more than events had left open. "
+                f"Check that it is newer than their deliveries and cancellations: {some_of(sorted(raised))}"
+            )
 
 
 def _named(rows: Columns) -> str:

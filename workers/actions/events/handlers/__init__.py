@@ -35,8 +35,8 @@ class Parked(NotApplied):
 
     status = "parked"
 
-    def __init__(self, order: str, line: str) -> None:
-        super().__init__(f"line {line} of order {order} is not known yet")
+    def __init__(self, order: str, line: str, advice: str = "") -> None:
+        super().__init__(f"line {line} of order {order} is not known yet{advice}")
         self.waits_for = order
 
 

@@ -11,6 +11,7 @@ from persistence.facts.order_lines import Line, SalesLine, SupplyLine
 from workers.actions.events.batch import Batch, Move
 from workers.actions.events.draws import Draws
 from workers.actions.events.handlers import Parked, Rejected, Stale, handles
+from workers.actions.events.takeovers import reject_if_taken_over
 
 
 @handles(Demand)
@@ -53,6 +54,7 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
 @handles(Start)
 def start_line(batch: Batch, event: Start) -> None:
     line, day = known_line(batch, SupplyLine, event), batch.day_of(event)
+    reject_if_taken_over(batch.connection, line)
     if not (line.quantity or line.started or line.fulfilled):
         raise Rejected("the line is closed, so there is nothing to start")
     if not line.quantity or (line.started and not line.to_draw):  # repeated, or overtaken by its receipts
@@ -117,7 +119,11 @@ def _line_to_change(batch: Batch, side: type[Line], event: LineChange, needed: t
     if old is None and not event.quantity:
         raise Parked(event.order, event.line)
     if old is None and (missing := [name for name in needed if getattr(event, name) is None]):
+        if event.item is None:  # a change that has overtaken the event that opens its line
+            raise Parked(event.order, event.line, f". A new line needs {', '.join(missing)}")
         raise Rejected("; ".join(f"{name} is required for a new line" for name in missing))
+    if old:
+        reject_if_taken_over(batch.connection, old)
     if old and old.changed_at:
         stated = batch.moment_of(event)
         if stated < old.changed_at if stated else batch.stamp_of(event).at < min(old.changed_at, batch.clock):

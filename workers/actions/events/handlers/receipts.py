@@ -13,6 +13,7 @@ from workers.actions.events.handlers import Rejected, handles
 from workers.actions.events.handlers.orders import as_begun, book_draws, known_line
 from workers.actions.events.handlers.stock import fulfilled, named_sku
 from workers.actions.events.parts import origin_of
+from workers.actions.events.takeovers import reject_if_taken_over
 
 
 @handles(Receipt)
@@ -25,6 +26,7 @@ def receive(batch: Batch, event: Receipt) -> None:
     if line is None:
         batch.book(event, [move])
     elif move.quantity > 0:
+        reject_if_taken_over(batch.connection, line)
         _receive_line(batch, event, line, move)
     else:
         _undo(batch, event, line, move)
