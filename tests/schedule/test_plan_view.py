@@ -107,7 +107,7 @@ def test_an_event_makes_a_warm_process_forget_only_what_lies_below_it(planner):
     planner.plan(frames(skus="item A B C", bom="parent,component,quantity A,B,1", stock="item,quantity A,1 C,1"))
     for item in "BC":
         planner.why(item)
-    planner.post({"id": "1", "type": "shipment", "item": "A", "quantity": 1})
+    planner.post({"id": "1", "type": "adjustment", "item": "A", "quantity": -1})
     with planner._database.read() as connection:
         plan = kept.load_plan(connection)
     assert sorted(plan.network.skus["item"][plan.memory.unnetted]) == ["A", "B"]
