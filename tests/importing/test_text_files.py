@@ -12,6 +12,8 @@ ROWS = ["007|Köln|1250.5", "1E5|Nord, Süd|-3", "NA|Köln|0.125"]
 TABS = CLEAN.replace(",", "\t").replace("\t S", ", S")
 HEADER, BODY = CLEAN.split("\n", 1)
 
+# Without a fixed time in its header, test processes that start a second apart would name these cases differently.
+ZIPPED = gzip.compress(CLEAN.encode(), mtime=0)
 SAVED_AS = {
     "clean": CLEAN,
     "utf-8 with a mark": CLEAN.encode("utf-8-sig"),
@@ -21,7 +23,7 @@ SAVED_AS = {
     "dos": CLEAN.encode("cp850") + b"\x1a",
     "old mac line ends": CLEAN.replace("\n", "\r"),
     "decomposed accents": CLEAN.replace("ö", "o\u0308"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": ZIPPED,
     "no last line end": CLEAN.strip(),
     "semicolons": TABS.replace("\t", ";").replace(".", ","),
     "pipes": TABS.replace("\t", "|"),
@@ -78,7 +80,7 @@ def test_an_unclear_code_page_is_refused_until_it_is_named(read):
         (b"", "is empty"),
         (bytes(range(256)), "neither text nor a workbook"),
         (b"PK\x03\x04 cut off", "is damaged"),
-        (gzip.compress(CLEAN.encode())[:-12], "damaged or unfinished"),
+        (ZIPPED[:-12], "damaged or unfinished"),
         (b"<html><table>", "web page"),
         (CLEAN.encode() + b"B,M\xfcnchen,1\n", "row 5: holds the byte 0xfc"),
         ('quantity,item\n1,"12 inch\n2,B\n3,C\n', "row 2: opens a quote"),
@@ -144,7 +146,7 @@ def test_a_long_list_of_faults_is_cut_and_says_so(read):
     ("limit", "content"),
     [
         ("sources.MAX_FILE_BYTES", CLEAN),
-        ("sources.MAX_UNPACKED_BYTES", gzip.compress(CLEAN.encode())),
+        ("sources.MAX_UNPACKED_BYTES", ZIPPED),
         ("sheet.MAX_ROWS", CLEAN),
         ("sheet.MAX_COLUMNS", CLEAN),
         ("delimited.MAX_CELLS", CLEAN),
