@@ -10,12 +10,14 @@ from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from plenish.charts import with_codes_as_text
 from plenish.cli.output import counted
 from plenish.web import display
 from plenish.web.assets import asset_url, map_style_ids, stylesheet
-from plenish.web.navigation import current_entry, menu
-from plenish.web.visit import database_of, visitor_of
+from plenish.web.navigation import current_entry, menu, needed_tables
+from plenish.web.visit import database_of, reading, visitor_of
 from workers.jobs.status import read_status
+from workers.reports.lookups import tables_in_use
 
 _NOTICE_COOKIE = "plenish_notice"
 _LONGEST_NOTICE = 3600
@@ -25,11 +27,14 @@ def render(request: Request, template: str, status_code: int = 200, /, **values:
     """A page that extends base.html."""
     planner = request.app.state.planner
     tone, _, notice = unquote(request.cookies.get(_NOTICE_COOKIE, "")).partition(":")
+    with reading(planner) as connection:
+        in_use = tables_in_use(connection, needed_tables())
     shared = {
         "request": request,
         "visitor": visitor_of(request),
         "plan_status": read_status(database_of(planner), planner.today, None),
-        "menu": menu(),
+        "menu": menu(in_use),
+        "theme": theme if (theme := request.cookies.get("plenish_theme")) in ("light", "dark") else None,
         "current_entry": current_entry(request.scope["path"]),
         "here": partial(here, request),
         "last_notice": {"text": notice, "tone": "warn" if tone == "warn" else "good"},
@@ -67,7 +72,7 @@ def _with_whole_dates(html: str) -> str:
 
 
 def _figure_json(figure: Any) -> str:
-    return json.dumps(figure, default=str) if isinstance(figure, dict) else figure.to_json()
+    return json.dumps(with_codes_as_text(figure), default=str)
 
 
 _TEMPLATES = Environment(

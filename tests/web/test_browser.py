@@ -76,7 +76,7 @@ def test_upload_plan_override_release_and_post(planner, open_page):
 
     page.get_by_role("link", name="Today").click()
     expect(page.get_by_role("button", name="Release")).to_be_disabled()
-    page.get_by_label("Select all on this page").check()
+    page.get_by_label("Select all").check()
     page.get_by_role("button", name="Release").click()
     expect(page.get_by_role("status").first).to_contain_text("Released 1 line")
     assert lines(planner, "supply_orders", "item,quantity") == [f"BELL,{quantity}"]

@@ -27,7 +27,7 @@ from workers.reports.lookups import page_of_purchase_orders, page_of_vendors
 from workers.reports.workbench.lines import last_release_day
 
 router = APIRouter()
-in_navigation("Plan", "Buying", "/buying", 12)
+in_navigation("Daily", "Buying", "/buying", 12)
 
 _TERMS = ("vendor", "limit", "goal", "measure", "days_ahead")
 _MEASURES = {"": "the vendor's own"} | {measure: measure for measure in get_args(Measure)}

@@ -23,7 +23,7 @@ from workers.reports.lookups import (
 
 router = APIRouter()
 in_navigation("Plan", "Items", "/items", 20, also=("/item",))
-in_navigation("Plan", "Orders", "/orders", 25)
+in_navigation("Daily", "Orders", "/orders", 13, also=("/order",))
 
 _FOUND_OF_A_KIND = 8
 _ITEM = Col("item", link=lambda row: url("/item/orders", item=row["item"], location=row["location"]))

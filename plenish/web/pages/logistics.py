@@ -13,7 +13,8 @@ from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner
 
 router = APIRouter(prefix="/logistics")
-in_navigation("Analyse", "Logistics", "/logistics", 80)
+_TABLES = "network_designs service_points rebuilds consignments customer_stock make_or_buy carrier_shipments"
+in_navigation("Analyse", "Logistics", "/logistics", 80, needs=tuple(_TABLES.split()))
 
 _MONEY = ("_value", "cost", "price", "_payment", "margin")
 _SHARES = ("portion", "target", "service_level", "shortage_chance")

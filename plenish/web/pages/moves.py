@@ -25,7 +25,7 @@ from workers.reports.lookups import page_of_proposals, proposal_counts
 from workers.reports.workbench.lines import releasable_lines
 
 router = APIRouter()
-in_navigation("Plan", "Moves", "/moves", 14)
+in_navigation("Daily", "Moves", "/moves", 14, needs=("locations",))
 
 _LABELS = {"transfer": "Transfers", "allocation": "Allocations", "share": "Shares"}
 _MOST_NOTES = 5

@@ -16,7 +16,7 @@ from plenish.web.visit import CurrentPlanner
 from workers.studies.cycle_counts import AccuracyBy
 
 router = APIRouter()
-in_navigation("Make", "Control charts", "/control", 80)
+in_navigation("Make", "Control charts", "/control", 80, needs=("control_charts",))
 in_navigation("Analyse", "Counts", "/counts", 70)
 
 Field = Annotated[str, Form()]

@@ -26,8 +26,8 @@ from workers.reports.master_schedule import scheduled_rows
 from workers.reports.workbench.arrivals import weekly_arrivals
 
 router = APIRouter()
-in_navigation("Make", "Master schedule", "/schedule", 10)
-in_navigation("Make", "Resource load", "/capacity", 12)
+in_navigation("Make", "Master schedule", "/schedule", 10, needs=("bom", "sales_orders"))
+in_navigation("Make", "Resource load", "/capacity", 12, needs=("resources",))
 
 _WEEKS, _RESOURCES_A_PAGE = 10, 12
 _SERIES = {

@@ -19,9 +19,9 @@ from plenish.web.visit import CurrentPlanner
 from workers.studies.shop_floor.dispatching import DispatchRule
 
 router = APIRouter()
-in_navigation("Make", "Dispatch", "/dispatch", 50)
-in_navigation("Make", "Lines", "/lines", 60)
-in_navigation("Make", "Lean", "/lean", 70)
+in_navigation("Make", "Dispatch", "/dispatch", 50, needs=("routings",))
+in_navigation("Make", "Lines", "/lines", 60, needs=("assembly_lines",))
+in_navigation("Make", "Lean", "/lean", 70, needs=("kanban_loops", "product_options", "routings"))
 
 _SECONDS = 8
 _MOST_BARS = 2_000

@@ -32,7 +32,7 @@ from workers.reports.workbench.ranking import UNRANKED, Ranking
 from workers.running.database import Connection
 
 router = APIRouter()
-in_navigation("Plan", "Today", "/", 10)
+in_navigation("Daily", "Today", "/", 10)
 
 View = Literal["release", "trouble", "firm", "advice"]
 _MOST_NAMED, _MOST_REMARKS = 5, 3

@@ -4,20 +4,65 @@
 const plotlyAddress = document.currentScript.dataset.plotly;
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+const isDark = () => (document.documentElement.dataset.theme ?? (systemIsDark.matches ? "dark" : "light")) === "dark";
+// Figures are made for white paper. These are their neutral colours, and the main one, on a dark page.
+const IN_THE_DARK = {
+  white: "#19212a", "#ebf0f8": "#2b3642", "#edf0f3": "#2b3642", "#c8d4e3": "#566473", "#a9b4bf": "#66737f",
+  "#444444": "#c9d2db", "#2a3f5f": "#c9d2db", "#0072b2": "#4aa8e8",
+};
+
 function drawCharts() {
+  if (!window.Plotly) return;
+  const recoloured = (key, value) => (isDark() && /color$/.test(key) && IN_THE_DARK[String(value).toLowerCase()]) || value;
   for (const chart of all(".chart")) {
-    const { data, layout = {} } = JSON.parse(chart.dataset.figure);
-    const font = { family: getComputedStyle(chart).fontFamily, size: 12, color: "#46525e" };
+    const { data, layout = {} } = JSON.parse(chart.dataset.figure, recoloured);
+    const font = { family: getComputedStyle(chart).fontFamily, size: 12, color: isDark() ? "#c9d2db" : "#46525e" };
+    const paper = recoloured("color", "white");
     const margin = { l: 48, r: 12, t: layout.title || layout.annotations ? 56 : 8, b: 36 };
     if (layout.height) chart.style.height = `${layout.height}px`;
-    Plotly.newPlot(chart, data, { font, margin, ...layout }, { displayModeBar: false, responsive: true });
+    Plotly.newPlot(chart, data, { font, margin, paper_bgcolor: paper, plot_bgcolor: paper, ...layout }, { displayModeBar: false, responsive: true });
   }
 }
 
+function switchTheme() {
+  const theme = (document.documentElement.dataset.theme = isDark() ? "light" : "dark");
+  document.cookie = `plenish_theme=${theme}; path=/; max-age=31536000; samesite=lax`;
+  drawCharts();
+}
+
+// A table that fits needs no scrolling box, which would keep its headings from staying in view.
+const fitting = new ResizeObserver(() => {
+  for (const box of all(".scroll")) {
+    box.classList.toggle("fits", box.firstElementChild.offsetWidth <= box.offsetWidth);
+    box.style.setProperty("--toolbar", `${box.parentElement.querySelector(":scope > .toolbar")?.offsetHeight ?? 0}px`);
+  }
+});
+
+function watchTables() {
+  fitting.disconnect();
+  for (const part of all("main, .scroll > table")) fitting.observe(part);
+}
+
+// A pick list asks for the codes that match what has been typed, since a company may have a million.
+async function offerCodes(input) {
+  const { pick: table } = input.dataset, text = input.value;
+  const list = document.getElementById(`codes-${table}`) ?? document.body.appendChild(Object.assign(document.createElement("datalist"), { id: `codes-${table}` }));
+  input.setAttribute("list", list.id);
+  const answer = await fetch(`/pick?${new URLSearchParams({ table, text })}`);
+  const codes = answer.ok ? await answer.json() : [];
+  if (input.value === text) list.replaceChildren(...codes.map(({ code, name }) => new Option(name ?? "", code)));
+}
+
+for (const type of ["focusin", "input"]) {
+  document.addEventListener(type, ({ target }) => target.matches("input[data-pick]") && offerCodes(target));
+}
+
 function showSelection(form) {
-  const chosen = all(`.pick input[form="${form.id}"]:checked`).length;
+  const everything = document.querySelector(`[data-select-all][form="${form.id}"]:checked`);
+  const chosen = everything ? Number(everything.value) : all(`tbody .pick input[form="${form.id}"]:checked`).length;
   for (const button of all("[data-needs-selection]", form)) button.disabled = !chosen;
-  for (const count of all("[data-selection-count]", form)) count.textContent = `${chosen} selected`;
+  for (const count of all("[data-selection-count]", form)) count.textContent = `${everything ? "All " : ""}${chosen.toLocaleString("en")} selected`;
 }
 
 function showSelections() {
@@ -35,6 +80,7 @@ async function sendInPlace(form, button) {
     const answer = page.getElementById("result") ?? page.querySelector(".notice");
     if (!answer) return location.reload();
     result.replaceChildren(...(answer.id ? answer.childNodes : [answer]));
+    watchTables();
     const freshness = page.querySelector(".freshness");
     if (freshness) document.querySelector(".freshness").replaceWith(freshness);
   } catch {
@@ -45,6 +91,8 @@ async function sendInPlace(form, button) {
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-select-all]")) {
     for (const box of all("tbody .pick input", target.closest("table"))) box.checked = target.checked;
+  } else if (target.closest(".pick") && !target.checked) {
+    for (const box of all("[data-select-all]", target.closest("table"))) box.checked = false;
   }
   if (target.closest(".pick")) showSelections();
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
@@ -52,6 +100,7 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-back]")) history.back();
+  if (target.matches("[data-switch-theme]")) switchTheme();
   if (target.matches(".menu-button")) {
     target.setAttribute("aria-expanded", document.body.classList.toggle("menu-open"));
     document.querySelector("#menu a").focus();
@@ -97,6 +146,8 @@ for (const link of all("a[data-follow]")) {
   location.replace(link.href);
 }
 
+watchTables();
+systemIsDark.addEventListener("change", drawCharts);
 if (document.querySelector(".chart")) {
   document.head.append(Object.assign(document.createElement("script"), { src: plotlyAddress, onload: drawCharts }));
 }
