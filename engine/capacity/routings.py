@@ -4,25 +4,19 @@ import numpy as np
 
 from domain.columns import Columns, as_micros, group_starts, members, positions, take
 from domain.quantity import SCALE
+from engine.capacity.resources import MAX_HOURS, Resources
 from engine.supply.dates import rank_of
 from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import scheduled_starts
 
-_MAX_HOURS = 1e7
-"""Longer than any plan, and short enough for sums to stay within 64 bits."""
 
-
-class Routings:
+class Routings(Resources):
     """A step counts for the orders made where its resource stands."""
 
-    def __init__(self, times: LeadTimes, resources: Columns, routings: Columns) -> None:
-        network = times.network
-        self.times, self.resources = times, resources
-        location = positions(resources["location"], network.master.locations["location"])
-        self.calendar = network.location_calendars[location]
-        self.daily_hours = as_micros(resources["hours_per_day"].clip(max=_MAX_HOURS))
-        resource = positions(routings["resource"], resources["resource"])
-        row = network.rows_at(positions(routings["item"], network.master.items["item"]), location[resource])
+    def __init__(self, times: LeadTimes, resources: Columns, changes: Columns, routings: Columns) -> None:
+        super().__init__(times, resources, changes)
+        network, resource = times.network, positions(routings["resource"], self.resources["resource"])
+        row = network.rows_at(positions(routings["item"], network.master.items["item"]), self.location[resource])
         order = np.lexsort((routings["step"], row))
         terms = {name: routings[name] for name in ("step", "setup_hours", "run_hours", "offset_days")}
         self.steps = take({"row": row, "resource": resource, **terms}, order[row[order] >= 0])
@@ -42,7 +36,7 @@ class Routings:
             "step": self.steps["step"][step],
             "resource": self.steps["resource"][step],
             "offset": self.steps["offset_days"][step],
-            "hours": as_micros(hours.clip(max=_MAX_HOURS)),
+            "hours": as_micros(hours.clip(max=MAX_HOURS)),
         }
 
     def of_planned(self, orders: Columns) -> Columns:
@@ -65,7 +59,3 @@ class Routings:
         rank = rank_of(times.any_workdays, calendar, start) + operations["offset"]
         day = times.day_of(calendar, rank.clip(0))
         return {**operations, "order": made[operations["order"]], "day": day}
-
-    def hours_between(self, edges: np.ndarray) -> np.ndarray:
-        """By resource: the hours it has from each of these days up to the next."""
-        return np.diff(self.times.rank_of(self.calendar[:, None], edges)) * self.daily_hours[:, None]

@@ -1,7 +1,8 @@
 """Places orders on resources, as early or as late as they can go. A resource's time is counted in its working days.
 
 An operation takes the free hours of consecutive days. It starts no sooner than its offset after the release, nor
-before the previous step's last day, and the rest of the lead time still follows its start.
+before the previous step's last day, and the rest of the lead time still follows its start. It pauses while its
+resource is shut. A step that names a pool is done wholly by one member.
 """
 
 from typing import NamedTuple
@@ -15,6 +16,8 @@ from engine.supply.dates import END_OF_TIME, Workdays, arrival, day_of, due_for,
 
 LEAD_TIME, CAPACITY, OPEN_ORDER, NO_SUPPLY, BILL_CHANGE = range(5)
 """What can hold an order up. `culprit` is then the resource, the open order or the part."""
+SHUT = -(2**62)
+"""The free hours of a day on which a resource does not work at all."""
 
 
 class Job(Record):
@@ -44,6 +47,7 @@ class Job(Record):
 
 class Operation(Record):
     resource: Small
+    """Or a pool."""
     offset: Small
     hours: int
 
@@ -52,6 +56,7 @@ class Piece(Record):
     """The hours of an operation on the working day of that rank."""
 
     operation: Small
+    resource: Small
     rank: Small
     hours: int
 
@@ -64,6 +69,8 @@ class Shop(NamedTuple):
     parts: np.ndarray
     """The jobs that each job takes from."""
     operations: Records[Operation]
+    members: np.ndarray
+    """By resource or pool: those that can do its steps, best first, and then -1."""
     free: np.ndarray
     """Hours by resource and rank."""
     pieces: Records[Piece]
@@ -74,7 +81,7 @@ class Shop(NamedTuple):
 @compiled
 def place_early(shop: Shop, sequence: np.ndarray) -> int:
     """Gives each job in turn its first possible dates. Returns how many it did before `pieces` ran out."""
-    days, last_day, options, jobs, parts, operations, free, pieces, used = shop
+    days, last_day, options, jobs, parts, operations, members, free, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
         option = options[job.option]
@@ -101,22 +108,19 @@ def place_early(shop: Shop, sequence: np.ndarray) -> int:
         job.first_piece = used[0]
         for number in range(job.first_operation, job.end_operation):
             step = operations[number]
-            first = soonest = max(start + step.offset, last)
-            last = _last_day(free, step, first, limit)
-            while last < 0 and first <= limit:
-                first = -last
-                last = _last_day(free, step, first, limit)
+            soonest = max(start + step.offset, last)
+            member, first, last = _soonest_slot(free, members[step.resource], step.hours, soonest, limit)
             if last < 0:
                 end, busiest = limit + 1, step.resource
                 break
             if last - soonest > longest_wait:
                 longest_wait, busiest = last - soonest, step.resource
-            _take(free, step, number, first, last, pieces, used)
+            _take(free, member, step.hours, number, first, last, pieces, used)
             release, end = min(release, first - step.offset), max(end, first + span - step.offset, last + rest)
         job.end_piece = used[0]
         unhindered = job.arrival
         if end > limit:
-            _give(free, operations, pieces, job.first_piece, job.end_piece, 1)
+            _give(free, pieces, job.first_piece, job.end_piece, 1)
             job.end_piece, job.arrival = job.first_piece, END_OF_TIME
         else:
             job.release, job.arrival = day_of(days, option.calendar, release), day_of(days, option.calendar, end)
@@ -131,7 +135,7 @@ def place_late(shop: Shop, sequence: np.ndarray) -> int:
 
     A job never moves earlier, so the plan stays feasible. Returns how many it did before `pieces` ran out.
     """
-    days, last_day, options, jobs, parts, operations, free, pieces, used = shop
+    days, last_day, options, jobs, parts, operations, members, free, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
         option = options[job.option]
@@ -144,7 +148,8 @@ def place_late(shop: Shop, sequence: np.ndarray) -> int:
             job.due = due_for(days, option, wanted, job.fence)
             deadline = max(job.due, job.arrival)
             if job.first_operation < job.end_operation:
-                _rebook(days, job, option, rank_of(days, option.calendar, deadline), operations, free, pieces, used)
+                rank = rank_of(days, option.calendar, deadline)
+                _rebook(days, job, option, rank, operations, members, free, pieces, used)
             else:
                 is_usual = deadline == job.usual_due and option.kind != PRODUCTION
                 job.release = max(job.release, job.usual_release if is_usual else release_for(days, option, deadline))
@@ -162,6 +167,7 @@ def _rebook(
     option: Option,
     deadline: int,
     operations: Records[Operation],
+    members: np.ndarray,
     free: np.ndarray,
     pieces: Records[Piece],
     used: np.ndarray,
@@ -169,19 +175,17 @@ def _rebook(
     span, rest = _span(job, option, operations)
     floor, first_piece = rank_of(days, option.calendar, job.release), used[0]
     release, end, limit = deadline, 0, deadline - rest
-    _give(free, operations, pieces, job.first_piece, job.end_piece, 1)
+    _give(free, pieces, job.first_piece, job.end_piece, 1)
     for number in range(job.end_operation - 1, job.first_operation - 1, -1):
         step = operations[number]
-        first, last = min(deadline - span + step.offset, limit) + 1, -1
-        while last < 0 and first > floor + step.offset:
-            first -= 1
-            last = _last_day(free, step, first, limit)
+        soonest, latest = floor + step.offset, min(deadline - span + step.offset, limit)
+        member, first, last = _latest_slot(free, members[step.resource], step.hours, soonest, latest, limit)
         if last < 0:
-            _give(free, operations, pieces, first_piece, used[0], 1)
-            _give(free, operations, pieces, job.first_piece, job.end_piece, -1)
+            _give(free, pieces, first_piece, used[0], 1)
+            _give(free, pieces, job.first_piece, job.end_piece, -1)
             used[0] = first_piece
             return
-        _take(free, step, number, first, last, pieces, used)
+        _take(free, member, step.hours, number, first, last, pieces, used)
         release, end, limit = (
             min(release, first - step.offset),
             max(end, first + span - step.offset, last + rest),
@@ -201,34 +205,75 @@ def _span(job: Job, option: Option, operations: Records[Operation]) -> tuple[int
 
 
 @subroutine
-def _last_day(free: np.ndarray, step: Operation, first: int, limit: int) -> int:
-    """Where a step begun on `first` ends. If a full day or the limit stops it: minus the day after that."""
-    hours, day = step.hours, first
-    while day <= limit and (free[step.resource, day] > 0 or hours == 0):
-        hours -= free[step.resource, day]
-        if hours <= 0:
-            return day
+def _soonest_slot(free: np.ndarray, members: np.ndarray, hours: int, soonest: int, limit: int) -> tuple[int, int, int]:
+    """The member that would end the work first, with its first and last day. The last is negative if none can."""
+    chosen, start, end = 0, 0, -1
+    for member in members:
+        if member < 0:
+            break
+        first = soonest
+        last = _last_day(free, member, hours, first, limit)
+        while last < 0 and first <= limit:
+            first = -last
+            last = _last_day(free, member, hours, first, limit)
+        if last >= 0:
+            chosen, start, end, limit = member, first, last, last - 1
+    return chosen, start, end
+
+
+@subroutine
+def _latest_slot(
+    free: np.ndarray, members: np.ndarray, hours: int, soonest: int, latest: int, limit: int
+) -> tuple[int, int, int]:
+    """The same for the member that could begin last, from `soonest` to `latest`."""
+    for first in range(latest, soonest - 1, -1):
+        for member in members:
+            if member < 0:
+                break
+            last = _last_day(free, member, hours, first, limit)
+            if last >= 0:
+                return member, first, last
+    return 0, 0, -1
+
+
+@subroutine
+def _last_day(free: np.ndarray, resource: int, hours: int, first: int, limit: int) -> int:
+    """Where work begun on `first` ends. If a full day or the limit stops it: minus the day after that."""
+    day = first
+    while day <= limit:
+        if free[resource, day] > 0 or hours == 0:
+            hours -= max(free[resource, day], 0)
+            if hours <= 0:
+                return day
+        elif day == first or free[resource, day] != SHUT:
+            break
         day += 1
     return -(day + 1)
 
 
 @subroutine
 def _take(
-    free: np.ndarray, step: Operation, number: int, first: int, last: int, pieces: Records[Piece], used: np.ndarray
+    free: np.ndarray,
+    resource: int,
+    hours: int,
+    operation: int,
+    first: int,
+    last: int,
+    pieces: Records[Piece],
+    used: np.ndarray,
 ) -> None:
-    hours = step.hours
     for day in range(first, last + 1):
-        piece = pieces[used[0]]
-        piece.operation, piece.rank, piece.hours = number, day, min(hours, free[step.resource, day])
-        free[step.resource, day] -= piece.hours
-        hours -= piece.hours
-        used[0] += 1
+        if day == first or free[resource, day] > 0:
+            piece = pieces[used[0]]
+            piece.operation, piece.resource, piece.rank = operation, resource, day
+            piece.hours = min(hours, max(free[resource, day], 0))
+            free[resource, day] -= piece.hours
+            hours -= piece.hours
+            used[0] += 1
 
 
 @subroutine
-def _give(
-    free: np.ndarray, operations: Records[Operation], pieces: Records[Piece], first: int, end: int, sign: int
-) -> None:
+def _give(free: np.ndarray, pieces: Records[Piece], first: int, end: int, sign: int) -> None:
     for number in range(first, end):
         piece = pieces[number]
-        free[operations[piece.operation].resource, piece.rank] += sign * piece.hours
+        free[piece.resource, piece.rank] += sign * piece.hours

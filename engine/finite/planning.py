@@ -22,14 +22,13 @@ from engine.view import Loaded, PlanMemory, PlanView
 class FinitePlan:
     plan: Plan
     work: Columns
-    """sku_id, number (-1: an open order), order, line, step, date and hours, for operations moved or spread."""
+    """sku_id, number (-1: an open order), order, line, step, date, hours and a pool's member, as in `Schedule.work`."""
     view: PlanView
 
 
 def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Routings) -> FinitePlan:
     times = booked.times
-    free = np.repeat(routings.daily_hours[:, None], times.last_day + 2, axis=1)
-    open_work = book_open_orders(routings, booked.open_orders, free)
+    free, open_work = book_open_orders(routings, booked.open_orders)
     forecast = unconsumed_forecast(inputs, np.arange(len(inputs.network)))
 
     # Due dates alone keep most orders on time. Priorities decide only if that leaves a customer waiting.
@@ -59,7 +58,10 @@ def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Rout
     def stored(work: Columns, sku_id: np.ndarray, number: np.ndarray, opened: np.ndarray) -> Columns:
         line = {name: coalesce(pick(booked.open_orders[name], opened), "") for name in ("order", "line")}
         dated = {"step": work["step"], "date": times.dates(work["day"]), "hours": work["hours"]}
-        return {"sku_id": sku_id, "number": number, **line, **dated}
+        member = pick(
+            routings.resources["resource"], np.where(routings.pool[work["resource"]] < 0, -1, work["resource"])
+        )
+        return {"sku_id": sku_id, "number": number, **line, **dated, "resource": member}
 
     moved, opened = best.work["order"], open_work["order"]
     work = [

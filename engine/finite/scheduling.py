@@ -21,13 +21,13 @@ class Schedule:
     jobs: Records[Job]
     """One for each order. One that cannot be made at all arrives at END_OF_TIME."""
     work: Columns
-    """order, step, day and hours, for each operation that does not lie wholly on the day of its offset."""
+    """order, step, resource, day and hours, for each operation of a pool, or not wholly on the day of its offset."""
 
 
-def book_open_orders(routings: Routings, open_orders: Columns, free: np.ndarray) -> Columns:
-    """Takes the hours of open and firm orders out of `free`, by due date; returns order, step, day and hours.
+def book_open_orders(routings: Routings, open_orders: Columns) -> tuple[np.ndarray, Columns]:
+    """The hours that open and firm orders leave free, and their work: order, step, resource, day and hours.
 
-    These orders cannot be moved, so what does not fit before one is due overloads its last day.
+    They are booked by due date, and cannot be moved. So what does not fit before one is due overloads its last day.
     """
     times, operations = routings.times, routings.of_open(open_orders)
     calendar = routings.calendar[operations["resource"]]
@@ -36,19 +36,31 @@ def book_open_orders(routings: Routings, open_orders: Columns, free: np.ndarray)
     np.maximum.at(latest_start, operations["order"], first)
     due = times.rank_of(calendar, times.days(open_orders["due"])[operations["order"]])
     last = np.maximum(due - 1, latest_start[operations["order"]])
-    pieces = []
-    for number in np.argsort(last, kind="stable"):
-        window, hours = (
-            free[operations["resource"][number], first[number] : last[number] + 1],
-            operations["hours"][number],
-        )
-        taken = np.diff(window.clip(0).cumsum().clip(max=hours), prepend=0)
+    free, members, pieces = routings.hours.copy(), _members(routings), []
+    is_pooled = routings.is_pool[operations["resource"]]
+    for number in np.lexsort((last, is_pooled)):
+        days, hours = slice(first[number], last[number] + 1), operations["hours"][number]
+        able = members[operations["resource"][number]]
+        member = able[free[able[able >= 0], days].clip(0).sum(axis=1).argmax()] if is_pooled[number] else able[0]
+        taken = np.diff(free[member, days].clip(0).cumsum().clip(max=hours), prepend=0)
         taken[-1] += hours - taken.sum()
-        window -= taken
-        pieces += [(number, first[number] + day, taken[day]) for day in np.flatnonzero(taken)]
-    operation, rank, hours = np.array(pieces, np.int64).reshape(-1, 3).T
-    day = times.day_of(calendar[operation], rank)
-    return {"order": operations["order"][operation], "step": operations["step"][operation], "day": day, "hours": hours}
+        free[member, days] -= taken
+        pieces += [(number, member, first[number] + day, taken[day]) for day in np.flatnonzero(taken)]
+    free[routings.hours == 0] = kernel.SHUT
+    operation, resource, rank, hours = np.array(pieces, np.int64).reshape(-1, 4).T
+    work = {"resource": resource, "day": times.day_of(calendar[operation], rank), "hours": hours}
+    return free, {name: operations[name][operation] for name in ("order", "step")} | work
+
+
+def _members(routings: Routings) -> np.ndarray:
+    """As `Shop.members`. A member that fewer steps name by itself comes first, which leaves the others free."""
+    named = np.bincount(routings.steps["resource"], minlength=len(routings))
+    members = np.full((len(routings), np.bincount(routings.pool[routings.pool >= 0]).max(initial=1)), -1)
+    members[:, 0] = np.arange(len(routings))
+    for pool in np.flatnonzero(routings.is_pool).tolist():
+        able = routings.members(pool)
+        members[pool, : len(able)] = able[np.argsort(named[able], kind="stable")]
+    return members
 
 
 def schedule(
@@ -57,7 +69,7 @@ def schedule(
     """With `by_class`, each class of orders is settled before the next gets what is left."""
     times, orders = routings.times, graph.orders
     operations = routings.of_planned(orders)
-    shop = _shop(times, graph, operations, free, not_before)
+    shop = _shop(routings, graph, operations, free, not_before)
     jobs, level = shop.jobs, times.network.levels[orders["row"]]
     anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
     keys = (orders["urgency"], orders["rank"]) if by_class else (orders["rank"], orders["urgency"])
@@ -85,12 +97,14 @@ def schedule(
     shop = _run(kernel.place_late, shop, latest_first(np.arange(len(jobs))))
 
     order, piece = spanned(jobs["first_piece"], jobs["end_piece"])
-    operation, rank, hours = (shop.pieces[name][piece] for name in ("operation", "rank", "hours"))
+    operation, resource, rank, hours = (shop.pieces[name][piece] for name in ("operation", "resource", "rank", "hours"))
     calendar = times.calendar[orders["row"][order]]
     usual = times.rank_of(calendar, jobs["release"][order]) + operations["offset"][operation]
-    moved = (rank != usual) | (hours != operations["hours"][operation])
+    moved = (
+        (rank != usual) | (hours != operations["hours"][operation]) | (resource != operations["resource"][operation])
+    )
     work = {"order": order, "step": operations["step"][operation], "day": times.day_of(calendar, rank), "hours": hours}
-    return Schedule(graph, jobs, take(work, moved))
+    return Schedule(graph, jobs, take(work | {"resource": resource}, moved))
 
 
 def _run(place: Callable[[Shop, np.ndarray], int], shop: Shop, sequence: np.ndarray) -> Shop:
@@ -100,8 +114,8 @@ def _run(place: Callable[[Shop, np.ndarray], int], shop: Shop, sequence: np.ndar
     return shop
 
 
-def _shop(times: LeadTimes, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray) -> Shop:
-    count = row_count(operations)
+def _shop(routings: Routings, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray) -> Shop:
+    times, count = routings.times, row_count(operations)
     return Shop(
         workdays=times.workdays,
         last_day=times.last_day,
@@ -111,6 +125,7 @@ def _shop(times: LeadTimes, graph: OrderGraph, operations: Columns, free: np.nda
         operations=Operation.array(
             count, resource=operations["resource"], offset=operations["offset"], hours=operations["hours"]
         ),
+        members=_members(routings),
         free=free.copy(),
         pieces=Piece.room(3 * count + times.last_day),
         used=np.zeros(1, np.int64),

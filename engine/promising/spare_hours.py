@@ -17,7 +17,9 @@ class SpareHours:
     def __init__(self, trials: Trials, routings: Routings, load: np.ndarray) -> None:
         self._routings, self._times, self._row = routings, routings.times, trials.row
         self._rows = np.intersect1d(trials.rows, routings.rows)
-        self._spare = cumulative_atp(routings.daily_hours[:, None], load).clip(0)
+        self._spare = spare = cumulative_atp(routings.hours, load).clip(0)
+        for pool in np.flatnonzero(routings.is_pool).tolist():  # one step cannot be shared among members
+            spare[pool] = np.minimum(spare[pool], spare[routings.members(pool)].max(axis=0))
         self._before = self._hours(trials.plan, ())
 
     def bottleneck(self, trial: Trial, soonest: int) -> tuple[int, int] | None:
@@ -44,7 +46,8 @@ class SpareHours:
 
     def heaviest(self, trial: Trial) -> tuple[int, int] | None:
         """The resource to which the trial adds the most days of work, and a SKU that it makes."""
-        added = (self._hours(trial.plan, trial.firm)[2] - self._before[2]) / self._routings.daily_hours[:, None].clip(1)
+        daily = self._routings.hours[:, : trial.day + 1].mean(axis=1, keepdims=True)
+        added = (self._hours(trial.plan, trial.firm)[2] - self._before[2]) / daily.clip(1)
         resource = int(added.sum(axis=1).argmax())
         return (resource, int(self._rows[added[resource].argmax()])) if added[resource].sum() > 0 else None
 
@@ -66,4 +69,5 @@ class SpareHours:
             sums, (begins, ends, np.searchsorted(self._rows, orders["row"][work["order"]])), strict=True
         ):
             np.add.at(table, (resource, column), work["hours"])
+            self._routings.pooled(table)
         return sums

@@ -1,5 +1,6 @@
 """Jobs with routes, in whole ticks. Here jobs, machines and operations count from 0."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,32 @@ from typing import Literal
 
 Rule = Literal["FCFS", "SPT", "EDD", "CR"]
 Objective = Literal["makespan", "total_tardiness", "max_tardiness", "tardy_jobs"]
+
+
+@dataclass(frozen=True)
+class Pace:
+    """Of a machine that does more or less than a tick's work in a tick. After the last period it does just that."""
+
+    period: int
+    """In ticks."""
+    done: Sequence[int]
+    """The work that it can do before each period begins."""
+
+    def first_open(self, tick: int) -> int:
+        period = tick // self.period
+        if period >= len(self.done):
+            return tick
+        return max(tick, (bisect_right(self.done, self.done[period]) - 1) * self.period)
+
+    def end(self, start: int, time: int) -> int:
+        # In parts of a tick's work, so that nothing is rounded before the end.
+        period = min(start // self.period, len(self.done) - 1)
+        target = (self.done[period] + time) * self.period + (start - period * self.period) * self._work_in(period)
+        period = bisect_left(self.done, -(-target // self.period)) - 1
+        return period * self.period - (self.done[period] * self.period - target) // self._work_in(period)
+
+    def _work_in(self, period: int) -> int:
+        return self.done[period + 1] - self.done[period] if period + 1 < len(self.done) else self.period
 
 
 @dataclass(frozen=True)
@@ -25,6 +52,15 @@ class Shop:
     """By job; empty if there are no due dates."""
     waits_for: dict[int, set[int]] = field(default_factory=dict)
     """The jobs that must end before a job begins. They form no loop."""
+    paces: dict[int, Pace] = field(default_factory=dict)
+    """By machine. The rules, `timed` and the scores heed them; the searches do not."""
+
+    def end(self, operation: int, start: int) -> int:
+        pace = self.paces.get(self.machine[operation])
+        return pace.end(start, self.time[operation]) if pace else start + self.time[operation]
+
+    def first_open(self, machine: int, tick: int) -> int:
+        return self.paces[machine].first_open(tick) if machine in self.paces else tick
 
     @cached_property
     def routes(self) -> list[list[int]]:
@@ -60,19 +96,20 @@ class Shop:
         return dict(operations)
 
     def ready(self, operation: int, starts: Sequence[int]) -> int:
-        ends = (starts[other] + self.time[other] for other in self.before[operation])
+        ends = (self.end(other, starts[other]) for other in self.before[operation])
         return max([self.release[self.job[operation]], *ends])
 
     def timed(self, order: Iterable[int]) -> list[int]:
         """The earliest start of each operation if the machines take them in this order."""
         starts, free = [0] * len(self.job), dict.fromkeys(self.on_machine, 0)
         for operation in order:
-            starts[operation] = max(self.ready(operation, starts), free[self.machine[operation]])
-            free[self.machine[operation]] = starts[operation] + self.time[operation]
+            machine = self.machine[operation]
+            starts[operation] = self.first_open(machine, max(self.ready(operation, starts), free[machine]))
+            free[machine] = self.end(operation, starts[operation])
         return starts
 
     def completions(self, starts: Sequence[int]) -> list[int]:
-        return [starts[route[-1]] + self.time[route[-1]] for route in self.routes]
+        return [self.end(route[-1], starts[route[-1]]) for route in self.routes]
 
     def score(self, objective: Objective, starts: Sequence[int]) -> int:
         ends = self.completions(starts)
@@ -104,7 +141,9 @@ def dispatch(shop: Shop, rule: Rule) -> list[int]:
         announce(machine)
 
     def announce(machine: int) -> None:
-        if (start := queues[machine].next_start()) != queues[machine].announced:
+        start = queues[machine].next_start()
+        start = None if start is None else shop.first_open(machine, start)
+        if start != queues[machine].announced:
             queues[machine].announced = start
             if start is not None:
                 heappush(turns, (start, machine))
@@ -151,7 +190,7 @@ class _Queue:
             key = ready if rule == "FCFS" else shop.time[operation] if rule == "SPT" else shop.due[shop.job[operation]]
             heappush(self._waiting, (key, operation))
         chosen = self._most_critical(now) if rule == "CR" else heappop(self._waiting)[1]
-        self._free, self.announced = now + shop.time[chosen], None
+        self._free, self.announced = shop.end(chosen, now), None
         return chosen
 
     def _most_critical(self, now: int) -> int:

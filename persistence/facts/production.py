@@ -1,11 +1,13 @@
 """Resources, routings, and the production orders that load them. None means all."""
 
+from datetime import date
+
 import numpy as np
 from sqlalchemy import Connection, exists, func, select, type_coerce
 
 from domain.columns import Columns
 from persistence.models.base import Micros
-from persistence.models.master import Resource, RoutingStep
+from persistence.models.master import Resource, ResourceHours, RoutingStep
 from persistence.models.orders import SupplyOrder
 from persistence.models.skus import Sku
 from persistence.sql.reading import among, read_columns
@@ -19,7 +21,13 @@ def load_resources(connection: Connection) -> Columns:
     return read_columns(connection, select(Resource.__table__).order_by(Resource.resource))
 
 
+def load_resource_hours(connection: Connection, since: date) -> Columns:
+    last = func.coalesce(ResourceHours.end, ResourceHours.start)
+    return read_columns(connection, select(ResourceHours.__table__).where(last >= since))
+
+
 def resources_of(connection: Connection, items: np.ndarray) -> np.ndarray:
+    """Those, and the pools, that the items' steps name."""
     query = select(RoutingStep.resource).where(among(connection, RoutingStep.item, items)).distinct()
     return read_columns(connection, query)["resource"]
 

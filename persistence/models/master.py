@@ -84,6 +84,16 @@ class Resource(Base):
     location: Mapped[str] = mapped_column(ForeignKey("locations.location", **DEFERRED))
     hours_per_day: Mapped[float]
     cost_per_hour: Mapped[Decimal | None]
+    pool: Mapped[str | None]
+
+
+class ResourceHours(Base):
+    __tablename__ = "resource_hours"
+
+    resource: Mapped[str] = mapped_column(ForeignKey("resources.resource", **DEFERRED), primary_key=True)
+    start: Mapped[Date] = mapped_column(primary_key=True)
+    end: Mapped[Date | None]
+    hours_per_day: Mapped[float]
 
 
 class RoutingStep(Base):
@@ -91,7 +101,8 @@ class RoutingStep(Base):
 
     item: Mapped[str] = mapped_column(ForeignKey("items.item", **DEFERRED), primary_key=True)
     step: Mapped[int] = mapped_column(primary_key=True)
-    resource: Mapped[str] = mapped_column(ForeignKey("resources.resource", **DEFERRED))
+    resource: Mapped[str]
+    """Or a pool, which has no row of its own."""
     setup_hours: Mapped[float]
     run_hours: Mapped[float]
     offset_days: Mapped[int]

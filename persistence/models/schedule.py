@@ -17,7 +17,7 @@ class FinitePlanMark(Base):
 
 
 class FiniteWork(Base):
-    """The hours by day of each operation that does not lie wholly on the day of its offset."""
+    """The hours by day of each operation that names a pool, or does not lie wholly on the day of its offset."""
 
     __tablename__ = "finite_work"
     __table_args__ = CLUSTERED
@@ -30,3 +30,5 @@ class FiniteWork(Base):
     step: Mapped[int] = mapped_column(primary_key=True)
     date: Mapped[Date] = mapped_column(primary_key=True)
     hours: Mapped[Decimal]
+    resource: Mapped[str | None]
+    """The member that does a pool's step."""

@@ -69,9 +69,13 @@ def resource_rows() -> Ordered:
         .group_by(Alert.subject)
         .subquery()
     )
-    query = sa.select(Resource.resource, Resource.location, Resource.hours_per_day)
-    query = query.add_columns(
+    pools = sa.select(Resource.pool, Resource.location, sa.func.sum(Resource.hours_per_day), sa.null())
+    listed = sa.union_all(
+        sa.select(Resource.resource, Resource.location, Resource.hours_per_day, Resource.pool),
+        pools.where(Resource.pool.is_not(None)).group_by(Resource.pool, Resource.location),
+    ).subquery()
+    query = sa.select(listed).add_columns(
         sa.func.coalesce(over.c.weeks_over, 0).label("weeks_over"), over.c.hours_over, over.c.first_over
     )
-    query = query.outerjoin_from(Resource, over, over.c.subject == Resource.resource)
-    return Ordered(query, (over.c.hours_over.desc().nulls_last(), Resource.resource))
+    query = query.outerjoin_from(listed, over, over.c.subject == listed.c.resource)
+    return Ordered(query, (over.c.hours_over.desc().nulls_last(), listed.c.resource))

@@ -113,10 +113,11 @@ class ShopFloor(Outlooks):
             _require(given in get_args(choices), f"{name} must be one of {', '.join(get_args(choices))}")
         _require_days(days)
         with self._outlook(time_limit) as outlook:
+            names = outlook.routings.resources["resource"]
             if resource is not None:
-                outlook.resource_named(resource)
+                names = names[outlook.routings.members(outlook.resource_named(resource))]
             plan = plan_dispatch(outlook, rule, objective, days, time_limit)
-        shown = [operation for operation in plan.operations if resource in (None, operation.resource)]
+        shown = [operation for operation in plan.operations if resource is None or operation.resource in names]
         return DispatchList(
             rule,
             objective if rule == "optimal" else None,

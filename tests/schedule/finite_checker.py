@@ -40,28 +40,44 @@ class FiniteChecker:
         assert soonest <= promised
         return order | {"release": release, "arrival": arrival, "quantity": Fraction(order["quantity"])}
 
-    def overloads(self):
-        """Working each resource by earliest deadline finds a way to do all work in time if there is one."""
-        found = []
-        for resource in self.company["resources"]:
-            place, jobs = resource["location"], []
-            for order in self.orders:
-                for step in self.company["routings"]:
-                    if (order["kind"], order["item"], order["location"], resource["resource"]) == (
-                        "production",
-                        step["item"],
-                        place,
-                        step["resource"],
-                    ):
-                        hours = Fraction(step["setup_hours"]) + Fraction(step["run_hours"]) * order["quantity"]
-                        jobs.append((order["arrival"], self.after(place, order["release"], step["offset_days"]), hours))
+    def hours(self, code, day):
+        resource = next(row for row in self.company["resources"] if row["resource"] == code)
+        changes = [
+            (row["start"], row["hours_per_day"])
+            for row in self.company.get("resource_hours", ())
+            if row["resource"] == code and row["start"] <= day <= row.get("end", row["start"])
+        ]
+        return self.works(resource["location"], day) * (max(changes)[1] if changes else resource["hours_per_day"])
+
+    def overloads(self, operations=()):
+        """Working each resource by earliest deadline finds a way to do all work in time if there is one.
+
+        Only the member that does a pool's step is taken from the `operations`.
+        """
+        found, numbers, resources = [], Counter(), {row["resource"]: row for row in self.company["resources"]}
+        chosen = {(row["item"], row["location"], row["number"], row["step"]): row["resource"] for row in operations}
+        places = {row.get(code): row["location"] for row in resources.values() for code in ("resource", "pool")}
+        work = defaultdict(list)
+        for order in self.orders:
+            item, place = order["item"], order["location"]
+            for step in self.company["routings"]:
+                if (order["kind"], item, place) == ("production", step["item"], places[code := step["resource"]]):
+                    if code not in resources:
+                        code = chosen[item, place, str(numbers[item, place]), str(step["step"])]
+                        assert resources[code]["pool"] == step["resource"]
+                    hours = Fraction(step["setup_hours"]) + Fraction(step["run_hours"]) * order["quantity"]
+                    work[code].append(
+                        (order["arrival"], self.after(place, order["release"], step["offset_days"]), hours)
+                    )
+            numbers[item, place] += 1
+        for code, jobs in work.items():
             used = Counter()
             for deadline, day, hours in sorted(jobs):
                 while hours > ROUNDING and day <= deadline:
-                    done = min(hours, self.works(place, day) * resource["hours_per_day"] - used[day])
+                    done = min(hours, self.hours(code, day) - used[day])
                     used[day], hours, day = used[day] + done, hours - done, day + timedelta(1)
                 if hours > ROUNDING:
-                    found.append((resource["resource"], deadline))
+                    found.append((code, deadline))
         return found
 
     def missing_parts(self):

@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, find, line_places, pick, row_count, stack, take, texts
+from domain.columns import MISSING, Columns, find, line_places, pick, positions, row_count, stack, take, texts
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
+from engine.capacity.resources import with_pools
 from engine.capacity.routings import Routings
 from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
-from persistence.facts.production import load_resources, load_routing_steps
+from persistence.facts.production import load_resource_hours, load_resources, load_routing_steps
 from persistence.planned.finite import load_finite_work
 from workers.loading.plan_inputs import load_counted_supply
 
@@ -25,7 +26,7 @@ class Workload:
     planned: Columns
     open_orders: Columns
     operations: Columns
-    """order, step, resource, hours"""
+    """order, step, resource, hours. The resource is a pool until a finite plan has chosen its member."""
     work: Columns
     """So many `hours` of an `operation` are done on a `day`."""
 
@@ -42,24 +43,29 @@ class Workload:
         if only_open:
             work = take(work, self.operations["order"][work["operation"]] >= row_count(self.planned))
         resource = self.operations["resource"][work["operation"]]
-        return bucket_sums(row_count(self.routings.resources), edges, resource, work["day"], work["hours"])
+        return self.routings.pooled(bucket_sums(len(self.routings), edges, resource, work["day"], work["hours"]))
 
     def load_by_working_day(self) -> np.ndarray:
         """By resource and the day's rank."""
         times, resource = self.routings.times, self.operations["resource"][self.work["operation"]]
-        load = np.zeros((row_count(self.routings.resources), times.last_day + 2), np.int64)
+        load = np.zeros((len(self.routings), times.last_day + 2), np.int64)
         np.add.at(
             load, (resource, times.rank_of(self.routings.calendar[resource], self.work["day"])), self.work["hours"]
         )
-        return load
+        return self.routings.pooled(load)
 
 
 def load_routings(connection: Connection, times: LeadTimes, resources: np.ndarray | None = None) -> Routings:
-    """All resources, with the steps of the named ones or of all."""
+    """All resources and pools. The steps are those of all, or of the named ones and of all in a pool with them."""
     known = load_resources(connection)
-    for code in set(() if resources is None else resources) - set(known["resource"]):
-        raise PlenishError(f"There is no resource '{code}'.{did_you_mean(code, known['resource'])}")
-    return Routings(times, known, load_routing_steps(connection, resources))
+    if resources is not None:
+        codes = {*known["resource"], *known["pool"]} - {None}
+        for code in set(resources) - codes:
+            raise PlenishError(f"There is no resource '{code}'.{did_you_mean(code, codes)}")
+        resources = with_pools(known, resources)
+    return Routings(
+        times, known, load_resource_hours(connection, times.today), load_routing_steps(connection, resources)
+    )
 
 
 def load_workload(connection: Connection, routings: Routings, planned: Columns) -> Workload:
@@ -80,6 +86,10 @@ def load_workload(connection: Connection, routings: Routings, planned: Columns) 
     order[released] = np.where(line < 0, -1, line + row_count(planned))
     if row_count(moved):
         operation = find(order << 32 | moved["step"], operations["order"] << 32 | operations["step"])
+        member = positions(moved["resource"], routings.resources["resource"])
+        # The pools may have changed since the plan was made.
+        is_chosen = (operation >= 0) & (pick(routings.pool, member) == pick(operations["resource"], operation))
+        operations["resource"][operation[is_chosen]] = member[is_chosen]
         spread = take(
             {"operation": operation, "day": times.days(moved["date"]).clip(0), "hours": moved["hours"]}, operation >= 0
         )

@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.mrp import PlanInputs
 from persistence.database import Connection
-from persistence.facts.production import load_resources, load_routing_steps
 from persistence.planned.finite import store_finite_work
 from persistence.work.stamps import stamp_company
 
@@ -15,15 +14,13 @@ if TYPE_CHECKING:
 
 
 def plan_finite(connection: Connection, inputs: PlanInputs) -> "FinitePlan":
-    from engine.capacity.routings import Routings
     from engine.finite import plan_within_capacity
     from workers.loading.plan import Stored
+    from workers.loading.workload import load_routings
 
     times = inputs.times
     booked = Stored(connection, times).commitments(np.arange(len(inputs.network)), named=False)
-    return plan_within_capacity(
-        inputs, booked, Routings(times, load_resources(connection), load_routing_steps(connection))
-    )
+    return plan_within_capacity(inputs, booked, load_routings(connection, times))
 
 
 def store_schedule(connection: Connection, finite: "FinitePlan | None") -> None:

@@ -117,7 +117,8 @@ def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> 
     columns = (
         Col("resource", link=lambda row: url("/capacity", resource=row["resource"])),
         Col("location"),
-        Col("hours_per_day", "Hours a day"),
+        Col("pool", minor=True),
+        Col("hours_per_day", "Usual hours a day"),
         Col("weeks_over", "Weeks overloaded", tone=lambda row: "bad" if row["weeks_over"] else None),
         Col("hours_over", "Hours too many", rounded),
         Col("first_over", "First such week"),

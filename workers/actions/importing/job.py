@@ -27,6 +27,7 @@ from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
 from workers.actions.importing.repeats import without_repeats
 from workers.actions.importing.replacing import what_goes, what_reopens
+from workers.actions.importing.resource_rules import broken_resource_rules
 from workers.actions.importing.rules import as_faults, broken_rules
 from workers.actions.importing.stock_units import changed_stock_units
 from workers.actions.importing.study_rules import broken_study_rules
@@ -220,6 +221,7 @@ def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Code
     imported = {part.table.name for part in merged}
     breaches = [*broken_rules(master, supply_orders), *broken_study_rules(connection, imported)]
     breaches += broken_demand_rules(connection, master, imported)
+    breaches += broken_resource_rules(connection, imported)
     codes_are_whole = len(faults) == earlier_faults and all(
         part.sound.all() for part in merged if part.table.name in codes.known
     )

@@ -12,7 +12,7 @@ from domain.suggestions import did_you_mean, look_alikes
 from domain.tables import Table, input_tables
 from domain.wording import some_of
 from persistence.database import Connection
-from persistence.facts.inputs import codes_in_use, forget_lines_naming, known_codes
+from persistence.facts.inputs import codes_in_use, forget_lines_naming, known_codes, read_input
 from workers.actions.importing.incoming import Incoming
 
 # Finding the nearest code reads every known one, so it is done for the first few only.
@@ -29,7 +29,10 @@ class Codes:
         self.stored = {name: set(known_codes(connection, tables[name])) for name in referred if name}
         self.known = {name: set() if name in replaced else set(codes) for name, codes in self.stored.items()}
         self.created: dict[str, list[str]] = {name: [] for name in self.known}
+        self._pools = set() if "resources" in replaced else set(read_input(connection, "resources")["pool"]) - {None}
         for part in incoming:
+            if part.table.name == "resources":
+                self._pools |= part.codes("pool")
             if part.table.name in self.known and part.is_given:
                 self.known[part.table.name] |= part.codes(part.table.key[0])
         for part in incoming:
@@ -79,7 +82,7 @@ class Codes:
     def check(self, part: Incoming, faults: list[Fault]) -> None:
         """Reports each unknown code, and marks its row as unsound."""
         for column in part.table.columns.values():
-            if column.refers_to and (unknown := part.codes(column.name) - self.known[column.refers_to]):
+            if column.refers_to and (unknown := part.codes(column.name) - self._allowed(part.table, column.refers_to)):
                 rows = np.flatnonzero([code in unknown for code in part.columns[column.name].tolist()])
                 faults += self._unknown_code_faults(part, column.name, column.refers_to, rows)
                 part.sound[rows] = False
@@ -98,13 +101,18 @@ class Codes:
         for table in input_tables().values():
             for column in table.columns.values():
                 name = column.refers_to
-                if not name or not (removed := self.stored[name] - self.known[name]):
+                if not name or not (removed := self.stored[name] - self._allowed(table, name)):
                     continue
                 if table.name == "supply_orders" and column.name in ("vendor", "from_location"):
                     forget_lines_naming(connection, column.name, texts(removed))
                 if used := sorted(removed.intersection(codes_in_use(connection, table, column.name))):
                     problem = f"no longer lists {some_of(used, _MAX_CODES_NAMED)}, which {table.name} still names"
                     faults.append(Fault(name, f"{problem} as {column.name}. Keep them, or replace {table.name} too"))
+
+    def _allowed(self, table: Table, referred: str) -> set[str]:
+        """A routing step may name a pool instead of a resource."""
+        known = self.known[referred]
+        return known | self._pools if (table.name, referred) == ("routings", "resources") else known
 
     def _create(self, table: str, codes: set[str]) -> None:
         new = codes - self.known[table]
@@ -114,7 +122,10 @@ class Codes:
     def _unknown_code_faults(self, part: Incoming, column: str, table: str, rows: np.ndarray) -> list[Fault]:
         @cache
         def problem(code: str) -> str:
-            nearest = did_you_mean(code, self.known[table]) if problem.cache_info().currsize < _MAX_SUGGESTIONS else ""
+            if table == "resources" and code in self._pools:
+                return "is a pool. Name each of its members instead"
+            is_early = problem.cache_info().currsize < _MAX_SUGGESTIONS
+            nearest = did_you_mean(code, self._allowed(part.table, table)) if is_early else ""
             return f"is not in {table}.{nearest or ' Add it there, or correct the code'}"
 
         return part.faults(rows, column, lambda row: problem(part.columns[column][row]))

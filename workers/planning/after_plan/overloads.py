@@ -6,10 +6,11 @@ import numpy as np
 
 from domain.columns import Columns, texts
 from domain.quantity import SCALE
+from engine.capacity.resources import with_pools
 from engine.mrp.planning import in_days
 from engine.network import Network
 from persistence.database import Connection
-from persistence.facts.production import has_routings, items_in_production, resources_of
+from persistence.facts.production import has_routings, items_in_production, load_resources, resources_of
 from persistence.planned.alerts import replace_alerts
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
@@ -31,6 +32,7 @@ def find_overloads(connection: Connection, network: Network, today: date, sku_id
             found = _overloads(connection, network, today, resources)
         replace_alerts(connection, "overload", None, found)
     elif len(resources := resources_of(connection, network.skus["item"][network.rows_of(sku_ids)])):
+        resources = with_pools(load_resources(connection), resources)
         replace_alerts(connection, "overload", resources, _overloads(connection, network, today, resources))
 
 

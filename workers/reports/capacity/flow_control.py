@@ -41,8 +41,8 @@ def input_output(connection: Connection, today: date, resource: str | None, week
         """By resource: before the first week, and then in each."""
         work = routings.operations(network.rows_of(lines["sku_id"][order]), lines["quantity"][order])
         done = np.rint(work["hours"] * share[work["order"]]).astype(np.int64)
-        return bucket_sums(
-            row_count(routings.resources), edges, work["resource"], times.days(dates)[work["order"]], done
+        return routings.pooled(
+            bucket_sums(len(routings), edges, work["resource"], times.days(dates)[work["order"]], done)
         )
 
     every, starts = np.arange(row_count(lines)), scheduled_starts(network, lines)

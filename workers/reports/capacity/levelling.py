@@ -23,9 +23,8 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
     times = plan.times
     routings = load_routings(connection, times, texts([resource]))
     skus, number = times.network.skus, routings.resources["resource"].tolist().index(resource)
-    steps = take(
-        routings.steps, (times.is_made & ~times.is_phantom)[routings.steps["row"]] & (routings.steps["run_hours"] > 0)
-    )
+    steps = take(routings.steps, routings.loads(number, routings.steps["resource"]))
+    steps = take(steps, (times.is_made & ~times.is_phantom)[steps["row"]] & (steps["run_hours"] > 0))
     rows = np.unique(steps["row"])
     rows = rows[np.argsort(skus["item"][rows])]
     per_unit = np.bincount(find(steps["row"], rows), steps["run_hours"], len(rows))
@@ -42,12 +41,20 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
         )
     on_hand = as_floats(records.on_hand) + on_order.sum(axis=1)
     spare = on_hand - as_floats(records.safety_stock)
-    days = np.diff(times.rank_of(routings.calendar[number], edges))
-    if hours is None:
+    ranks = times.rank_of(routings.calendar[number], edges)
+    daily = routings.hours[number, : ranks[-1]] / SCALE
+
+    def run_time(rate: float) -> np.ndarray:
+        """By week. A rate that was asked for may exceed the usual hours, but not those of a short day."""
+        limit = daily if hours is None else np.where(daily < routings.usual_hours[number] / SCALE, daily, np.inf)
+        return np.diff(np.append(0, np.minimum(rate, limit).cumsum())[ranks])
+
+    rate = hours
+    if rate is None:
         needed = per_unit @ (required.cumsum(axis=1) - spare[:, None]).clip(0)
-        hours = min((needed / days.cumsum().clip(1)).max(), routings.resources["hours_per_day"][number])
+        rate = max(_least_rate(daily[:end], by_then) for end, by_then in zip(ranks[1:].clip(1), needed, strict=True))
     multiples = np.maximum(skus["multiple"], skus["step"])[rows] / SCALE
-    built = level_weeks(hours * days, per_unit, multiples, spare, required).quantities
+    built = level_weeks(run_time(rate), per_unit, multiples, spare, required).quantities
     series = {
         "required": required,
         "planned": weekly(records.planned),
@@ -57,6 +64,13 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
     }
     return {
         "week": np.repeat(times.dates(edges[:-1]), len(rows)),
-        "item": np.tile(skus["item"][rows], len(days)),
+        "item": np.tile(skus["item"][rows], len(edges) - 1),
         **{name: as_micros(cells.T.ravel()) for name, cells in series.items()},
     }
+
+
+def _least_rate(daily: np.ndarray, needed: float) -> float:
+    """The least hours a day that add up to those needed, if no day gives more than it has."""
+    rates = np.append(0, np.sort(daily))
+    gives = rates.cumsum() + rates * np.arange(len(daily), -1, -1)
+    return float(np.interp(needed, gives, rates))

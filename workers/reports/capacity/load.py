@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.columns import Columns, row_count, take, texts
+from domain.columns import Columns, take, texts
 from engine.buckets import Bucket, bucket_sums
 from engine.capacity.load import compare_load
 from engine.capacity.rough_cut import bill_of_resources, rough_cut_work
@@ -54,4 +54,4 @@ def _rough_cut(connection: Connection, plan: PlanView, routings: Routings, edges
         "release": np.append(planned["release"], times.days(start_dates(network, opened, times.today))),
     }
     work = rough_cut_work(routings, uses, orders)
-    return bucket_sums(row_count(routings.resources), edges, work["resource"], work["day"], work["hours"])
+    return routings.pooled(bucket_sums(len(routings), edges, work["resource"], work["day"], work["hours"]))

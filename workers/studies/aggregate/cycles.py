@@ -52,12 +52,13 @@ def plan_cycles(
     number, edges = outlook.resource_named(resource), outlook.month_edges(months)
     days_a_week = sum(network.calendars[routings.calendar[number]].weekdays)
     workdays = days_a_week if by == "week" else 1
-    hours, calendar_days = workdays * routings.daily_hours[number] / SCALE, workdays * 7 / days_a_week
+    calendar_days = workdays * 7 / days_a_week
     periods = outlook.workdays(routings.calendar[number], edges).sum() / workdays
-    if not hours * periods:
+    if not (all_hours := routings.hours_between(edges)[number].sum() / SCALE):
         raise PlenishError(f"{resource} has no working hours in these months.")
+    hours = all_hours / periods
 
-    here = routings.steps["resource"] == number
+    here = routings.loads(number, routings.steps["resource"])
     rows = np.unique(routings.steps["row"][here])
     rows = rows[(outlook.times.is_made & ~outlook.times.is_phantom)[rows]]
     rows = rows[np.argsort(skus["item"][rows].astype(str))]

@@ -43,6 +43,9 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
     weeks = outlook.workload.edges("week")
     load, capacity = outlook.workload.load(weeks) / SCALE, outlook.routings.hours_between(weeks) / SCALE
     compared = compare_load(load, capacity)
+    # A pool's figures hold its members', but one member can be overloaded while the pool is not.
+    over, is_top = (-compared.variance).clip(0), outlook.routings.pool < 0
+    over = np.maximum(over, outlook.routings.pooled(over * ~is_top[:, None]))[is_top]
     promised = read_table(outlook.connection, table_named("expected_dates"))
     totals = {
         **{name: cost[skus["source"] == source].sum() for source, name in _ORDER_VALUES.items()},
@@ -56,9 +59,9 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
         "sales_days_late": promised["days_late"].clip(0).sum(),
         "skus_short": (days_short > 0).sum(),
         "days_short": days_short.sum(),
-        "load_hours": load.sum(),
-        "overload_hours": (-compared.variance).clip(0).sum(),
-        "overloaded_weeks": compared.overloaded.sum(),
+        "load_hours": load[is_top].sum(),
+        "overload_hours": over.sum(),
+        "overloaded_weeks": (over > 0).sum(),
     }
     return PlanFigures(
         outlook.today,

@@ -100,5 +100,5 @@ def _hours_per_unit(outlook: Outlook) -> np.ndarray:
     setups_per_unit = np.bincount(orders["row"], minlength=count) / np.where(made > 0, made, np.inf)
     is_worked = (outlook.times.is_made & ~outlook.times.is_phantom)[steps["row"]]
     hours = (steps["run_hours"] + steps["setup_hours"] * setups_per_unit[steps["row"]]) * is_worked
-    resources = len(outlook.routings.daily_hours)
-    return roll_up(outlook.network, outlook.today, steps["row"], steps["resource"], hours, resources)
+    by_sku = roll_up(outlook.network, outlook.today, steps["row"], steps["resource"], hours, len(outlook.routings))
+    return outlook.routings.pooled(by_sku.T).T

@@ -77,7 +77,7 @@ def plan_workforce(outlook: Outlook, months: int, resource: str | None, time_lim
 
 def _holding_per_hour(outlook: Outlook) -> np.ndarray:
     """By resource: the cost of keeping for a month what it makes in an hour, at the mix of the plan."""
-    orders, count = outlook.workload.planned, len(outlook.routings.daily_hours)
+    orders, count = outlook.workload.planned, len(outlook.routings)
     work = outlook.routings.of_planned(orders)
     monthly = orders["quantity"] * np.nan_to_num(holding_costs(outlook) / 12)[orders["row"]]
     order, resource = np.divmod(np.unique(work["order"] * count + work["resource"]), count)

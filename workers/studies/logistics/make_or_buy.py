@@ -23,7 +23,7 @@ class _Costs:
     def __init__(self, outlook: Outlook) -> None:
         self._network, self._today = outlook.network, np.datetime64(outlook.today)
         self._offers, self._items = offer_terms(outlook.network.offers), outlook.network.master.items
-        self._steps, resources = (read_input(outlook.connection, table) for table in ("routings", "resources"))
+        self._steps, resources = read_input(outlook.connection, "routings"), outlook.routings.resources
         self._rates = dict(zip(resources["resource"], as_floats(resources["cost_per_hour"]), strict=True))
 
     def to_buy(self, item: int) -> float:

@@ -1,12 +1,13 @@
 """Puts the steps of production orders in turn on their resources.
 
 Each location is one shop, whose clock counts its working days. A step takes the share of a day that its hours are of
-its resource's.
+its resource's on that day.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -14,9 +15,10 @@ import numpy as np
 from domain.columns import MISSING, Columns, line_places, pick, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
+from engine.capacity.resources import Resources
 from engine.pegging.flows import OPEN, PLANNED, numbers_within, order_keys
 from engine.sequencing.optimising import optimise
-from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
+from engine.sequencing.shop import Objective, Pace, Rule, Shop, dispatch, in_order_of
 from engine.solvers import Deadline
 from engine.supply.dates import END_OF_TIME
 from engine.view import PlanView
@@ -49,11 +51,15 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
         schedules = {name: dispatch(floor.shop, name) for name in get_args(Rule)}
         result.scores += [floor.score(name, starts) for name, starts in schedules.items()]
         if rule == "optimal":
-            best = optimise(floor.shop, objective, deadline.share(1 / (len(locations) - number)))
-            bound = best.bound if objective == "tardy_jobs" else best.bound / _TICKS_A_DAY
-            schedules[rule] = best.starts
-            result.scores.append(floor.score(rule, best.starts, bound))
-            result.proven &= floor.shop.score(objective, best.starts) <= best.bound
+            shop = floor.shop
+            best = optimise(replace(shop, paces={}), objective, deadline.share(1 / (len(locations) - number)))
+            starts, bound = best.starts, best.bound if objective == "tardy_jobs" else best.bound / _TICKS_A_DAY
+            if shop.paces:  # the search knows only the usual hours, so it may do worse than a rule, and proves nothing
+                timed = [shop.timed(in_order_of(starts)), *schedules.values()]
+                starts = min(timed, key=partial(shop.score, objective))
+            schedules[rule] = starts
+            result.scores.append(floor.score(rule, starts, None if shop.paces else bound))
+            result.proven &= not shop.paces and shop.score(objective, starts) <= best.bound
         result.operations += floor.listed(schedules[rule])
     result.operations.sort(key=lambda operation: (operation.resource, operation.turn))
     return result
@@ -61,13 +67,37 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
 
 def _steps_to_do(outlook: Outlook, days: int) -> Columns:
     """By order and step. Orders come by their release, so that ties go to the earlier one."""
-    steps, resources = operations_table(outlook.workload, days), outlook.routings.resources
-    steps["machine"] = positions(steps["resource"], resources["resource"])
-    idle = outlook.routings.daily_hours[steps["machine"]] == 0
+    steps, routings = operations_table(outlook.workload, days), outlook.routings
+    steps["machine"] = positions(steps["resource"], routings.resources["resource"])
+    idle = _full_day(routings)[steps["machine"]] == 0
     outlook.note("Orders are left out where a resource has no hours", sorted(set(steps["resource"][idle])))
+    steps = take(steps, ~np.isin(steps["row"], steps["row"][idle]))
     names = (steps[name].astype(str) for name in ("line", "order", "item"))
     steps = take(steps, np.lexsort((steps["step"], steps["number"], *names, steps["release"])))
-    return take(steps, ~np.isin(steps["row"], steps["row"][outlook.routings.daily_hours[steps["machine"]] == 0]))
+    _choose_members(routings, steps)
+    return steps
+
+
+def _full_day(resources: Resources) -> np.ndarray:
+    """By resource: its usual hours or, if it usually has none, the most that it ever has."""
+    return np.where(resources.usual_hours > 0, resources.usual_hours, resources.hours.max(axis=1))
+
+
+def _choose_members(resources: Resources, steps: Columns) -> None:
+    """Gives each step of a pool, in turn, to the member that would end it first."""
+    times, machine = resources.times, steps["machine"]
+    firsts = times.rank_of(resources.calendar[machine], times.days(steps["start"]))
+    for pool in np.unique(machine[resources.is_pool[machine]]):
+        members = resources.members(pool)
+        members = members[_full_day(resources)[members] > 0]
+        by_day = np.pad(resources.hours[members].cumsum(axis=1), ((0, 0), (1, 0)))
+        used_up = np.zeros(len(members), np.int64)
+        for step in np.flatnonzero(resources.loads(pool, machine)):
+            after = np.maximum(used_up, by_day[:, firsts[step]]) + steps["hours"][step]
+            ends = [(had.searchsorted(hours), hours) for hours, had in zip(after, by_day, strict=True)]
+            place = ends.index(min(ends)) if machine[step] == pool else np.searchsorted(members, machine[step])
+            machine[step], used_up[place] = members[place], after[place]
+    steps["resource"] = resources.resources["resource"][machine]
 
 
 class _Source(NamedTuple):
@@ -151,7 +181,13 @@ class _Floor:
                     ready[job], self.late_part[job] = source.ready, parts.item_of(source)
         outlook.note("These orders are scheduled although nothing supplies all their parts", sorted(short))
 
-        share_of_day = steps["hours"] / outlook.routings.daily_hours[steps["machine"]]
+        hours, full_day = outlook.routings.hours, _full_day(outlook.routings)
+        share_of_day = steps["hours"] / full_day[steps["machine"]]
+        paces = {}
+        for machine in np.unique(steps["machine"]).tolist():
+            if (hours[machine] != full_day[machine]).any():
+                done = np.append(0, hours[machine].cumsum()) / full_day[machine] * _TICKS_A_DAY
+                paces[machine] = Pace(_TICKS_A_DAY, np.ceil(done.round(6)).clip(max=1e18).astype(np.int64).tolist())
         self.shop = Shop(
             job=job_of,
             machine=steps["machine"].tolist(),
@@ -159,6 +195,7 @@ class _Floor:
             release=self._ticks_before(self.today + ready),
             due=self._ticks_before(orders["due"] + 1),
             waits_for=dict(waits_for),
+            paces=paces,
         )
 
     def score(self, rule: str, starts: list[int], bound: float | None = None) -> RuleScore:
@@ -176,7 +213,7 @@ class _Floor:
 
     def listed(self, starts: list[int]) -> list[Dispatched]:
         shop, steps, turns, listed = self.shop, self.steps, defaultdict[int, int](int), []
-        ends = np.add(starts, shop.time)
+        ends = np.array([shop.end(step, start) for step, start in enumerate(starts)])
         first, last, due = self._dates(np.array(starts)), self._dates(ends - 1), steps["due"].tolist()
         late_part, finished = dict(self.late_part), shop.completions(starts)
         for job, others in shop.waits_for.items():
