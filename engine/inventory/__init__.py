@@ -30,6 +30,7 @@ from engine.inventory.normal_tables import (
     truncated_normal_location,
     truncated_normal_measures,
 )
+from engine.inventory.placement.stages import Stage, safety_stock_placement
 from engine.inventory.replenishment import buy_quantity_constraints, order_point_order_level, replenish_buy
 from engine.inventory.safety_stock import (
     lagrange_safety_stock,
@@ -44,6 +45,7 @@ from engine.inventory.stock_measures import average_demand_per_sku, group_turnov
 
 __all__ = [
     "Part",
+    "Stage",
     "average_demand_per_sku",
     "buy_quantity_constraints",
     "group_percent_fill",
@@ -68,6 +70,7 @@ __all__ = [
     "replenish_buy",
     "safety_factor_from_partial_expectation",
     "safety_factor_from_probability",
+    "safety_stock_placement",
     "safety_time_factor_fit",
     "safety_time_stock",
     "service_level_safety_stock",

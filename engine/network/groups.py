@@ -21,7 +21,7 @@ def item_leaders(network: Network) -> np.ndarray:
 def group_leaders(network: Network) -> np.ndarray:
     """For each SKU, the lowest SKU id among all items that bills connect with its own."""
     lines, count = network.bills.lines, len(network.bills.has_bill)
-    groups = _connected(count, lines["parent"], lines["component"])
+    groups = connected(count, lines["parent"], lines["component"])
     return _lowest_ids(network, groups[network.skus["item_row"]])
 
 
@@ -32,7 +32,7 @@ def balanced_ranges(leaders: np.ndarray, size: int, last_id: int) -> list[IdRang
     return [IdRange(first, end) for first, end in zip([0, *cuts], [*cuts, last_id + 1], strict=True)]
 
 
-def _connected(count: int, one: np.ndarray, other: np.ndarray) -> np.ndarray:
+def connected(count: int, one: np.ndarray, other: np.ndarray) -> np.ndarray:
     """The lowest node that each is connected with. Importing SciPy for this would take longer than doing it."""
     lowest = np.arange(count)
     while len(one):

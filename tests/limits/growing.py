@@ -34,8 +34,8 @@ def grown(value, lengths, times, rng, key=None, copy=0, repeated=False):
     if isinstance(value, list):
         is_inner = repeated and key in ("stations", "points", "parts")
         is_repeated = len(value) in lengths and key not in _NAMING and not is_inner
-        if key == "bom":
-            return [[*(f"{n}~{c}" if c else n for n in line[:2]), line[2]] for c in range(times) for line in value]
+        if key in ("bom", "arcs"):
+            return [[*(f"{n}~{c}" if c else n for n in line[:2]), *line[2:]] for c in range(times) for line in value]
         copies = range(times if is_repeated else 1)
         return [grown(v, lengths, times, rng, key, c or copy, repeated or is_repeated) for c in copies for v in value]
     if isinstance(value, dict):

@@ -149,6 +149,10 @@ def hard_cases():
     yield "sourcing", {"order_location": 1, "order_quantity": 500, "available": times(545), "sequences": others}
     demands = [10**5 * time + 1 for time in times(400)]
     yield "capacitated_lot_sizing", {"demands": demands, "capacities": [10**7] * 400, **costs, "time_limit": 2}
+    stages = [{"name": n, "time": 50 * time, "cost": 1} for n, time in enumerate(times(25_000))]
+    stages[-2000:] = [stage | {"sigma": 9, "service_level": 0.9} for stage in stages[-2000:]]
+    arcs = [[n - back, n] for n in range(5000, 25_000) for back in rng.sample(range(2000, 5000), 5)]
+    yield "safety_stock_placement", {"stages": stages, "arcs": arcs, "time_limit": 2}
     for name in ("wagner_whitin", "silver_meal", "least_unit_cost", "part_period_balancing"):
         yield name, {"demands": times(most_values(name) - 2), "setup_cost": 500, "holding_cost": 0}
 

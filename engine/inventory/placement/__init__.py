@@ -1,0 +1,1 @@
+"""Where in a network to hold safety stock: the guaranteed-service model of Graves and Willems."""
