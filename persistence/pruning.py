@@ -18,6 +18,7 @@ from domain.errors import PlenishError
 from persistence.database import Database
 from persistence.facts.inputs import sku_names
 from persistence.facts.line_audit import orders_moved_since
+from persistence.models.changes import Change, ChangedRow
 from persistence.models.events import LoggedEvent, OutboxEntry
 from persistence.models.runs import Run
 from persistence.models.vendors import PurchaseLine
@@ -67,6 +68,15 @@ def old_runs(connection: Connection, before: datetime) -> OldRows:
 def old_requests(before: datetime) -> OldRows:
     request = JobRequestRow
     return OldRows(request.__table__, request.status.in_(("done", "superseded")) & (request.requested_at < before))
+
+
+def old_changes(connection: Connection, before: datetime) -> tuple[OldRows, OldRows]:
+    """Their rows, and then they themselves. The newest stays, or SQLite would use its number again."""
+    is_old = (Change.at < before) & (
+        Change.change < sa.select(sa.func.max(Change.change)).correlate(None).scalar_subquery()
+    )
+    last = connection.scalar(sa.select(sa.func.max(Change.change)).where(is_old)) or 0
+    return OldRows(ChangedRow.__table__, ChangedRow.change <= last), OldRows(Change.__table__, Change.change <= last)
 
 
 def old_lines(connection: Connection, lines: Table, before: date) -> OldRows:

@@ -2,13 +2,24 @@
 
 from typing import TYPE_CHECKING, Any
 
+from domain.changes import RowChange, RowConflict
 from domain.errors import Fault, InputError, PlanChanged, PlenishError
 from plenish.files.options import ReadOptions, Upload
 
 if TYPE_CHECKING:
     from plenish.planner import Planner
 
-__all__ = ["Fault", "InputError", "PlanChanged", "Planner", "PlenishError", "ReadOptions", "Upload"]
+__all__ = [
+    "Fault",
+    "InputError",
+    "PlanChanged",
+    "Planner",
+    "PlenishError",
+    "ReadOptions",
+    "RowChange",
+    "RowConflict",
+    "Upload",
+]
 
 
 def __getattr__(name: str) -> Any:

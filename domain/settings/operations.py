@@ -49,6 +49,8 @@ class RetentionSettings(SettingsGroup):
     """Days for which a run stays on the list of runs before it is archived. Empty: for ever."""
     keep_closed_lines_days: _KeptDays | None = None
     """Days from its due date and its last delivery until a closed order line is archived. Empty: for ever."""
+    keep_changes_days: _KeptDays | None = None
+    """Days for which a change stays on the audit trail, and can be undone, before it is archived. Empty: for ever."""
 
     @property
     def prunes(self) -> bool:

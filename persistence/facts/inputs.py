@@ -61,6 +61,22 @@ def read_input(connection: Connection, table: Table | str, **equal_to: str | Non
     return read_columns(connection, query.order_by(*ordering))
 
 
+def read_input_near(connection: Connection, table: Table, keys: Columns) -> Columns:
+    """At least the rows that have these keys: those in which each part of the key is among theirs."""
+    query = select_input(table)
+    for name in (name for name in table.key if table.columns[name].required):
+        column, values = query.selected_columns[name], keys[name]
+        if values.dtype == object:
+            query = query.where(among(connection, column, texts(set(values.tolist()) - {None})))
+        elif values.dtype.kind == "M" and len(days := values[~np.isnat(values)]):
+            query = query.where(column.between(days.min().item(), days.max().item()))
+    return read_columns(connection, query)
+
+
+def has_more_rows(connection: Connection, table: Table, count: int) -> bool:
+    return connection.execute(select_input(table).offset(count).limit(1)).first() is not None
+
+
 def known_codes(connection: Connection, table: Table) -> np.ndarray:
     """The keys of a table that others refer to."""
     return read_columns(connection, sa.select(_model_of(table).c[table.key[0]]))[table.key[0]]
@@ -107,13 +123,22 @@ def write_input(
 def clear_input(connection: Connection, table: Table) -> None:
     """Empties a table that is about to be replaced. SKUs go back to the defaults, and order lines are closed."""
     if table.name == "skus":
-        defaults: Mapping[str, Any] = {name: c.default for name, c in table.columns.items() if not c.is_key}
-        connection.execute(sa.update(Sku).where(Sku.listed).values(listed=False, **defaults))
+        unlist_skus(connection, None)
     elif table.name in _ORDER_TABLES:  # what was shipped or received, and when it was promised, outlives a snapshot
         model = _model_of(table)
         connection.execute(sa.update(model).where(model.c.quantity > 0).values(quantity=0, total=None))
     else:
         connection.execute(sa.delete(_model_of(table)))
+    _note_change(connection, table)
+
+
+def unlist_skus(connection: Connection, keys: Columns | None) -> None:
+    """Gives these SKUs, or all, the defaults."""
+    table = input_tables()["skus"]
+    ids = None if keys is None else register_skus(connection, keys["item"], keys["location"])
+    defaults: Mapping[str, Any] = {name: c.default for name, c in table.columns.items() if not c.is_key}
+    chosen = sa.update(Sku).where(Sku.listed, among(connection, Sku.id, ids))
+    connection.execute(chosen.values(listed=False, **defaults))
     _note_change(connection, table)
 
 

@@ -1,10 +1,12 @@
 -- Generated from the migrations by `python -m scripts.blank_database`.
 CREATE TABLE alembic_version ( version_num VARCHAR(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num) );
-INSERT INTO "alembic_version" VALUES('0019');
+INSERT INTO "alembic_version" VALUES('0020');
 CREATE TABLE alerts ( id INTEGER NOT NULL, code TEXT NOT NULL, subject TEXT NOT NULL, item TEXT, location TEXT, date DATE, quantity BIGINT, message TEXT NOT NULL, CONSTRAINT pk_alerts PRIMARY KEY (id) );
 CREATE TABLE assembly_lines ( line TEXT NOT NULL, location TEXT NOT NULL, strategy TEXT NOT NULL, minutes_per_day DOUBLE NOT NULL, units_per_day INTEGER, CONSTRAINT pk_assembly_lines PRIMARY KEY (line), CONSTRAINT fk_assembly_lines_location FOREIGN KEY(location) REFERENCES locations (location) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE bom ( parent TEXT NOT NULL, component TEXT NOT NULL, valid_from DATE NOT NULL, line TEXT NOT NULL, quantity BIGINT NOT NULL, per BIGINT NOT NULL, unit TEXT, scrap BIGINT NOT NULL, valid_to DATE, CONSTRAINT pk_bom PRIMARY KEY (parent, component, valid_from, line), CONSTRAINT fk_bom_component FOREIGN KEY(component) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED, CONSTRAINT fk_bom_parent FOREIGN KEY(parent) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED ) WITHOUT ROWID ;
 CREATE TABLE carrier_shipments ( carrier TEXT NOT NULL, shipment TEXT NOT NULL, promised DATE NOT NULL, delivered DATE NOT NULL, damaged BOOLEAN NOT NULL, billing_error BOOLEAN NOT NULL, equipment DOUBLE, service DOUBLE, CONSTRAINT pk_carrier_shipments PRIMARY KEY (carrier, shipment) );
+CREATE TABLE changed_rows ( change BIGINT NOT NULL, position INTEGER NOT NULL, table_name TEXT NOT NULL, item TEXT, row_key TEXT NOT NULL, "before" TEXT, "after" TEXT, CONSTRAINT pk_changed_rows PRIMARY KEY (change, position) ) WITHOUT ROWID ;
+CREATE TABLE changes ( change INTEGER NOT NULL, at DATETIME NOT NULL, actor TEXT, kind TEXT NOT NULL, reason TEXT, counts TEXT NOT NULL, undone_by BIGINT, CONSTRAINT pk_changes PRIMARY KEY (change) );
 CREATE TABLE chart_causes ( chart TEXT NOT NULL, sample INTEGER NOT NULL, cause TEXT NOT NULL, correction TEXT, CONSTRAINT pk_chart_causes PRIMARY KEY (chart, sample), CONSTRAINT fk_chart_causes_chart FOREIGN KEY(chart) REFERENCES control_charts (chart) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE confirmed_lines ( "order" TEXT NOT NULL, line TEXT NOT NULL, CONSTRAINT pk_confirmed_lines PRIMARY KEY ("order", line) );
 CREATE TABLE consignments ( item TEXT NOT NULL, location TEXT NOT NULL, vendor TEXT NOT NULL, vendor_fraction DOUBLE NOT NULL, price BIGINT, CONSTRAINT pk_consignments PRIMARY KEY (item, location) );
@@ -103,3 +105,4 @@ CREATE INDEX ix_element_parts_item ON element_parts (item);
 CREATE INDEX ix_line_models_item ON line_models (item);
 CREATE INDEX ix_promotions_item ON promotions (item);
 CREATE INDEX ix_shipped_lines_sku_id ON shipped_lines (sku_id);
+CREATE INDEX ix_changed_rows_item ON changed_rows (item);

@@ -77,7 +77,7 @@ def last_event_number(connection: Connection) -> int:
 
 def holds_only_the_demo(connection: Connection) -> bool:
     """True if the demo was built here, and nothing has been imported or posted since."""
-    demo, imported = newest_run(connection, "demo"), last_run(connection, ("import", "sync"))
+    demo, imported = newest_run(connection, "demo"), last_run(connection, ("import", "sync", "change"))
     if demo is None or (imported and imported[0] > demo.run):
         return False
     return last_event_number(connection) == demo.counts.get("events", 0)

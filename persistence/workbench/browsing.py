@@ -19,7 +19,7 @@ from persistence.workbench.sku_names import SKU_KEY, lookup, names_have, of_sku,
 from persistence.workbench.table_rows import input_rows
 
 _OPEN_LINES = ("sales_orders", "supply_orders")
-_NEWEST_FIRST = ("runs", "events", "ledger", "outbox")
+_NEWEST_FIRST = ("runs", "events", "ledger", "outbox", "changes", "changed_rows")
 
 
 def can_browse(table: Table) -> bool:

@@ -4,39 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from domain.column_values import as_texts
 from domain.columns import Columns, as_floats, is_missing, texts
 from domain.fields import Kind
-from domain.quantity import format_micros, from_micros
+from domain.quantity import from_micros
 from domain.tables import Table
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def as_texts(kind: Kind, values: np.ndarray) -> np.ndarray:
-    """ISO dates and plain decimals; an empty cell is an empty text."""
-    missing = is_missing(values)
-    if values.dtype == object:
-        return np.where(missing, "", values)
-    distinct, place = np.unique(values, return_inverse=True)
-    written = texts(_as_text(kind, value) for value in distinct)[place]
-    written[missing] = ""
-    return written
-
-
-def _as_text(kind: Kind, value: Any) -> str:
-    match kind:
-        case Kind.DECIMAL:
-            return format_micros(value)
-        case Kind.NUMBER:
-            return np.format_float_positional(value, trim="-")
-        case Kind.MONTH:
-            return str(value).removesuffix("-01")
-        case Kind.TIME:
-            return f"{value.astype('datetime64[s]')}Z"
-        case Kind.FLAG:
-            return "true" if value else "false"
-    return str(value)
 
 
 def as_records(table: Table, columns: Columns, *, exact: bool = False) -> list[dict[str, Any]]:

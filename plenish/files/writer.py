@@ -11,13 +11,13 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from domain.column_values import as_texts
 from domain.columns import Columns, as_floats, is_missing, row_count, take
 from domain.errors import PlenishError
 from domain.fields import Kind
 from domain.quantity import SCALE
 from domain.tables import Column, Entity, Table
 from domain.written_dates import SPREADSHEET_EPOCH
-from plenish.files.formats import as_texts
 from plenish.files.formulas import as_inert
 
 FilledTables = Sequence[tuple[Table, Columns]]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
-from domain.columns import Columns
 from plenish.planner.tables import Tables
 from workers.actions import scenarios
 from workers.actions.scenarios import Scenario
@@ -53,7 +52,7 @@ class Scenarios(Tables):
 
     def compare_scenario(self, name: str, *, base: str | None = None) -> Comparison:
         """The cost, stock, lateness and load of a scenario's stored plan, against the live plan or scenario `base`."""
-        import pandas as pd
+        from workers.studies.plan_effect import side_by_side
 
         new, old = self._figures(name), self._figures(base)
         notes = [f"{label}: {note}" for label, plan in ((base or "Live", old), (name, new)) for note in plan.notes]
@@ -62,12 +61,7 @@ class Scenarios(Tables):
                 f"The plans cover different days: {old.horizon_days} from {old.today},"
                 f" and {new.horizon_days} from {new.today} in {name}."
             )
-        totals = pd.DataFrame({"base": old.totals, "scenario": new.totals}).rename_axis("measure").reset_index()
-        totals["change"] = (totals["scenario"] - totals["base"]).round(2)
-        skus = _with_changes(old.skus, new.skus, ["item", "location"])
-        skus = skus[skus.filter(like="_change").any(axis=1)]
-        skus = skus.sort_values("cost_change", key=lambda change: -change.abs(), kind="stable", ignore_index=True)
-        return Comparison(name, base, totals, _with_changes(old.resources, new.resources, ["resource"]), skus, notes)
+        return Comparison(name, base, *side_by_side(old, new), notes)
 
     def _figures(self, scenario: str | None) -> "PlanFigures":
         from workers.studies.aggregate.figures import plan_figures
@@ -78,14 +72,3 @@ class Scenarios(Tables):
                 return planner._figures(None)
         with self._database.read() as connection:
             return plan_figures(Outlook(connection))
-
-
-def _with_changes(old: Columns, new: Columns, key: list[str]) -> "pd.DataFrame":
-    """What only one of the plans has counts as 0 in the other."""
-    import pandas as pd
-
-    before, after = pd.DataFrame(old).set_index(key).align(pd.DataFrame(new).set_index(key), fill_value=0)
-    columns: dict[str, pd.Series] = {}
-    for name in after:
-        columns |= {name: after[name], f"{name}_change": (after[name] - before[name]).round(6)}
-    return pd.DataFrame(columns).sort_index().reset_index()

@@ -35,17 +35,20 @@ class Tables(Session):
         replace: bool = False,
         dry_run: bool = False,
         table: str | None = None,
+        itemize: bool = False,
+        reason: str | None = None,
         **reading: Unpack[ReadOptions],
     ) -> "ImportReport":
         """Imports folders, files, uploads and frames by table name, all or nothing. InputError lists every fault.
 
         With `replace`, each given table becomes the whole truth. `table` says what the sources hold, whatever their
-        names; the other options settle what a file leaves open.
+        names; the other options settle what a file leaves open. With `itemize` the report says what becomes of the
+        stored rows however many there are, and lists the first. `reason` goes on the audit trail.
         """
         from plenish.files.parsing import parse_sources
 
         self._begin("read")
-        return self._import(parse_sources(sources, reading, table, self.today), replace, dry_run)
+        return self._import(parse_sources(sources, reading, table, self.today), replace, dry_run, itemize, reason)
 
     def load_rows(
         self, tables: Mapping[str, Sequence[Mapping[str, Any]]], *, replace: bool = False, dry_run: bool = False
@@ -114,7 +117,9 @@ class Tables(Session):
         """Writes that report to a CSV file, or to a workbook if `out` ends in .xlsx."""
         write_table(Path(out), *self._quality())
 
-    def _import(self, parsed: "Parsed", replace: bool, dry_run: bool) -> "ImportReport":
+    def _import(
+        self, parsed: "Parsed", replace: bool, dry_run: bool, itemize: bool = False, reason: str | None = None
+    ) -> "ImportReport":
         from workers.actions.importing import import_tables
 
         return import_tables(
@@ -125,6 +130,8 @@ class Tables(Session):
             notes=parsed.notes,
             replace=replace,
             dry_run=dry_run,
+            itemize=itemize,
+            reason=reason,
             progress=self._progress,
         )
 

@@ -10,14 +10,15 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
+from domain.changes import RowConflict
 from domain.errors import Fault, FieldError, InputError, OutboxPruned, PlanChanged, PlenishError
 from domain.validation import problem_of
 from plenish.web.rendering import render, render_bare
 from plenish.web.visit import visitor_of
 from workers.running.database import DatabaseUnavailable
 
-_STATUSES = {DatabaseUnavailable: 503, PlanChanged: 409, OutboxPruned: 410}
-_TITLES = {403: "Not allowed", 404: "Not found", 409: "The plan has changed", 422: "That could not be done"}
+_STATUSES = {DatabaseUnavailable: 503, PlanChanged: 409, RowConflict: 409, OutboxPruned: 410}
+_TITLES = {403: "Not allowed", 404: "Not found", 409: "This has changed meanwhile", 422: "That could not be done"}
 
 
 def explain_refusals(app: FastAPI) -> None:

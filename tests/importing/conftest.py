@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from domain.column_values import as_texts
 from plenish import InputError
-from plenish.files.formats import as_texts
 from plenish.files.options import Upload
 from plenish.files.parsing import parse_sources
 from tests.support.tables import lines

@@ -26,7 +26,7 @@ _LEAST_DAYS_OF_REQUESTS = 9
 
 @job("prune")
 def prune(database: Database, today: date) -> Run:
-    """Archives the events, outbox entries, runs and closed order lines that are older than the keep_ settings."""
+    """Archives the events, outbox entries, runs, changes and closed order lines older than the keep_ settings."""
     run = Run("prune", today)
     with database.read() as connection:
         settings = load_settings(connection)
@@ -49,6 +49,10 @@ def prune(database: Database, today: date) -> Run:
                 old = pruning.old_runs(connection, _ago(days))
             run.counts["runs"] = archive(old)
             run.counts["job_requests"] = archive(pruning.old_requests(_ago(max(days, _LEAST_DAYS_OF_REQUESTS))))
+        if days := keep.keep_changes_days:
+            with database.read() as connection:
+                trail = pruning.old_changes(connection, _ago(days))
+            run.counts |= {old.table.name: archive(old) for old in trail}
         if days := keep.keep_closed_lines_days:
             for side in (SalesLine, SupplyLine):
                 with database.read() as connection:

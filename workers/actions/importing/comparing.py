@@ -59,7 +59,7 @@ class Comparison:
     @cached_property
     def is_changed(self) -> np.ndarray:
         known, changed = self.place >= 0, np.zeros(len(self.part), bool)
-        changed[known] = _differ(take(self.part.columns, known), take(self.held, self.place[known]), self._updated)
+        changed[known] = differ(take(self.part.columns, known), take(self.held, self.place[known]), self._updated)
         return changed
 
     @property
@@ -82,7 +82,7 @@ class Comparison:
             return ~held["firm"]
         if (blanks := self._blanks) is None:
             return np.ones(row_count(held), bool)
-        return _differ(held, {**held, **blanks}, blanks)
+        return differ(held, {**held, **blanks}, blanks)
 
     def to_write(self, removed: np.ndarray) -> tuple[list[Incoming], Columns | None]:
         """What to import and the keys to delete, so that the table is the source's and the `removed` rows are gone."""
@@ -118,7 +118,7 @@ class Comparison:
         return {column.name: np.repeat(as_column(column, [column.default]), count) for column in given}
 
 
-def _differ(one: Columns, other: Columns, names: Iterable[str]) -> np.ndarray:
+def differ(one: Columns, other: Columns, names: Iterable[str]) -> np.ndarray:
     differ = np.zeros(row_count(one), bool)
     for name in names:
         differ |= (one[name] != other[name]) & ~(is_missing(one[name]) & is_missing(other[name]))

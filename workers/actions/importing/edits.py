@@ -31,10 +31,11 @@ class Edit:
     terms_before: set[tuple[object, ...]]
 
     @classmethod
-    def before(cls, connection: Connection, incoming: Sequence[Incoming]) -> "Edit | None":
-        """Of the rows that are about to be added or updated. None if there are none, or too many."""
-        parts = [part for part in incoming if part.table.name in ITEMS_NAMED_IN]
-        if not 0 < sum(map(len, parts)) <= _MOST_ROWS:
+    def before(cls, connection: Connection, incoming: Sequence[Incoming], removed: Sequence[Incoming]) -> "Edit | None":
+        """Of the rows that are about to be written or removed. None if there are none, or they reach too far."""
+        parts = [part for part in (*incoming, *removed) if part.table.name in ITEMS_NAMED_IN]
+        is_reshaped = any(part.table.name in ("items", "skus", "bom") for part in removed)
+        if is_reshaped or not 0 < sum(map(len, parts)) <= _MOST_ROWS:
             return None
         items = texts(set().union(*(part.codes(ITEMS_NAMED_IN[part.table.name]) for part in parts)))
         return cls(items, forecasting_terms(connection, items))

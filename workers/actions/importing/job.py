@@ -6,9 +6,11 @@ from datetime import date
 
 import numpy as np
 
+from domain.changes import ChangeReport
 from domain.columns import Columns, texts
 from domain.errors import Fault, InputError
 from domain.tables import input_tables
+from domain.wording import some_of
 from engine.network import CycleError
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
@@ -25,6 +27,7 @@ from workers.actions.importing.incoming import Incoming
 from workers.actions.importing.keys import merge_sources
 from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
+from workers.actions.importing.removing import delete_rows, left_to_write
 from workers.actions.importing.repeats import without_repeats
 from workers.actions.importing.replacing import what_goes, what_reopens
 from workers.actions.importing.resource_rules import broken_resource_rules
@@ -32,6 +35,7 @@ from workers.actions.importing.rules import as_faults, broken_rules
 from workers.actions.importing.stock_units import changed_stock_units
 from workers.actions.importing.study_rules import broken_study_rules
 from workers.actions.importing.totals import SourceTotal, source_totals
+from workers.actions.importing.trail import Trail
 from workers.actions.importing.units import convert_units
 from workers.loading.network import complete_network, load_master_data_to_plan, mark_drawn_skus
 from workers.running.runs import Progress, Run
@@ -52,6 +56,8 @@ class ImportReport:
     dry_run: bool
     totals: list[SourceTotal] = field(default_factory=list)
     """For each file and table: its rows, pieces and dates, and what was left out."""
+    changes: ChangeReport | None = None
+    """How the stored rows differ afterwards."""
 
 
 def import_tables(
@@ -63,17 +69,22 @@ def import_tables(
     notes: Sequence[str] = (),
     replace: bool = False,
     dry_run: bool = False,
+    itemize: bool = False,
+    reason: str | None = None,
     progress: Progress | None = None,
 ) -> ImportReport:
     """Stores the tables, or raises InputError with every fault, including the `faults` found while reading them."""
     run = Run("import", today, progress)
     with database.write() as connection:
-        report = import_into(connection, run, incoming, faults=faults, replace=replace, from_files=True)
+        sources = list(dict.fromkeys(str(part.sources[0]) for part in incoming if len(part)))
+        trail = Trail(connection, "import", reason or some_of(sources), itemize)
+        report = import_into(connection, run, incoming, faults=faults, replace=replace, from_files=True, trail=trail)
+        changes = trail.close(dry_run=dry_run)
         if dry_run:
             connection.rollback()
         else:
             run.record(connection)
-    return ImportReport(report.rows, report.created, [*notes, *report.notes], dry_run, report.totals)
+    return ImportReport(report.rows, report.created, [*notes, *report.notes], dry_run, report.totals, changes)
 
 
 def import_into(
@@ -84,12 +95,16 @@ def import_into(
     faults: Sequence[Fault] = (),
     replace: bool = False,
     from_files: bool = False,
+    removed: Sequence[Incoming] = (),
+    creates: bool = True,
+    trail: Trail | None = None,
 ) -> ImportReport:
     """The import, within the caller's exclusive write transaction.
 
     Sound rows are written even when others are not, so that rules across tables are checked in the same pass.
     The transaction must be rolled back if this raises. A caller whose rows are not `from_files` has itself compared
-    them with what is stored, and with the orders that Plenish released.
+    them with what is stored, and with the orders that Plenish released. `removed` are stored rows to take out.
+    Without `creates`, every unknown code is refused. The caller closes the `trail`.
     """
     found = list(faults)
     with run.step("check"):
@@ -98,7 +113,7 @@ def import_into(
         totals = source_totals(incoming)
         given = [part for part in incoming if part.is_given]
         replaced = {part.table.name for part in given} if replace else set()
-        codes = Codes(connection, incoming, replaced)
+        codes = Codes(connection, incoming, replaced, removed, creates=creates)
         implied = [*convert_units(connection, incoming, replaced, found), *(p for p in incoming if not p.is_given)]
         for part in given:
             codes.fill_location(part, found)
@@ -107,14 +122,18 @@ def import_into(
         merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
         merged += _placed(connection, implied, given, codes, found, notes)
         found += changed_stock_units(connection, merged, replaced)
+        merged += map(left_to_write, removed)
         own = OwnLines.before(connection, merged, run.today, is_whole=replace, settle=from_files)
         notes += [*own.notes, *what_goes(connection, merged, replaced, own.awaited | own.taken_over)]
         notes += what_reopens(connection, merged) if from_files else ()
     with run.step("import"), watching_closed_days(connection, run.today, _sales_orders(merged, replace)):
-        edit = None if replace else Edit.before(connection, merged)
+        if trail:
+            trail.watch(_keys_written([*merged, *removed], codes, own), replaced)
+        edit = None if replace else Edit.before(connection, merged, removed)
         if _needs_whole_run(merged, codes, edit):
             request_rebuild(connection)
         touched = _open_lines(connection, merged, replace)
+        delete_rows(connection, removed)
         _write(connection, run, merged, codes, replace)
         touched += own.restore(connection)
     with run.step("check"):
@@ -149,6 +168,13 @@ def _placed(
             codes.fill_location(part, faults)
             codes.check(part, [])  # the file's own table reports its unknown codes
         yield part
+
+
+def _keys_written(parts: Sequence[Incoming], codes: Codes, own: OwnLines) -> list[tuple[str, Columns]]:
+    keys = [(part.table.name, part.columns) for part in parts]
+    keys += [(name, codes.new_rows(input_tables()[name])) for name, created in codes.created.items() if created]
+    taken_over = {"order": texts(o for o, _ in own.taken_over), "line": texts(n for _, n in own.taken_over)}
+    return [*keys, ("supply_orders", taken_over)]
 
 
 def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:

@@ -23,7 +23,15 @@ _MAX_CODES_NAMED = 10
 class Codes:
     """The codes of each referred-to table as they will be after the import."""
 
-    def __init__(self, connection: Connection, incoming: Sequence[Incoming], replaced: Collection[str]) -> None:
+    def __init__(
+        self,
+        connection: Connection,
+        incoming: Sequence[Incoming],
+        replaced: Collection[str],
+        removed: Sequence[Incoming] = (),
+        *,
+        creates: bool = True,
+    ) -> None:
         tables = input_tables()
         referred = {column.refers_to for table in tables.values() for column in table.columns.values()}
         self.stored = {name: set(known_codes(connection, tables[name])) for name in referred if name}
@@ -35,7 +43,11 @@ class Codes:
                 self._pools |= part.codes("pool")
             if part.table.name in self.known and part.is_given:
                 self.known[part.table.name] |= part.codes(part.table.key[0])
-        for part in incoming:
+        for part in removed:
+            if part.table.name in self.known:
+                self.known[part.table.name] -= part.codes(part.table.key[0])
+        self._replaced = replaced
+        for part in incoming if creates else ():
             for column in part.table.columns.values():
                 if column.refers_to in (*part.table.creates, *part.creates) and part.standing != "closing":
                     self._create(column.refers_to, part.codes(column.name))
@@ -97,7 +109,7 @@ class Codes:
         }
 
     def release_removed(self, connection: Connection, faults: list[Fault]) -> None:
-        """After a replacing import is written: no other table may still name a code that it dropped."""
+        """Once all is written: no other table may still name a code that was dropped or deleted."""
         for table in input_tables().values():
             for column in table.columns.values():
                 name = column.refers_to
@@ -106,8 +118,10 @@ class Codes:
                 if table.name == "supply_orders" and column.name in ("vendor", "from_location"):
                     forget_lines_naming(connection, column.name, texts(removed))
                 if used := sorted(removed.intersection(codes_in_use(connection, table, column.name))):
-                    problem = f"no longer lists {some_of(used, _MAX_CODES_NAMED)}, which {table.name} still names"
-                    faults.append(Fault(name, f"{problem} as {column.name}. Keep them, or replace {table.name} too"))
+                    named = f"{some_of(used, _MAX_CODES_NAMED)}, which {table.name} still names as {column.name}"
+                    dropped = f"no longer lists {named}. Keep them, or replace {table.name} too"
+                    deleted = f"cannot do without {named}. Change or delete those rows first"
+                    faults.append(Fault(name, dropped if name in self._replaced else deleted))
 
     def _allowed(self, table: Table, referred: str) -> set[str]:
         """A routing step may name a pool instead of a resource."""
