@@ -44,6 +44,8 @@ class Entity(Row):
     """Columns that are summed over the rows of one import that share a key."""
     shapes_plan: ClassVar[bool] = True
     """False if the dated plan never reads it, so that changing it leaves the plan current."""
+    details: ClassVar[type[Described] | None] = None
+    """Further columns that an import may have. They are kept elsewhere, so the table is read without them."""
 
 
 class Result(Row):
@@ -96,6 +98,16 @@ class Table:
     @property
     def key(self) -> list[str]:
         return [name for name, column in self.columns.items() if column.is_key]
+
+    @cached_property
+    def details(self) -> Mapping[str, Column]:
+        details = getattr(self.row, "details", None)
+        return describe_columns(details) if details else {}
+
+    @cached_property
+    def accepted(self) -> Mapping[str, Column]:
+        """The columns that an import may have."""
+        return {**self.columns, **self.details}
 
     @property
     def description(self) -> str:

@@ -38,7 +38,7 @@ def pages() -> dict[str, str]:
 def _tables() -> Iterator[str]:
     yield "One CSV file or sheet per table. Every table is optional. `location` may be left out if there is only one."
     for table in input_tables().values():
-        yield from (f"## {table.name}", table.description, _columns("column", table.columns.values()))
+        yield from (f"## {table.name}", table.description, _columns("column", table.accepted.values()))
         if table.name == "settings":
             yield _columns("name", known_settings().values())
 

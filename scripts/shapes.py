@@ -185,7 +185,7 @@ def _commands() -> Found:
 
 
 def _tables() -> Found:
-    described = {f"table {name} takes": table.columns for name, table in input_tables().items()}
+    described = {f"table {name} takes": table.accepted for name, table in input_tables().items()}
     described |= {f"result {name} gives": table.columns for name, table in result_tables().items()}
     for owner, columns in (described | {"settings takes": known_settings()}).items():
         for name, column in columns.items():

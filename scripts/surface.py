@@ -103,7 +103,7 @@ def surface() -> dict[str, list[str]]:
     for name, table in input_tables().items():
         choices = [f"{c.name}={choice}" for c in table.columns.values() for choice in c.choices]
         needed = _needs([c.name for c in table.columns.values() if c.required])
-        found[f"table {name}"] = [*table.columns, *choices, needed]
+        found[f"table {name}"] = [*table.accepted, *choices, needed]
     for name, table in result_tables().items():
         found[f"result {name}"] = [f"{place}:{column}" for place, column in enumerate(table.columns)]
     return found | {"settings": list(known_settings())}

@@ -5,7 +5,20 @@ from typing import Annotated
 
 from pydantic import Field
 
-from domain.fields import Code, Day, ItemCode, Key, Money, Number, PositiveQuantity, Quantity, Ratio, Text, checked_by
+from domain.fields import (
+    Code,
+    Day,
+    Days,
+    ItemCode,
+    Key,
+    Money,
+    Number,
+    PositiveQuantity,
+    Quantity,
+    Ratio,
+    Text,
+    checked_by,
+)
 from domain.tables import Entity
 
 
@@ -51,6 +64,10 @@ class Item(Entity):
     """A kit that is never ordered: its needs pass straight to its components."""
     barcode: Barcode | None = None
     """Its GTIN, EAN or UPC. The check digit must be right."""
+    shelf_life_days: Days | None = None
+    """Calendar days from its arrival to its expiry date. Empty: it keeps."""
+    min_life_days: Days = 0
+    """Days that must be left before the expiry date when it is shipped or used."""
 
 
 class Unit(Entity):

@@ -28,6 +28,8 @@ class Location(Entity):
     """Degrees north."""
     longitude: Annotated[float, Field(ge=-180, le=180)] | None = None
     """Degrees east."""
+    blocked: bool = False
+    """Its stock is never proposed for another location or promised, as in a quarantine or returns store."""
 
 
 class Holiday(Entity):

@@ -2,17 +2,30 @@
 
 from typing import Annotated
 
+from domain.described import Described
 from domain.fields import Code, Day, ItemCode, Key, LocationCode, Quantity, SignedQuantity, VendorCode
 from domain.planning_choices import OrderKind
 from domain.tables import Entity
 
 
+class LotDetails(Described):
+    lot: Code | None = None
+    """The lot or batch. A SKU's rows are all the lots that it has."""
+    expires: Day | None = None
+    """The expiry date. Empty: it keeps."""
+    blocked: bool = False
+    """It may not be used."""
+    blocked_until: Day | None = None
+    """The day from which blocked stock may be used. Empty: it stays blocked."""
+
+
 class Stock(Entity):
-    """Stock on hand. Importing it books a count; several rows for one SKU (bins) add up."""
+    """Stock on hand. Importing it books a count; several rows for one SKU (bins or lots) add up."""
 
     table = "stock"
     creates = ("items", "locations")
     adds_up = ("quantity",)
+    details = LotDetails
 
     item: Annotated[ItemCode, Key]
     """What was counted."""

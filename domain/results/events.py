@@ -57,6 +57,8 @@ class StockCount(Result):
     recorded: Decimal
     counted: Decimal
     event: str
+    lot: str | None
+    """Empty if all of the SKU was counted."""
 
 
 class OutboxEntry(Result):

@@ -131,6 +131,10 @@ class LedgerEntry(Result):
     quantity: Decimal
     """The change in stock."""
     reference: str | None
+    lot: str | None
+    expires: Date | None
+    order: str | None
+    line: str | None
 
 
 class Run(Result):

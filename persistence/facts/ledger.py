@@ -9,7 +9,7 @@ from sqlalchemy import Connection, func, select, union_all
 
 from domain.columns import Columns, coalesce, find, pick, row_count, take
 from persistence.models.skus import Sku
-from persistence.models.stock import Balance, LastCount, LedgerEntry
+from persistence.models.stock import Balance, LastCount, LastLotEvent, LedgerEntry
 from persistence.sql.forms import as_columns, as_rows
 from persistence.sql.inserting import insert_columns, insert_rows
 from persistence.sql.reading import among, read_columns
@@ -43,29 +43,28 @@ def book_rows(connection: Connection, entries: Sequence[Mapping[str, Any]]) -> N
         book(connection, as_columns(LedgerEntry.__table__, entries))
 
 
+def with_the_rest_at_zero(connection: Connection, counts: Columns) -> Columns:
+    sku_ids = np.union1d(counts["sku_id"], read_rows(connection, Balance.__table__, None, "sku_id")["sku_id"])
+    return {"sku_id": sku_ids, "quantity": coalesce(pick(counts["quantity"], find(sku_ids, counts["sku_id"])), 0)}
+
+
 def book_counts(
-    connection: Connection, counts: Columns, today: date, start: Stamp, now: datetime, *, zero_the_rest: bool
-) -> Columns:
-    """Sets balances (sku_id, quantity) by booking their differences. Returns those that change, with what they `were`.
+    connection: Connection, differences: Columns, today: date, start: Stamp, now: datetime, *, of_all: bool
+) -> None:
+    """Books what an import found: sku_id, quantity, and perhaps lot and expires.
 
     Each is a count at the `start` of the day, or just after its SKU's latest movement or count up to `now`.
     """
-    counted = counts["sku_id"]
-    if zero_the_rest:
-        counted = read_columns(connection, select(Sku.id))["id"]
-        sku_ids = np.union1d(counts["sku_id"], read_rows(connection, Balance.__table__, None, "sku_id")["sku_id"])
-        counts = {"sku_id": sku_ids, "quantity": coalesce(pick(counts["quantity"], find(sku_ids, counts["sku_id"])), 0)}
+    counted = read_columns(connection, select(Sku.id))["id"] if of_all else np.unique(differences["sku_id"])
     stamps = {"sku_id": counted, **_import_stamps(connection, counted, start, now)}
-    count, were = row_count(counts), balances_of(connection, counts["sku_id"])
-    entries = take(stamps, find(counts["sku_id"], counted)) | {
+    count = row_count(differences)
+    entries = take(stamps, find(differences["sku_id"], counted)) | {
         "date": np.full(count, np.datetime64(today)),
         "kind": np.full(count, "count", object),
-        "quantity": counts["quantity"] - were,
         "reference": np.full(count, "import", object),
     }
-    book(connection, entries)
+    book(connection, entries | differences)
     insert_columns(connection, LastCount.__table__, stamps, update=Stamp._fields)
-    return take({**counts, "were": were}, entries["quantity"] != 0)
 
 
 def _import_stamps(connection: Connection, sku_ids: np.ndarray, start: Stamp, now: datetime) -> Columns:
@@ -73,7 +72,7 @@ def _import_stamps(connection: Connection, sku_ids: np.ndarray, start: Stamp, no
         name: np.full(len(sku_ids), np.datetime64(moment.astimezone(UTC).replace(tzinfo=None), "us"))
         for name, moment in start._asdict().items()
     }
-    for table in (LedgerEntry, LastCount):
+    for table in (LedgerEntry, LastCount, LastLotEvent):
         query = select(table.sku_id, func.max(table.at).label("at")).where(table.at > start.at, table.at <= now)
         later = read_columns(connection, query.where(among(connection, table.sku_id, sku_ids)).group_by(table.sku_id))
         np.maximum.at(stamps["at"], find(later["sku_id"], sku_ids), later["at"])

@@ -58,6 +58,7 @@ class StockCount(Base):
     recorded: Mapped[Decimal]
     counted: Mapped[Decimal]
     event: Mapped[str]
+    lot: Mapped[str | None]
 
 
 class ImportedFile(Base):

@@ -3,7 +3,7 @@
 from datetime import date as Date
 from decimal import Decimal
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from persistence.models.base import CLUSTERED, DEFERRED, Base
@@ -24,6 +24,8 @@ class Item(Base):
     family: Mapped[str | None]
     phantom: Mapped[bool]
     barcode: Mapped[str | None]
+    shelf_life_days: Mapped[int | None]
+    min_life_days: Mapped[int] = mapped_column(server_default="0")
 
 
 class Unit(Base):
@@ -58,6 +60,7 @@ class Location(Base):
     allocate: Mapped[bool]
     latitude: Mapped[float | None]
     longitude: Mapped[float | None]
+    blocked: Mapped[bool] = mapped_column(server_default=false())
 
 
 class Holiday(Base):

@@ -27,6 +27,10 @@ class SalesOrder(Base):
     """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
+    field_times: Mapped[str | None]
+    """The same for each field that was last changed before that, as JSON. Empty: all were changed then."""
+    as_imported: Mapped[str | None]
+    """What the last import said of the fields that events have changed since, as JSON."""
     booking: Mapped[str | None]
     """What a promise that booked it was asked and answered, as JSON."""
 
@@ -58,6 +62,10 @@ class SupplyOrder(Base):
     """What is ordered in all, so that `check` can audit `quantity`. Empty until an event follows the last import."""
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
+    field_times: Mapped[str | None]
+    """The same for each field that was last changed before that, as JSON. Empty: all were changed then."""
+    as_imported: Mapped[str | None]
+    """What the last import said of the fields that events have changed since, as JSON."""
     undrawn: Mapped[Decimal] = mapped_column(server_default="0")
     """What was added after it started, and has not taken its parts."""
     draws: Mapped[str | None]
@@ -66,3 +74,7 @@ class SupplyOrder(Base):
     """How often a released purchase was changed."""
     revised_quantity: Mapped[Decimal | None]
     """What its last change left ordered in all. Unlike `total`, it outlives imports."""
+    carried: Mapped[str | None]
+    """The lots that a transfer has taken and not delivered, as JSON."""
+    taken_over_as: Mapped[str | None]
+    """The line under which another system holds it."""

@@ -23,6 +23,10 @@ class LedgerEntry(Base):
     reference: Mapped[str | None]
     received_at: Mapped[datetime | None]
     """It orders the entries that have the same `at`."""
+    lot: Mapped[str | None]
+    expires: Mapped[Date | None]
+    order: Mapped[str | None]
+    line: Mapped[str | None]
 
 
 class Balance(Base):
@@ -40,5 +44,33 @@ class LastCount(Base):
     __tablename__ = "last_counts"
 
     sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    at: Mapped[datetime]
+    received_at: Mapped[datetime]
+
+
+class StockLot(Base):
+    """The part of a balance that has a name, a date or a block. An empty lot stays only while it is blocked."""
+
+    __tablename__ = "stock_lots"
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    number: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    """Its place among the SKU's lots, first to expire first."""
+    lot: Mapped[str | None]
+    expires: Mapped[Date | None]
+    blocked: Mapped[bool]
+    blocked_until: Mapped[Date | None]
+    quantity: Mapped[Decimal]
+
+
+class LastLotEvent(Base):
+    """The latest count and the latest hold of a lot, which overtake those that happened earlier and come later."""
+
+    __tablename__ = "last_lot_events"
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    lot: Mapped[str] = mapped_column(primary_key=True)
+    """Blank for a hold on all of the SKU."""
+    type: Mapped[str] = mapped_column(primary_key=True)
     at: Mapped[datetime]
     received_at: Mapped[datetime]

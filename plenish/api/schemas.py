@@ -47,7 +47,10 @@ class Schemas:
 
     def of_sent_row(self, table: Table) -> Schema:
         required = [name for name, column in table.columns.items() if must_be_given(column)]
-        return self.adopt(TypeAdapter(table.row).json_schema() | {"required": required}, f"{table.name}_input")
+        schema = TypeAdapter(table.row).json_schema() | {"required": required}
+        if details := getattr(table.row, "details", None):
+            schema["properties"] |= TypeAdapter(details).json_schema()["properties"]
+        return self.adopt(schema, f"{table.name}_input")
 
     def of_stored_row(self, table: Table) -> Schema:
         schema = TypeAdapter(table.row).json_schema(mode="serialization", schema_generator=_AsWritten)

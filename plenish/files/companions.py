@@ -94,7 +94,8 @@ class _Reader:
             rows, standing = self._latest(rows, keys.values()), "gaps"
             latest = f"took '{self.header('on_hand')}' of each item's latest row as its stock, where none is known"
             self._findings.caution(rich.layout.sheet.source, f"{latest}. Import a list of stock if that is out of date")
-        columns = {name: column.only(rows) for name, column in (keys | {"quantity": cells}).items()}
+        dated = {name: column for name, column in self._cells.items() if name == "expires"}
+        columns = {name: column.only(rows) for name, column in (keys | dated | {"quantity": cells}).items()}
         for part in self._part("stock", rows, columns, standing):
             yield replace(part, channel=rich.rule.channel)
 

@@ -116,14 +116,14 @@ class Wanted:
 
 @cache
 def names_of(table: str) -> ColumnNames:
-    return ColumnNames(table, input_tables()[table].columns)
+    return ColumnNames(table, input_tables()[table].accepted)
 
 
 @cache
 def wanted_for(name: str) -> Wanted:
     table, names = input_tables()[name], names_of(name)
     kinds = {further: other_names.FURTHER[further][0] for further in names.further}
-    kinds |= {column.name: column.kind for column in table.columns.values()}
+    kinds |= {column.name: column.kind for column in table.accepted.values()}
     return Wanted(names, kinds, required_columns(table), period_column(table))
 
 

@@ -12,7 +12,8 @@ TABLES = {
     "vendor_items": "supplier items, vendor prices, supplier prices, purchase prices, product vendors",
     "skus": "item locations, planning parameters",
     "bom": "bills, bills of materials, bills of material, bill of materials, product structure, recipes",
-    "stock": "inventory, on hand, stock on hand, stock levels, balances, inventory on hand",
+    "stock": "inventory, on hand, stock on hand, stock levels, balances, inventory on hand, lots, batches, "
+    "stock by lot, lot stock, batch stock",
     "history": "sales, sales history, demand, demand history, usage, consumption",
     "sales_orders": "customer orders, open sales orders, sales order lines, backlog",
     "supply_orders": "open supply, scheduled receipts",
@@ -82,6 +83,8 @@ COLUMNS_BY_TABLE = {
         "item": "code, id, number",
         "description": "name, item name, product name, part name",
         "price": "list price, sales price, selling price",
+        "shelf_life_days": "shelf life, total shelf life",
+        "min_life_days": "min remaining shelf life, minimum remaining shelf life, min shelf life, minimum shelf life",
     },
     "locations": {"location": "code, id", "description": "name, location name, warehouse name"},
     "vendors": {"vendor": "code, id", "name": "vendor name, supplier name"},
@@ -133,6 +136,10 @@ LESSER = {
     "quantity": "menge, quantité, cantidad, quantidade, quantità, aantal, pieces, pcs",
 }
 """Names that count only where a column has none of the names above."""
+_EXPIRES = (
+    "expires, expiry, expiry date, expiration, expiration date, exp date, expires on, best before, "
+    "best before date, use by, use by date, bbd, sled/bbd, sled, mhd, verfallsdatum, dlc, fecha de caducidad"
+)
 LESSER_BY_TABLE = {
     "history": {
         "date": f"{ORDER_DATE}, sale date, date of sale, sold on, date sold, invoiced on, date invoiced, "
@@ -150,7 +157,12 @@ LESSER_BY_TABLE = {
     "vendors": {"name": "company name, company"},
     "stock": {
         "description": "name, title",
-        "quantity": f"{_ON_HAND}, balance qty, actual qty, counted qty, units, {LESSER['quantity']}",
+        "quantity": f"{_ON_HAND}, balance qty, actual qty, counted qty, units, unrestricted, unrestricted use, "
+        f"unrestricted stock, {LESSER['quantity']}",
+        "lot": "lot no, lot nr, lot number, lot code, lot id, batch, batch no, batch nr, batch number, batch code, "
+        "batch id, lot/batch, batch/lot, lot/serial number, lot/serial, chargennummer, charge, lote",
+        "expires": _EXPIRES,
+        "blocked_until": "quarantine until, quarantined until, hold until, on hold until",
     },
     "sales_orders": {
         "order": _ORDER,
@@ -194,11 +206,7 @@ FURTHER = {
     "safety_stock": (Kind.DECIMAL, "safety stock, safety stock qty, safety stock quantity, safety stock level"),
     "min_qty": (Kind.DECIMAL, "moq, min order qty, minimum order qty, minimum order quantity"),
     "multiple": (Kind.DECIMAL, "order multiple"),
-    "expires": (
-        Kind.DATE,
-        "expires, expiry, expiry date, expiration, expiration date, exp date, expires on, best before, "
-        "best before date, use by, use by date, bbd, sled/bbd, mhd",
-    ),
+    "expires": (Kind.DATE, _EXPIRES),
     "as_of": (Kind.DATE, "date, as of, as of date, snapshot date, stock date, month, week, period"),
     "delivered": (
         Kind.DECIMAL,
@@ -220,7 +228,7 @@ FURTHER = {
 _TERMS = "vendor lead_time_days order_point safety_stock min_qty multiple on_order"
 FURTHER_BY_TABLE = {
     "history": "order description price unit_cost family currency unit on_hand cancelled returned",
-    "stock": f"description price unit_cost family currency unit expires as_of {_TERMS}",
+    "stock": f"description price unit_cost family currency unit as_of {_TERMS}",
     "items": f"on_hand location expires {_TERMS}",
     "sales_orders": "description unit shipped delivered cancelled",
     "supply_orders": "description unit delivered cancelled",

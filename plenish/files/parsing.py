@@ -35,7 +35,6 @@ class Parsed(Findings):
     """Everything read for one import."""
 
     incoming: list[Incoming] = field(default_factory=list)
-    today: date | None = None
     rich: list[Rich] = field(default_factory=list)
     """Sheets with columns for further tables, which are read once it is known what else the import has."""
 
@@ -47,13 +46,13 @@ class Parsed(Findings):
             rule = rule.changed(fixed={"kind": kind, **rule.fixed})
         if not (layout := lay_out(sheet, wanted_for(table.name), rule, self)):
             return
-        sifted = sift(table.name, layout, rule, self.today, self)
+        sifted = sift(table.name, layout, rule, self)
         layout, creates = sifted.layout, tuple[str, ...](rule.creates)
         note_unused(layout, rule, self)
         if sifted.left_out and not len(layout.sheet.rows) and not sifted.closed:  # or --replace would empty the table
             self.caution(sheet.source, f"gives no {table.name}, as it has only {some_of(sifted.left_out)}")
             return
-        if not set(layout.cells) <= set(table.columns):
+        if not set(layout.cells) <= set(table.accepted):
             self.rich.append(Rich(table.name, layout, rule))
         if table.name == "bom" and "level" in layout.cells:
             creates += ("items",) if "description" in layout.cells else ()
@@ -77,8 +76,8 @@ class Parsed(Findings):
 def parse_sources(
     sources: Sequence[Source], options: ReadOptions, table: str | None = None, today: date | None = None
 ) -> Parsed:
-    """`table` says what every source holds, whatever its name. Stock that expired before `today` does not count."""
-    instructions, parsed = Instructions(options, table and _input_table(table).name), Parsed(today=today)
+    """`table` says what every source holds, whatever its name."""
+    instructions, parsed = Instructions(options, table and _input_table(table).name), Parsed()
     sheets = list(_sheets_of(sources, instructions, parsed))
     model = model_sheets([p.sheet for p in sheets if not (p.rule.mapped or (p.rule.table and not is_aside(p)))])
     sheets = [placed for placed in sheets if not any(placed.sheet is sheet for sheet in model)]

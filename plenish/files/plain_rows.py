@@ -29,15 +29,16 @@ def parse_rows(tables: Mapping[str, Rows]) -> Parsed:
             raise PlenishError(f"There is no input table '{name}'.{did_you_mean(name, known)}")
         table, shapes = known[name], defaultdict(list)
         required = required_columns(table)
+        details = {field for field in table.details if any(field in row for row in rows)}  # such rows add up
         for number, row in enumerate(rows, 1):
             faults = _faults_of(table, required, row, number)
             parsed.faults += faults
             if not faults:
-                shapes[frozenset(row)].append(number)
+                shapes[frozenset(row) | details].append(number)
         if len(shapes) > _MOST_SHAPES:
             raise PlenishError(f"The rows of {name} have over {_MOST_SHAPES} different sets of fields. Split them.")
         for fields, numbers in (shapes or {frozenset(table.columns): []}).items():
-            cells = {field: Cells.of(_as_text(rows[n - 1][field]) for n in numbers).tidied() for field in fields}
+            cells = {field: Cells.of(_as_text(rows[n - 1].get(field)) for n in numbers).tidied() for field in fields}
             sheet = Sheet(name, name, name, "frame", [], [], np.array(numbers, np.int64))
             layout = Layout(sheet, cells, {field: field for field in fields})
             parsed.incoming.append(
@@ -49,8 +50,8 @@ def parse_rows(tables: Mapping[str, Rows]) -> Parsed:
 def _faults_of(table: Table, required: Sequence[str], row: Mapping[str, Any], number: int) -> list[Fault]:
     problems = {name: "is required" for name in required if row.get(name) is None}
     for name, value in row.items():
-        if name not in table.columns:
-            problems[name] = f"is not a column here.{did_you_mean(name, table.columns)}"
+        if name not in table.accepted:
+            problems[name] = f"is not a column here.{did_you_mean(name, table.accepted)}"
         elif isinstance(value, list | dict):
             problems[name] = "must be one value: a text, a number, true, false or null"
     return [Fault(table.name, problem, number, name) for name, problem in problems.items()]

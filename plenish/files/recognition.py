@@ -76,7 +76,7 @@ class _Clues:
 
     def verdict(self) -> Recognised | None:
         sheet, aside = self._sheet, is_aside(self._placed)
-        if _is_among(sheet.name, {*result_tables(), GUIDE_SHEET, "today"}.difference(input_tables())):
+        if _is_among(sheet.name, {*result_tables(), GUIDE_SHEET, "today"}.difference(input_tables(), ["lots"])):
             return self._pass_over("it is not an input table")
         named = table_called(sheet.name) or (None if aside or self._is_beside() else table_called(stem_of(sheet.file)))
         if named and named.name == "sales_orders" and self._are_past_orders():

@@ -39,11 +39,12 @@ def typed_rows(
         recorded = ~cells["quantity"].blank()
         if not recorded.all():
             note(f"passed over {count - recorded.sum():,} entries with no quantity")
-    own = [name for name in cells if name in table.columns]
-    written = [_written(table.columns[name], cells[name].texts, layout.headers.get(name, "")) for name in own]
+    wanted = table.accepted if cells.keys() & table.details else table.columns
+    own = [name for name in cells if name in wanted]
+    written = [_written(wanted[name], cells[name].texts, layout.headers.get(name, "")) for name in own]
     notation = Notation(sheet, rule, written, note, [*_witnesses(table, layout), *beside])
     columns, labels, sound = {}, {}, whole.copy()
-    for name, column in table.columns.items():
+    for name, column in wanted.items():
         if name not in cells:
             columns[name] = np.repeat(as_column(column, [column.default]), count)
             if column.is_key and not column.required:
@@ -80,7 +81,7 @@ def _witnesses(table: Table, layout: Layout) -> Iterator[Written]:
     """Columns that are not imported, but may show how the file writes its numbers and dates."""
     kinds = wanted_for(table.name).kinds
     for name, cells in layout.cells.items():
-        if name in kinds and name not in table.columns:
+        if name in kinds and name not in table.accepted:
             yield Written(name, kinds[name], cells.texts[:_WITNESSED])
     for header, cells in layout.others:
         if "date" in header.lower():

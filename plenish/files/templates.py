@@ -1,5 +1,6 @@
 """Empty input tables, with a guide to their columns."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from domain.column_values import as_column
@@ -26,7 +27,10 @@ class GuideLine(Row):
 def write_templates(path: Path) -> None:
     """Refuses to overwrite anything."""
     tables = [(describe(GuideLine), guide())]
-    tables += [(t, {name: as_column(c, []) for name, c in t.columns.items()}) for t in input_tables().values()]
+    tables += [
+        (replace(t, columns=t.accepted), {name: as_column(c, []) for name, c in t.accepted.items()})
+        for t in input_tables().values()
+    ]
     files = [path] if is_workbook(path) else [path / f"{table.name}.csv" for table, _ in tables]
     if existing := [str(file) for file in files if file.exists()]:
         raise PlenishError(f"{existing[0]} already exists. Name a new folder or workbook.")
@@ -37,7 +41,7 @@ def guide() -> Columns:
     lines: list[tuple[str | None, ...]] = []
     for table in input_tables().values():
         lines.append((table.name, None, None, None, table.description))
-        columns = [*table.columns.values(), *(known_settings().values() if table.name == "settings" else ())]
+        columns = [*table.accepted.values(), *(known_settings().values() if table.name == "settings" else ())]
         lines += [
             (table.name, c.name, need_of(c), ", ".join(c.choices) or c.kind.value, c.description) for c in columns
         ]

@@ -106,6 +106,8 @@ class Tables(Session):
         """
         with self._database.read() as connection:
             sheets = [(table, read_table(connection, table)) for table in input_tables().values()]
+            if row_count(lots := read_table(connection, table_named("lots"))):
+                sheets.append((table_named("lots"), lots))
         write_tables(Path(out), sheets)
         return {table.name: row_count(columns) for table, columns in sheets}
 

@@ -121,12 +121,27 @@ def test_write_offs_at_no_price_are_not_returns_but_free_goods_are_demand(load):
     assert load({"sales.csv": sold + " / A,2027-01-04,-6,0" * 3}).history == ["A,2027-01-04,20"]
 
 
-def test_stock_that_cannot_be_used_counts_as_none_and_shelf_life_is_said_first(load):
+def test_stock_that_cannot_be_used_is_kept_with_its_date_or_its_block(load):
     load({"stock.csv": "item,quantity / B,9"})
     rows = "A,10,Available,2027-05-01 / A,4,Available,2027-02-28 / A,1,OK,2027-03 / B,9,Quarantine,"
-    assert load({"stock.csv": f"SKU,On hand,Status,Expiry date / {rows}"}).stock == ["A,MAIN,11", "B,MAIN,0"]
-    assert "shelf life is not planned: 11 pieces" in load.report.notes[0]
-    assert load.left_out == ["1 row (9 pieces) where Status is 'Quarantine'", "1 row (4 pieces) past their expiry date"]
+    assert load({"stock.csv": f"SKU,On hand,Status,Expiry date / {rows}"}).stock == ["A,MAIN,15", "B,MAIN,9"]
+    lots = ["A,4,2027-02-28,false", "A,1,2027-03-31,false", "A,10,2027-05-01,false", "B,9,,true"]
+    assert load.table("lots", "item,quantity,expires,blocked") == lots
+    load({"stock.csv": "SKU,On hand,Status / A,12,Available / B,9,Available"})
+    assert load.table("lots", "item,quantity,expires,blocked") == ["A,1,2027-02-28,false", *lots[1:3]]
+
+
+@pytest.mark.parametrize(
+    ("content", "lots"),
+    [
+        ("Item,Batch,Available,Quality Inspection,Blocked / A,7,5,1,2", ["7,5,false", "7,3,true"]),
+        ("Material,Batch,Unrestricted,Quality Inspection,Blocked / A,7,5,1,2", ["7,5,false"]),
+        ("Item No.,Lot No.,On hand,Blocked qty / A,7,5,2 / A,8,4,", ["7,3,false", "7,2,true", "8,4,false"]),
+        ("Product,Lot/Serial Number,Quantity,On hold / A,7,5,yes / A,8,4,no", ["7,5,true", "8,4,false"]),
+    ],
+)
+def test_lots_and_blocks_are_read_as_other_systems_write_them(load, content, lots):
+    assert load({"stock.csv": content}).table("lots", "lot,quantity,blocked") == lots
 
 
 @pytest.mark.parametrize(
@@ -134,6 +149,8 @@ def test_stock_that_cannot_be_used_counts_as_none_and_shelf_life_is_said_first(l
     [
         ("item,date,quantity / A,2027-01-31,5 / A,2027-02-28,6", "on several days"),
         ("item,quantity,Blocked qty / A,5,2", "may or may not be part of the quantity"),
+        ("item,On hand,Blocked qty / A,5,6", "more blocked than on hand"),
+        ("item,On hand,Blocked qty / A,5,some", "is not a quantity"),
         ("item,quantity,expires / A,5,soon", "'soon' is not a date"),
         ("item,quantity,expires / A,5,2027-13", "'2027-13' is not a date"),
     ],

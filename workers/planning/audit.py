@@ -6,16 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.columns import Columns, take
+from domain.lots import Lot
 from domain.quantity import format_micros
 from engine.mrp import plan_network
 from engine.network import Network
 from persistence.database import Connection, Database
 from persistence.facts.ledger import unbalanced_skus
 from persistence.facts.line_audit import wrongly_fulfilled, wrongly_open
+from persistence.facts.lots import unbalanced_lots
 from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine
 from persistence.planned.digests import Digests
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_exceptions, load_planned_orders
+from persistence.sql.forms import as_rows
 from persistence.work.changes import plan_state
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import load_plan_inputs
@@ -37,6 +40,8 @@ class Audit:
 def audit(database: Database) -> Audit:
     with database.read() as connection:
         report = Audit(["Every stock balance equals the sum of its ledger entries"], [], _ledger_findings(connection))
+        report.checked.append("Every lot equals the sum of its ledger entries, so the lots add up to the balance")
+        report.findings.extend(_lot_findings(connection))
         report.checked.append("Every open quantity is what was ordered less the shipments or receipts in the ledger")
         report.findings.extend(_order_findings(connection, SalesLine, "Sales", "shipped"))
         report.findings.extend(_order_findings(connection, SupplyLine, "Supply", "received"))
@@ -65,6 +70,12 @@ def _ledger_findings(connection: Connection) -> list[str]:
         f"{item} at {location}: the balance differs from the ledger by {format_micros(difference)}"
         for item, location, difference in zip(skus["item"], skus["location"], skus["difference"], strict=True)
     ]
+
+
+def _lot_findings(connection: Connection) -> Iterator[str]:
+    for row in as_rows(unbalanced_lots(connection)):
+        lot, difference = Lot(row["lot"], row["expires"]), format_micros(row["difference"])
+        yield f"{row['item']} at {row['location']}: {lot} differs from the ledger by {difference}"
 
 
 def _order_findings(connection: Connection, side: type[OrderLine], name: str, moved: str) -> Iterator[str]:

@@ -5,6 +5,7 @@ import numpy as np
 from plenish.files.meaning import vocabulary as words
 from plenish.files.meaning.sieve import MOST_VALUES, Sieve
 from plenish.files.meaning.statuses import by_status
+from plenish.files.meaning.stock import expire_with_the_month
 from plenish.files.meaning.vocabulary import words_of
 from plenish.files.notation import read_flag
 from plenish.files.numbers import read_number
@@ -68,4 +69,7 @@ def sift_items(sieve: Sieve) -> None:
             entry = entry_for(sieve.layout.sheet, [f"columns.on_hand = {quoted(header)}"])
             sieve.fault(f'may be the stock on hand. If not, give --ignore "{header}". If so, {entry}', value=header)
     if "expires" in sieve.cells:
-        sieve.caution("shelf life is not planned: stock counts whatever its expiry date")
+        header = sieve.layout.headers.get("expires", "expires")
+        if "on_hand" not in sieve.cells:
+            sieve.caution(f"did not use '{header}'. Give expiry dates with the stock, and items their shelf_life_days")
+        expire_with_the_month(sieve)

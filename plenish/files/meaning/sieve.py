@@ -57,7 +57,8 @@ class Sieve:
         self.layout = layout = replace(layout, cells=dict(layout.cells), others=list(layout.others))
         self.cells, self.count = layout.cells, len(layout.sheet.rows)
         self._reasons = layout.reasons or Cells.repeating("", self.count)
-        self.unusable = np.zeros(self.count, bool)
+        self.added: Layout | None = None
+        """Further rows, which a row's other columns stand for."""
         self._settled = set(map(squeezed, rule.keep))
         self._judged = set(map(squeezed, [*rule.drop, *(rule.negate if isinstance(rule.negate, dict) else ())]))
         """The user has looked at these columns, so a word in them that is not known counts."""
@@ -70,7 +71,7 @@ class Sieve:
     def result(self) -> Sifted:
         layout, out = self.layout, ~self.counted
         if not out.any():
-            return Sifted(layout, [], None, self.channel)
+            return Sifted(self._with_added(layout), [], None, self.channel)
         left_out, reasons = [], self._reasons
         has_pieces = "quantity" in self.cells and self.table != "bom"
         written = as_numbers(self._written, "quantity", self.rule, self.table) if has_pieces else np.zeros(self.count)
@@ -79,9 +80,17 @@ class Sieve:
                 pieces = Decimal(f"{np.nansum(written[rows]):.6f}").normalize() + 0 if has_pieces else None
                 left_out.append(LeftOut(reason, len(np.unique(layout.sheet.rows[rows])), pieces))
         closed = layout.only(out & ~self.cells["order"].blank()) if self.table in ORDER_TABLES else None
-        if self.unusable.any():  # counted as 0, so that stock which was good yesterday does not stay
-            self.cells["quantity"] = self.cells["quantity"].put_text(self.unusable, Typed(0))
-        return Sifted(layout.only(~out | self.unusable), left_out, closed, self.channel)
+        return Sifted(self._with_added(layout.only(~out)), left_out, closed, self.channel)
+
+    def _with_added(self, layout: Layout) -> Layout:
+        if not (added := self.added):
+            return layout
+        cells = {name: Cells.joined([column, added.cells[name]]) for name, column in layout.cells.items()}
+        others = [
+            (header, Cells.joined([c, Cells.repeating("", len(added.sheet.rows))])) for header, c in layout.others
+        ]
+        sheet = replace(layout.sheet, cells=[], rows=np.concatenate([layout.sheet.rows, added.sheet.rows]))
+        return Layout(sheet, cells, layout.headers, others=others)
 
     def _without_item(self) -> None:
         """Freight, tips and comments. In a bare table of ours, an empty item is a mistake instead."""

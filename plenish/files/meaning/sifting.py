@@ -1,7 +1,5 @@
 """Which rows of each table count."""
 
-from datetime import date
-
 from plenish.files.layout import Layout
 from plenish.files.mapping import Rule
 from plenish.files.meaning.master_data import sift_bill_lines, sift_items
@@ -12,12 +10,12 @@ from plenish.files.meaning.stock import sift_stock
 from plenish.files.sheet import Findings
 
 
-def sift(table: str, layout: Layout, rule: Rule, today: date | None, findings: Findings) -> Sifted:
+def sift(table: str, layout: Layout, rule: Rule, findings: Findings) -> Sifted:
     sieve = Sieve(table, layout, rule, findings)
     if table == "history":
         sift_sales(sieve)
     elif table == "stock":
-        sift_stock(sieve, today)
+        sift_stock(sieve)
     elif table in ORDER_TABLES:
         sift_open_lines(sieve)
     elif table == "bom":

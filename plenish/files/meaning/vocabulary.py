@@ -97,8 +97,11 @@ OTHERS_HEADER = any_of("customer, client, account, member, marital, loyalty, pro
 """Such a status is that of someone or something else than the row."""
 DONE_HEADER = re.compile(r"(is )?(closed|completed?|(fully |completely )(received|shipped|delivered))")
 BLOCKED_HEADER = re.compile(
-    r"(is |qty |quantity )?(blocked|quarantined?|damaged|on hold|in inspection)( qty| quantity| stock)?"
+    r"(is |qty |quantity )?(blocked|quarantined?|damaged|on hold|(in |in quality |quality )inspection)"
+    r"( qty| quantity| stock)?"
 )
+WHOLE_STOCK = any_of("on hand, in hand, qoh, soh, total, physical")
+USABLE_STOCK = any_of("available, unrestricted, free, usable, sellable")
 ENDED_HEADER = re.compile(r"(is )?(discontinued|obsolete|inactive|disabled|archived)")
 ACTIVE_HEADER = re.compile(r"(is )?(active|enabled)")
 ALTERNATIVE_HEADER = re.compile(r"(is )?(alt|alternate|alternative|substitute|by ?product|co ?product)s?( .*)?")

@@ -19,7 +19,7 @@ from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.intake import wake_parked
-from workers.actions.importing.counting import count_stock
+from workers.actions.importing.counting import count_stock, set_lots_aside
 from workers.actions.importing.demand_rules import broken_demand_rules
 from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
 from workers.actions.importing.implied import name_by_codes, settled, wherever_kept
@@ -27,6 +27,7 @@ from workers.actions.importing.incoming import Incoming
 from workers.actions.importing.keys import merge_sources
 from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
+from workers.actions.importing.related_items import broken_item_rules, with_start_days
 from workers.actions.importing.removing import delete_rows, left_to_write
 from workers.actions.importing.repeats import without_repeats
 from workers.actions.importing.replacing import what_goes, what_reopens
@@ -118,6 +119,7 @@ def import_into(
         for part in given:
             codes.fill_location(part, found)
             codes.check(part, found)
+        given, lots = set_lots_aside(given, found)
         by_table = ([part for part in given if part.table.name == name] for name in input_tables())
         merged = [part for parts in by_table if parts for part in merge_sources(parts, found)]
         merged += _placed(connection, implied, given, codes, found, notes)
@@ -134,7 +136,7 @@ def import_into(
             request_rebuild(connection)
         touched = _open_lines(connection, merged, replace)
         delete_rows(connection, removed)
-        _write(connection, run, merged, codes, replace)
+        _write(connection, run, merged, lots, codes, replace)
         touched += own.restore(connection)
     with run.step("check"):
         _check_whole(connection, merged, codes, found)
@@ -183,9 +185,14 @@ def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None
     return bool(written - {"stock", *_ORDER_SIDES, *(ITEMS_NAMED_IN if edit else ())})
 
 
-def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: Codes, replace: bool) -> None:
+def _write(
+    connection: Connection, run: Run, merged: Sequence[Incoming], lots: Sequence[Incoming], codes: Codes, replace: bool
+) -> None:
     for name, table in input_tables().items():
         parts = [part for part in merged if part.table is table]
+        if name == "successors":
+            for part in parts:
+                part.columns.update(with_start_days(connection, part.columns, run.today))
         if replace and name != "stock" and any(part.is_given for part in parts):
             clear_input(connection, table)
         if codes.created.get(name):
@@ -199,7 +206,9 @@ def _write(connection: Connection, run: Run, merged: Sequence[Incoming], codes: 
             if name == "stock":
                 sku_ids = register_skus(connection, columns["item"], columns["location"], sound.labels)
                 counts = {"sku_id": sku_ids, "quantity": columns["quantity"]}
-                changed = count_stock(connection, counts, run.today, zero_the_rest=is_whole)["sku_id"]
+                changed = count_stock(
+                    connection, counts, lots if part.is_given else (), run.today, zero_the_rest=is_whole
+                )
                 if not _awaits_whole_run(connection):
                     mark_skus(connection, changed)
             elif is_whole and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults
@@ -248,6 +257,7 @@ def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Code
     breaches = [*broken_rules(master, supply_orders), *broken_study_rules(connection, imported)]
     breaches += broken_demand_rules(connection, master, imported)
     breaches += broken_resource_rules(connection, imported)
+    breaches += broken_item_rules(connection, master, imported)
     codes_are_whole = len(faults) == earlier_faults and all(
         part.sound.all() for part in merged if part.table.name in codes.known
     )

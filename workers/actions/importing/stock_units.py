@@ -19,6 +19,8 @@ _COUNTED_IN = (
     ("history", "item"),
     ("bom", "parent"),
     ("bom", "component"),
+    ("outputs", "parent"),
+    ("outputs", "item"),
 )
 
 

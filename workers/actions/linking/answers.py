@@ -16,6 +16,7 @@ from domain.suggestions import did_you_mean
 from domain.tables import Table
 from persistence.source import CHANGED, Answer
 from workers.actions.importing import Incoming
+from workers.actions.importing.counting import set_lots_aside
 from workers.actions.importing.keys import merge_sources
 from workers.actions.linking.values import DistinctValues, as_text, day_of, judged
 
@@ -33,6 +34,8 @@ class Rows:
     released_as: np.ndarray | None
     changed_since: date | int | None
     """From where the next sync may ask for changes. None if the query does not tell, or these rows do not."""
+    by_lot: Incoming | None = None
+    """The rows of stock as they came, if they say anything of lots."""
 
 
 def read_answer(label: str, table: Table, answer: Answer, today: date, zone: tzinfo | None) -> Rows:
@@ -43,7 +46,8 @@ def read_answer(label: str, table: Table, answer: Answer, today: date, zone: tzi
     count = len(found[answer.columns[0]].place)
     columns: Columns = {}
     labels: Columns = {}
-    for name, column in table.columns.items():
+    has_lots = bool(found.keys() & table.details.keys())
+    for name, column in (table.accepted if has_lots else table.columns).items():
         if name not in found:
             columns[name] = np.repeat(as_column(column, [column.default]), count)
             continue
@@ -53,16 +57,18 @@ def read_answer(label: str, table: Table, answer: Answer, today: date, zone: tzi
         if column.is_key and column.kind == Kind.TEXT and not problems:  # 'A' and 'A ' have become one code
             labels[name] = positions(values, values).astype(np.int32)[found[name].place]
     sources = np.broadcast_to(np.array(label, object), count)
-    given = frozenset(found.keys() & table.columns.keys())
+    given = frozenset(found.keys() & table.accepted.keys())
     whole = Incoming(table, columns, given, sources, np.arange(count) + 1, np.ones(count, bool), labels)
     changed_since = _next_changes(label, found[CHANGED], today, zone, faults) if CHANGED in found else None
-    parts = [] if faults else merge_sources([whole], faults)
+    parts = [] if faults else merge_sources(set_lots_aside([whole], faults)[0], faults)
     if faults:
         raise InputError(with_keys(faults, [whole]))
     released_as = None
     if RELEASED_AS in found:
         numbers = found[RELEASED_AS]
         released_as = texts(number and as_text(number) for number in numbers.values)[numbers.place]
+    if has_lots:  # a SKU's rows are all its lots, so the changed ones alone would not do
+        return Rows(parts[0], count, None, None, whole)
     return Rows(parts[0], count, released_as, changed_since)
 
 
@@ -83,7 +89,7 @@ def with_keys(faults: Iterable[Fault], parts: Sequence[Incoming]) -> list[Fault]
 
 
 def _header_faults(label: str, table: Table, names: list[str]) -> list[Fault]:
-    known = [*table.columns, CHANGED, *[RELEASED_AS] * (table.name == "supply_orders")]
+    known = [*table.accepted, CHANGED, *[RELEASED_AS] * (table.name == "supply_orders")]
     faults = []
     for name in dict.fromkeys(names):
         if name not in known:

@@ -116,6 +116,8 @@ def _store(
         before = max(owned, earlier[table.name].rows if table.name in earlier else 0)
         sizes[table.name] = Shrinking(each.query, both, removed, rows, before)
         parts, deleted = both.to_write(removed)
+        if each.rows.by_lot is not None:  # lots may change while the balance stays, so all of them are counted
+            parts = [each.rows.by_lot, *parts[-1:] * bool(removed.any())]
         incoming += parts
         if deleted:
             delete_input(connection, table, deleted)
