@@ -91,3 +91,5 @@ class Sku(Entity):
     """The cost of one piece short, for the safety_method least_cost. Empty: the setting."""
     like: Code | None = None
     """An item whose history stands in for this one's, up to its own first sale."""
+    planner: Code | None = None
+    """Who looks after it. The inbox of the workbench can be filtered by this."""

@@ -137,6 +137,7 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
     )
     on_the_road = supply["started"] & (supply["kind"] == "transfer")
     is_early &= ~_too_small_to_defer(inputs.network, supply, needed - due)
+    is_reduced = changeable & (would_do > 0) & (would_do <= quantity // 2)
     lasts = np.where(opened["runs_out"] == records.NEVER, "lasts", np.array(None))
     return [
         _of_lines(
@@ -157,15 +158,16 @@ def _open_order_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records
             note=lasts,
         ),
         _of_lines("overdue", supply, overdue_by > 0, date=supply["due"], days=overdue_by),
-        _of_lines("defer", supply, changeable & is_early, date=times.dates(needed), days=needed - due),
-        _of_lines("cancel", supply, changeable & (would_do == 0), date=supply["due"]),
         _of_lines(
-            "reduce",
+            "defer",
             supply,
-            changeable & (would_do > 0) & (would_do <= quantity // 2),
-            date=supply["due"],
-            quantity=quantity - would_do,
+            changeable & is_early,
+            date=times.dates(needed),
+            days=needed - due,
+            pieces=np.where(is_reduced, would_do, quantity),  # what is taken off counts in that message
         ),
+        _of_lines("cancel", supply, changeable & (would_do == 0), date=supply["due"]),
+        _of_lines("reduce", supply, is_reduced, date=supply["due"], quantity=quantity - would_do),
     ]
 
 

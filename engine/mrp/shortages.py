@@ -4,19 +4,27 @@ import numpy as np
 
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import MISSING, Columns, as_floats, coalesce, find, pick
+from domain.quantity import format_micros
 from engine.mrp.inputs import PlanInputs
 from engine.mrp.kernel.records import Outcome
 from engine.records import Records
 
 
 def shortage_figures(inputs: PlanInputs, rows: np.ndarray, outcomes: Records[Outcome]) -> Columns:
-    """The date, quantity, note and chance of the shortage of each of these SKUs."""
+    """The date, quantity, note and chance of the shortage of each of these SKUs.
+
+    Where only part of it is booked, the note ends in a colon and that quantity.
+    """
     whose = [
         outcomes["sales_short"] > 0,
         outcomes["parts_short"] > 0,
         outcomes["forecast_by_then"] >= outcomes["shortage"],
     ]
     note, chance = np.select(whose, ["sales", "parts", "forecast"], "balance"), np.full(len(rows), MISSING)
+    note, booked = note.astype(object), outcomes["sales_short"] + outcomes["parts_short"]
+    is_mixed = (booked > 0) & (booked < outcomes["shortage"]) & (outcomes["forecast_by_then"] > 0)
+    for row in np.flatnonzero(is_mixed).tolist():
+        note[row] = f"partly:{format_micros(booked[row])}"
     if (unsure := note == "forecast").any():
         chance[unsure] = _chances(inputs, rows[unsure], outcomes[unsure])
     return {

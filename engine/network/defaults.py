@@ -15,7 +15,7 @@ from engine.network.bills import Bills
 from engine.network.vendor_terms import pack_sizes, vendor_terms
 
 _TYPED = Literal[
-    "id", "item", "location", "has_history", "source", "vendor", "from_location", "policy", "lead_time_days",
+    "id", "item", "location", "has_history", "source", "vendor", "from_location", "policy", "lead_time_days", "planner",
     "safety_days", "review_days", "frozen_days", "safety_stock", "order_point", "order_level", "safety_method",
     "fill_rate", "service_level", "months_supply", "forecast_method", "lot_rule", "lot_size", "lot_days", "min_qty",
     "multiple", "max_qty", "bin_max", "order_cost", "holding_rate", "job_quantity", "shortage_cost", "like",

@@ -48,3 +48,4 @@ class Sku(Base):
     production_rate: Mapped[Decimal | None]
     shortage_cost: Mapped[Decimal | None]
     like: Mapped[str | None]
+    planner: Mapped[str | None]

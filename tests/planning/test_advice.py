@@ -28,7 +28,7 @@ def ordered(any_planner):
 
 def test_each_message_has_its_own_value_and_the_skus_are_ranked_by_it(ordered):
     ranked = [
-        "C,defer,50.5",  # 600 × 4 × 0.24 × 32 ÷ 365
+        "C,defer,4.21",  # the 50 that remain × 4 × 0.24 × 32 ÷ 365
         "C,reduce,2200",  # 550 × 4
         "A,shortage,105",  # 7 × (25 − 10)
         "A,expedite,105",
@@ -317,3 +317,33 @@ def test_a_promise_leaves_the_stock_to_a_line_that_is_already_short(planner):
         )
     )
     assert planner.promise("A", 5).date == date(2027, 3, 19)
+
+
+def test_a_shortage_that_is_partly_forecast_says_how_much_is_booked(planner):
+    planner.plan(
+        frames(
+            skus="item,policy A,none",
+            stock="item,quantity A,7",
+            forecasts="item,month,quantity A,2027-04,100",
+            sales_orders="order,item,quantity,due S1,A,10,2027-03-10",
+        )
+    )
+    assert [row["message"] for row in exported(planner, "exceptions")] == [
+        "Stock runs out on 2027-03-10, and is short by up to 103. "
+        "Of that, 3 is for orders, and the rest is only forecast"
+    ]
+
+
+def test_pieces_that_are_taken_off_an_order_are_not_also_valued_as_deferred(planner):
+    planner.plan(
+        frames(
+            items="item,unit_cost A,10",
+            settings="name,value holding_rate,0.365",
+            sales_orders="order,item,quantity,due S1,A,20,2027-06-10",
+            supply_orders="order,kind,item,quantity,due P1,purchase,A,100,2027-03-02",
+        )
+    )
+    # 80 pieces are not bought. The other 20 are held for 100 days less, at 0.01 a day.
+    assert [(change.codes, change.value) for change in planner.accept(dry_run=True).changes] == [
+        (["defer", "reduce"], 820)
+    ]

@@ -38,6 +38,7 @@ _MESSAGES = {
 _ADDED = {
     "shortage sales": ". Booked sales orders are short",
     "shortage parts": ". Production or transfers that draw on it are short",
+    "shortage partly": ". Of that, {booked} is for orders, and the rest is only forecast",
     "shortage forecast": ". Only the forecast is short, and the chance of that is {chance}%",
     "expedite lasts": ". Stock lasts without this; only the safety margin is at stake",
 }
@@ -94,6 +95,9 @@ def _message(row: dict[str, Any]) -> str:
     code, kind = row["code"], f"{row['code']} {row['note']}"
     if code == "late":
         kind = "late firm" if row["order"] else "late held" if row["note"] else code
+    elif code == "shortage":
+        kind, _, booked = kind.partition(":")
+        row = row | {"booked": booked}
     return _filled(_MESSAGES.get(kind, _MESSAGES[code]) + _ADDED.get(kind, ""), row | {"order": _order_name(row)})
 
 
