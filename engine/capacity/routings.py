@@ -13,6 +13,9 @@ from engine.supply.open_orders import scheduled_starts
 class Routings(Resources):
     """A step counts for the orders made where its resource stands."""
 
+    turns: Columns | None = None
+    """The sequence of orders on the resources that a search has found for the finite plan, if any."""
+
     def __init__(self, times: LeadTimes, resources: Columns, changes: Columns, routings: Columns) -> None:
         super().__init__(times, resources, changes)
         network, resource = times.network, positions(routings["resource"], self.resources["resource"])

@@ -10,11 +10,14 @@ from engine.capacity.routings import Routings
 from engine.finite.bill_changes import BillChanges
 from engine.finite.exceptions import finite_exceptions
 from engine.finite.graph import build_graph
-from engine.finite.scheduling import Schedule, book_open_orders, schedule
+from engine.finite.lateness import Lateness, pegged_lateness
+from engine.finite.scheduling import Schedule, book_open_orders, rule_sequence, schedule
+from engine.finite.turns import as_turns, keys_from
 from engine.mrp import PlanInputs
 from engine.mrp.planning import order_costs
 from engine.mrp.time_phased import unconsumed_forecast
 from engine.pegging.flows import Commitments
+from engine.solvers import Deadline
 from engine.view import Loaded, PlanMemory, PlanView
 
 
@@ -27,79 +30,127 @@ class FinitePlan:
 
 
 def plan_within_capacity(inputs: PlanInputs, booked: Commitments, routings: Routings) -> FinitePlan:
-    times = booked.times
-    free, open_work = book_open_orders(routings, booked.open_orders)
-    forecast = unconsumed_forecast(inputs, np.arange(len(inputs.network)))
-
-    # Due dates alone keep most orders on time. Priorities decide only if that leaves a customer waiting.
-    best = _settle(inputs, booked, routings, free, forecast, by_class=False)
-    waiting = _days_waited(best)
-    if any(waiting) and len(np.unique(best.graph.orders["rank"])) + len(waiting) > 2:
-        ranked = _settle(inputs, booked, routings, free, forecast, by_class=True)
-        best = ranked if _days_waited(ranked) < waiting else best
-
-    orders, jobs = best.graph.orders, best.jobs
-    kept = np.flatnonzero(~times.is_phantom[orders["row"]] & (jobs["arrival"] <= times.last_day))
-    kept = kept[np.argsort(orders["row"][kept] << 16 | jobs["release"][kept], kind="stable")]
-    rows, arrival = orders["row"][kept], jobs["arrival"][kept].astype(np.int64)
-    due = np.where(times.is_made[rows], np.minimum(arrival, jobs["due"][kept]), jobs["due"][kept])
-    sku_ids, numbers = inputs.network.skus["id"], np.zeros(len(jobs), np.int64)
-    numbers[kept] = np.arange(len(kept)) - np.searchsorted(rows, rows)
-    planned = {
-        "sku_id": sku_ids[rows],
-        "number": numbers[kept],
-        "quantity": orders["quantity"][kept],
-        "release": times.dates(jobs["release"][kept]),
-        "due": times.dates(due),
-        "days_late": (arrival - due).clip(0),
-        "cost": order_costs(inputs.network, rows, orders["quantity"][kept]),
-    }
-
-    def stored(work: Columns, sku_id: np.ndarray, number: np.ndarray, opened: np.ndarray) -> Columns:
-        line = {name: coalesce(pick(booked.open_orders[name], opened), "") for name in ("order", "line")}
-        dated = {"step": work["step"], "date": times.dates(work["day"]), "hours": work["hours"]}
-        member = pick(
-            routings.resources["resource"], np.where(routings.pool[work["resource"]] < 0, -1, work["resource"])
-        )
-        return {"sku_id": sku_id, "number": number, **line, **dated, "resource": member}
-
-    moved, opened = best.work["order"], open_work["order"]
-    work = [
-        stored(best.work, sku_ids[orders["row"][moved]], numbers[moved], np.full(len(moved), -1)),
-        stored(open_work, booked.open_orders["sku_id"][opened], np.full(len(opened), -1), opened),
-    ]
-    skus = take(best.graph.skus, np.argsort(best.graph.skus["sku_id"]))
-    view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, booked, planned))
-    exceptions = finite_exceptions(view, booked, routings, best, kept, planned)
-    return FinitePlan(Plan(SkuPlans.of(skus), PlannedOrders.of(planned), exceptions), stack(work), view)
+    return FinitePlanner(inputs, booked, routings).plan()
 
 
-def _settle(
-    inputs: PlanInputs,
-    booked: Commitments,
-    routings: Routings,
-    free: np.ndarray,
-    forecast: Columns | None,
-    *,
-    by_class: bool,
-) -> Schedule:
-    """Schedules again, with other parts, for as long as an order slips past a change of its bill."""
-    changes, postponed = BillChanges(booked.times), dict[int, dict[int, int]]()
-    while True:
-        graph = build_graph(inputs, booked, forecast, postponed, split=by_class)
-        rows = graph.orders["row"]
-        planned_for = changes.latest(rows, graph.orders["release"])
-        found = schedule(graph, routings, free, planned_for, by_class=by_class)
-        bill_day = changes.latest(rows, found.jobs["release"].astype(np.int64))
-        made = (found.jobs["arrival"] <= booked.times.last_day) & ~booked.times.is_phantom[rows]
-        slipped = np.flatnonzero(made & (bill_day > planned_for))
-        if not len(slipped):
-            return found
-        # Everything below the highest such order is netted anew, so what was noted there is void.
-        levels = inputs.network.levels[rows[slipped]]
-        top, slipped = int(levels.min()), slipped[levels == levels.min()]
-        postponed = {level: orders for level, orders in postponed.items() if level <= top}
-        postponed[top] = postponed.get(top, {}) | dict(zip(slipped.tolist(), bill_day[slipped].tolist(), strict=True))
+@dataclass(frozen=True)
+class _Candidate:
+    schedule: Schedule
+    kept: np.ndarray
+    """The orders of the schedule that are stored."""
+    planned: Columns
+    view: PlanView
+
+
+class FinitePlanner:
+    def __init__(self, inputs: PlanInputs, booked: Commitments, routings: Routings) -> None:
+        self._inputs, self._booked, self._routings, self._times = inputs, booked, routings, booked.times
+        self._free, self._open_work = book_open_orders(routings, booked.open_orders)
+        self._forecast = unconsumed_forecast(inputs, np.arange(len(inputs.network)))
+
+        # Due dates alone keep most orders on time. Priorities decide only if that leaves a customer waiting.
+        best = self._settle(by_class=False)
+        waiting, self._classes = _days_waited(best), np.unique(best.graph.sales["rank"])
+        self._is_late = any(waiting)
+        self._has_classes = len(np.unique(best.graph.orders["rank"])) + len(waiting) > 2
+        if self._is_late and self._has_classes:
+            ranked = self._settle(by_class=True)
+            best = ranked if _days_waited(ranked) < waiting else best
+        self._by_rule = self._candidate(best)
+
+    def plan(self) -> FinitePlan:
+        booked, routings, times, best = self._booked, self._routings, self._times, self._best()
+        found, sku_ids = best.schedule, times.network.skus["id"]
+        numbers = np.zeros(len(found.jobs), np.int64)
+        numbers[best.kept] = best.planned["number"]
+
+        def stored(work: Columns, sku_id: np.ndarray, number: np.ndarray, opened: np.ndarray) -> Columns:
+            line = {name: coalesce(pick(booked.open_orders[name], opened), "") for name in ("order", "line")}
+            dated = {"step": work["step"], "date": times.dates(work["day"]), "hours": work["hours"]}
+            member = np.where(routings.pool[work["resource"]] < 0, -1, work["resource"])
+            dated["resource"] = pick(routings.resources["resource"], member)
+            return {"sku_id": sku_id, "number": number, **line, **dated}
+
+        moved, opened = found.work["order"], self._open_work["order"]
+        work = [
+            stored(found.work, sku_ids[found.graph.orders["row"][moved]], numbers[moved], np.full(len(moved), -1)),
+            stored(self._open_work, booked.open_orders["sku_id"][opened], np.full(len(opened), -1), opened),
+        ]
+        skus = SkuPlans.of(take(found.graph.skus, np.argsort(found.graph.skus["sku_id"])))
+        exceptions = finite_exceptions(best.view, booked, routings, found, best.kept, best.planned)
+        return FinitePlan(Plan(skus, PlannedOrders.of(best.planned), exceptions), stack(work), best.view)
+
+    def improved(self, seconds: float) -> tuple[Columns | None, Lateness, Lateness]:
+        """New turns, if a search of so long finds better ones; the lateness under the rule, and the least known."""
+        from engine.finite.improving import SequenceSearch
+
+        times, before, known = self._times, self._lateness(self._by_rule), self._lateness(self._best())
+        if not self._is_late:
+            return None, before, known
+        graph = build_graph(self._inputs, self._booked, self._forecast, {}, split=self._has_classes)
+        bill_days = BillChanges(times).latest(graph.orders["row"], graph.orders["release"])
+        by_rule = [rule_sequence(graph, times, by_class=by_class) for by_class in (False, self._has_classes)]
+        starts = [np.argsort(sequence) for sequence in by_rule]
+        ruled = self._by_rule.schedule
+        for known_turns in (as_turns(ruled.graph, times, ruled.jobs["release"]), self._routings.turns):
+            starts += [] if known_turns is None else [keys_from(graph, times, known_turns, by_rule[-1])]
+        search = SequenceSearch(graph, self._routings, self._free, bill_days)
+        turns = as_turns(graph, times, search.improve(starts, _days_waited(ruled), Deadline.after(seconds)))
+        after = self._lateness(self._in_turns(turns))
+        return (turns, before, after) if after.beats(known) and after.beats(before) else (None, before, known)
+
+    def _best(self) -> _Candidate:
+        """The turns were found for the data of their day, so they count only while they still beat the rule."""
+        if self._routings.turns is None or not self._is_late:
+            return self._by_rule
+        in_turns = self._in_turns(self._routings.turns)
+        return in_turns if self._lateness(in_turns).beats(self._lateness(self._by_rule)) else self._by_rule
+
+    def _in_turns(self, turns: Columns) -> _Candidate:
+        return self._candidate(self._settle(by_class=self._has_classes, turns=turns))
+
+    def _lateness(self, candidate: _Candidate) -> Lateness:
+        return pegged_lateness(candidate.view, self._classes)
+
+    def _candidate(self, best: Schedule) -> _Candidate:
+        inputs, times = self._inputs, self._times
+        orders, jobs = best.graph.orders, best.jobs
+        kept = np.flatnonzero(~times.is_phantom[orders["row"]] & (jobs["arrival"] <= times.last_day))
+        kept = kept[np.argsort(orders["row"][kept] << 16 | jobs["release"][kept], kind="stable")]
+        rows, arrival = orders["row"][kept], jobs["arrival"][kept].astype(np.int64)
+        due = np.where(times.is_made[rows], np.minimum(arrival, jobs["due"][kept]), jobs["due"][kept])
+        planned = {
+            "sku_id": inputs.network.skus["id"][rows],
+            "number": np.arange(len(kept)) - np.searchsorted(rows, rows),
+            "quantity": orders["quantity"][kept],
+            "release": times.dates(jobs["release"][kept]),
+            "due": times.dates(due),
+            "days_late": (arrival - due).clip(0),
+            "cost": order_costs(inputs.network, rows, orders["quantity"][kept]),
+        }
+        view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, self._booked, planned))
+        return _Candidate(best, kept, planned, view)
+
+    def _settle(self, *, by_class: bool, turns: Columns | None = None) -> Schedule:
+        """Schedules again, with other parts, for as long as an order slips past a change of its bill."""
+        changes, postponed = BillChanges(self._times), dict[int, dict[int, int]]()
+        while True:
+            graph = build_graph(self._inputs, self._booked, self._forecast, postponed, split=by_class)
+            rows = graph.orders["row"]
+            planned_for = changes.latest(rows, graph.orders["release"])
+            found = schedule(graph, self._routings, self._free, planned_for, by_class=by_class, turns=turns)
+            bill_day = changes.latest(rows, found.jobs["release"].astype(np.int64))
+            made = (found.jobs["arrival"] <= self._times.last_day) & ~self._times.is_phantom[rows]
+            slipped = np.flatnonzero(made & (bill_day > planned_for))
+            if not len(slipped):
+                return found
+            # Everything below the highest such order is netted anew, so what was noted there is void.
+            levels = self._times.network.levels[rows[slipped]]
+            top, slipped = int(levels.min()), slipped[levels == levels.min()]
+            postponed = {level: orders for level, orders in postponed.items() if level <= top}
+            postponed[top] = postponed.get(top, {}) | dict(
+                zip(slipped.tolist(), bill_day[slipped].tolist(), strict=True)
+            )
 
 
 def _days_waited(found: Schedule) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from engine.capacity.routings import Routings
 from engine.finite import kernel
 from engine.finite.graph import OrderGraph
 from engine.finite.kernel import Job, Operation, Piece, Shop
+from engine.finite.turns import Precedence, keys_from
 from engine.records import Records
 from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
@@ -63,18 +65,38 @@ def _members(routings: Routings) -> np.ndarray:
     return members
 
 
+def rule_sequence(graph: OrderGraph, times: LeadTimes, *, by_class: bool) -> np.ndarray:
+    orders = graph.orders
+    keys = (orders["urgency"], orders["rank"]) if by_class else (orders["rank"], orders["urgency"])
+    return np.lexsort((-times.network.levels[orders["row"]], *keys))
+
+
+def early_schedule(empty: Shop, sequence: np.ndarray) -> Shop:
+    """A copy of the shop, with each order as early as it can be."""
+    copies: dict[str, Any] = {name: np.array(getattr(empty, name)) for name in ("jobs", "free", "pieces", "used")}
+    return _run(kernel.place_early, empty._replace(**copies), sequence)
+
+
 def schedule(
-    graph: OrderGraph, routings: Routings, free: np.ndarray, not_before: np.ndarray, *, by_class: bool
+    graph: OrderGraph,
+    routings: Routings,
+    free: np.ndarray,
+    not_before: np.ndarray,
+    *,
+    by_class: bool,
+    turns: Columns | None = None,
 ) -> Schedule:
-    """With `by_class`, each class of orders is settled before the next gets what is left."""
+    """With `by_class`, each class of orders is settled before the next gets what is left. `turns` overrule that."""
     times, orders = routings.times, graph.orders
     operations = routings.of_planned(orders)
-    shop = _shop(routings, graph, operations, free, not_before)
+    shop = new_shop(routings, graph, operations, free, not_before)
     jobs, level = shop.jobs, times.network.levels[orders["row"]]
     anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
-    keys = (orders["urgency"], orders["rank"]) if by_class else (orders["rank"], orders["urgency"])
-    sequence = np.lexsort((-level, *keys))
+    sequence = rule_sequence(graph, times, by_class=by_class)
     batches = np.split(sequence, np.flatnonzero(np.diff(orders["rank"][sequence])) + 1) if by_class else [sequence]
+    if turns is not None:
+        keys = np.where(jobs["end_operation"] > jobs["first_operation"], keys_from(graph, times, turns, sequence), -1)
+        batches = [Precedence(graph, times).sequence(keys)]
 
     def latest_first(chosen: np.ndarray) -> np.ndarray:
         chosen = chosen[jobs["arrival"][chosen] <= times.last_day]
@@ -114,7 +136,9 @@ def _run(place: Callable[[Shop, np.ndarray], int], shop: Shop, sequence: np.ndar
     return shop
 
 
-def _shop(routings: Routings, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray) -> Shop:
+def new_shop(
+    routings: Routings, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray
+) -> Shop:
     times, count = routings.times, row_count(operations)
     return Shop(
         workdays=times.workdays,

@@ -1,6 +1,6 @@
 -- Generated from the migrations by `python -m scripts.blank_database`.
 CREATE TABLE alembic_version ( version_num VARCHAR(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num) );
-INSERT INTO "alembic_version" VALUES('0022');
+INSERT INTO "alembic_version" VALUES('0023');
 CREATE TABLE alerts ( id INTEGER NOT NULL, code TEXT NOT NULL, subject TEXT NOT NULL, item TEXT, location TEXT, date DATE, quantity BIGINT, message TEXT NOT NULL, CONSTRAINT pk_alerts PRIMARY KEY (id) );
 CREATE TABLE assembly_lines ( line TEXT NOT NULL, location TEXT NOT NULL, strategy TEXT NOT NULL, minutes_per_day DOUBLE NOT NULL, units_per_day INTEGER, CONSTRAINT pk_assembly_lines PRIMARY KEY (line), CONSTRAINT fk_assembly_lines_location FOREIGN KEY(location) REFERENCES locations (location) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE bom ( parent TEXT NOT NULL, component TEXT NOT NULL, valid_from DATE NOT NULL, line TEXT NOT NULL, quantity BIGINT NOT NULL, per BIGINT NOT NULL, unit TEXT, scrap BIGINT NOT NULL, valid_to DATE, CONSTRAINT pk_bom PRIMARY KEY (parent, component, valid_from, line), CONSTRAINT fk_bom_component FOREIGN KEY(component) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED, CONSTRAINT fk_bom_parent FOREIGN KEY(parent) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED ) WITHOUT ROWID ;
@@ -23,6 +23,7 @@ CREATE TABLE families ( family TEXT NOT NULL, strategy TEXT NOT NULL, stock_mont
 CREATE TABLE family_targets ( family TEXT NOT NULL, month DATE NOT NULL, stock BIGINT, backlog BIGINT, CONSTRAINT pk_family_targets PRIMARY KEY (family, month), CONSTRAINT fk_family_targets_family FOREIGN KEY(family) REFERENCES families (family) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE fill_targets ( family TEXT NOT NULL, fill_rate DOUBLE, measure TEXT NOT NULL, lagrange_parameter DOUBLE, CONSTRAINT pk_fill_targets PRIMARY KEY (family) );
 CREATE TABLE finite_plan ( id INTEGER NOT NULL, CONSTRAINT pk_finite_plan PRIMARY KEY (id) );
+CREATE TABLE finite_turns ( sku_id INTEGER NOT NULL, due DATE NOT NULL, part INTEGER NOT NULL, turn INTEGER NOT NULL, CONSTRAINT pk_finite_turns PRIMARY KEY (sku_id, due, part) ) WITHOUT ROWID ;
 CREATE TABLE finite_work ( sku_id INTEGER NOT NULL, number INTEGER NOT NULL, "order" TEXT NOT NULL, line TEXT NOT NULL, step INTEGER NOT NULL, date DATE NOT NULL, hours BIGINT NOT NULL, resource TEXT, CONSTRAINT pk_finite_work PRIMARY KEY (sku_id, number, "order", line, step, date) ) WITHOUT ROWID ;
 CREATE TABLE forecasts ( sku_id INTEGER NOT NULL, month DATE NOT NULL, quantity BIGINT NOT NULL, CONSTRAINT pk_forecasts PRIMARY KEY (sku_id, month) ) WITHOUT ROWID ;
 CREATE TABLE history ( sku_id INTEGER NOT NULL, date DATE NOT NULL, quantity BIGINT NOT NULL, lines INTEGER, CONSTRAINT pk_history PRIMARY KEY (sku_id, date) ) WITHOUT ROWID ;

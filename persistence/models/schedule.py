@@ -16,6 +16,19 @@ class FinitePlanMark(Base):
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
 
 
+class FiniteTurn(Base):
+    """A planned order's place in the sequence that a search has found. It is named as netting dated it."""
+
+    __tablename__ = "finite_turns"
+    __table_args__ = CLUSTERED
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True)
+    due: Mapped[Date] = mapped_column(primary_key=True)
+    part: Mapped[int] = mapped_column(primary_key=True)
+    """Its place among the SKU's orders of that due date."""
+    turn: Mapped[int]
+
+
 class FiniteWork(Base):
     """The hours by day of each operation that names a pool, or does not lie wholly on the day of its offset."""
 

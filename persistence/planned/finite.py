@@ -3,8 +3,8 @@
 import numpy as np
 from sqlalchemy import Connection, delete, exists, insert, select
 
-from domain.columns import Columns
-from persistence.models.schedule import FinitePlanMark, FiniteWork
+from domain.columns import Columns, row_count
+from persistence.models.schedule import FinitePlanMark, FiniteTurn, FiniteWork
 from persistence.sql.inserting import insert_columns
 from persistence.sql.sku_rows import read_rows
 
@@ -24,3 +24,14 @@ def store_finite_work(connection: Connection, work: Columns | None) -> None:
 
 def load_finite_work(connection: Connection, sku_ids: np.ndarray | None) -> Columns:
     return read_rows(connection, FiniteWork.__table__, sku_ids)
+
+
+def store_turns(connection: Connection, turns: Columns | None) -> None:
+    connection.execute(delete(FiniteTurn))
+    if turns is not None:
+        insert_columns(connection, FiniteTurn.__table__, turns)
+
+
+def load_turns(connection: Connection) -> Columns | None:
+    turns = read_rows(connection, FiniteTurn.__table__, None)
+    return turns if row_count(turns) else None

@@ -25,6 +25,7 @@ _STEPS = {
     "policies": "Setting safety stocks",
     "plan": "Planning (the first run after installing also compiles)",
     "store": "Storing the plan",
+    "improve": "Searching for a better sequence",
     "write": "Writing the results",
 }
 

@@ -1,9 +1,11 @@
 """The main job, and looking at its result."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
+from domain.errors import PlenishError
 from domain.tables import describe, table_named
 from domain.views.plan import RecordBucket, Release
 from plenish.files.formats import as_frame
@@ -31,13 +33,17 @@ class Planning(Tables):
         *sources: Source,
         full: bool = False,
         finite: bool = False,
+        improve: float | None = None,
         table: str | None = None,
         **reading: Unpack[ReadOptions],
     ) -> "PlanSummary":
         """Imports the sources, if any, and runs the whole nightly cycle. `full` reuses nothing of the stored plan.
 
         With `finite`, orders are dated to fit resources and their parts, and stay so until a plan is made without it.
+        `improve` then searches for so many seconds for a sequence under which customers wait less.
         """
+        if improve is not None and not (finite and 0 < improve < math.inf):
+            raise PlenishError("improve takes the seconds to search, above zero, and needs finite as well.")
         imported = self.load(*sources, table=table, **reading) if sources else None
         if not full:
             self._begin("load")
@@ -46,10 +52,18 @@ class Planning(Tables):
         from workers.planning.nightly import run_nightly
         from workers.reports.summary import summarise
 
-        run = run_nightly(self._database, self.today, full=full, finite=finite, progress=self._progress)
+        run = run_nightly(
+            self._database, self.today, full=full, finite=finite, keeps_turns=bool(improve), progress=self._progress
+        )
         run.warnings[:0] = imported.notes if imported else []
+        improvement = None
+        if improve is not None:
+            from workers.planning.improving import improve_plan
+
+            improvement = improve_plan(self._database, self.today, improve, self._progress)
         with self._database.read() as connection:
-            return replace(summarise(connection, run), imported=imported.totals if imported else [])
+            summary = summarise(connection, run)
+        return replace(summary, imported=imported.totals if imported else [], improvement=improvement)
 
     def write_results(self, out: PathLike) -> None:
         """Writes the plan to a folder of CSV files, or to a workbook that opens on what to release now."""

@@ -14,7 +14,7 @@ from engine.supply.lead_times import LeadTimes
 from engine.supply.open_orders import scheduled_starts
 from persistence.database import Connection
 from persistence.facts.production import load_resource_hours, load_resources, load_routing_steps
-from persistence.planned.finite import load_finite_work
+from persistence.planned.finite import load_finite_work, load_turns
 from workers.loading.plan_inputs import load_counted_supply
 
 
@@ -66,6 +66,13 @@ def load_routings(connection: Connection, times: LeadTimes, resources: np.ndarra
     return Routings(
         times, known, load_resource_hours(connection, times.today), load_routing_steps(connection, resources)
     )
+
+
+def load_finite_routings(connection: Connection, times: LeadTimes) -> Routings:
+    """All that a finite plan needs to know of the shop."""
+    routings = load_routings(connection, times)
+    routings.turns = load_turns(connection)
+    return routings
 
 
 def load_workload(connection: Connection, routings: Routings, planned: Columns) -> Workload:

@@ -10,7 +10,7 @@ from domain.settings.planning import PlanningSettings
 from domain.weeks import monday_of
 from persistence.database import Connection, Database
 from persistence.facts.company import load_settings
-from persistence.planned.finite import plan_is_finite
+from persistence.planned.finite import plan_is_finite, store_turns
 from persistence.work.changes import plan_state
 from persistence.work.runs import load_run
 from workers.loading.network import forget_network
@@ -28,13 +28,20 @@ _STAGES_OF = {
 
 
 def run_nightly(
-    database: Database, today: date, *, full: bool = False, finite: bool | None = None, progress: Progress | None = None
+    database: Database,
+    today: date,
+    *,
+    full: bool = False,
+    finite: bool | None = None,
+    keeps_turns: bool = False,
+    progress: Progress | None = None,
 ) -> Run:
     """Plans the whole company. Only the SKUs whose plan changed are written, unless `full`.
 
-    With `finite` the plan keeps within capacity; None keeps it as the stored plan is.
+    With `finite` the plan keeps within capacity; None keeps it as the stored plan is, with the sequence that a
+    search has found for it. `keeps_turns` keeps that sequence in any case.
     """
-    return run_cycle(database, "nightly", today, full=full, finite=finite, progress=progress)
+    return run_cycle(database, "nightly", today, full=full, finite=finite, keeps_turns=keeps_turns, progress=progress)
 
 
 def catch_up(database: Database, today: date, progress: Progress | None) -> Run | None:
@@ -59,6 +66,7 @@ def run_cycle(
     *,
     full: bool = False,
     finite: bool | None = None,
+    keeps_turns: bool = False,
     progress: Progress | None = None,
 ) -> Run:
     """Runs one job over the whole company, after helping any such run that is under way to its end."""
@@ -67,12 +75,18 @@ def run_cycle(
     while True:
         see_cycle_through(database, progress)
         run = Run(job, today, progress)
-        if (number := begin_cycle(database, run, partial(_stages, run=run, finite=finite), rewrite=full)) is not None:
+        if (
+            number := begin_cycle(
+                database, run, partial(_stages, run=run, finite=finite, keeps_turns=keeps_turns), rewrite=full
+            )
+        ) is not None:
             return _finished(database, run, number)
 
 
-def _stages(connection: Connection, run: Run, finite: bool | None) -> list[str]:
+def _stages(connection: Connection, run: Run, finite: bool | None, keeps_turns: bool = False) -> list[str]:
     is_finite = plan_is_finite(connection) if finite is None else finite
+    if finite is not None and not keeps_turns:
+        store_turns(connection, None)
     stages = _STAGES_OF[run.job][not _forecasts_are_current(connection, run.today)]
     return ["finite_plan" if is_finite and stage == "plan" else stage for stage in stages]
 

@@ -21,6 +21,7 @@ from persistence.planned.results import (
 )
 from workers.actions.importing.totals import SourceTotal
 from workers.loading.network import load_network
+from workers.planning.finite import Improvement
 from workers.reports.doubts import Doubt, find_doubts
 from workers.reports.results.exceptions import stories, worded
 from workers.running.runs import Run
@@ -94,6 +95,8 @@ class PlanSummary:
     """The SKUs whose exceptions have the highest value."""
     not_planned: list[Story] = field(default_factory=list)
     """The SKUs that could not be planned, with the reason. They have no orders, whatever they need."""
+    improvement: Improvement | None = None
+    """What the search for a better finite plan gained, if one was asked for."""
 
 
 def summarise(connection: Connection, run: Run) -> PlanSummary:

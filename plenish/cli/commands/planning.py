@@ -33,6 +33,10 @@ def plan(
     out: Annotated[Path | None, typer.Option(help="Write the results to this folder or .xlsx file.")] = None,
     full: Annotated[bool, typer.Option("--full", help="Recompute and rewrite everything.")] = False,
     finite: Annotated[bool, typer.Option("--finite", help="Fit the plan to the hours of resources.")] = False,
+    improve: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="With --finite: search so long for a plan that is less late."),
+    ] = None,
     table: AsTable = None,
     as_json: AsJson = False,
     *,
@@ -40,7 +44,7 @@ def plan(
 ) -> None:
     """Forecast, set stock levels and plan what to buy, make and move."""
     with open_planner(context) as planner:
-        summary = planner.plan(*paths or (), full=full, finite=finite, table=table, **reading)
+        summary = planner.plan(*paths or (), full=full, finite=finite, improve=improve, table=table, **reading)
         if out:
             planner.write_results(out)
     warn(summary.warnings)
@@ -49,6 +53,15 @@ def plan(
         return
     print_totals(summary.imported)
     print_summary(summary)
+    if found := summary.improvement:
+        rows = [
+            ["priority rule", found.weighted_days_before, found.late_lines_before, found.longest_wait_before],
+            ["this plan", found.weighted_days_after, found.late_lines_after, found.longest_wait_after],
+        ]
+        say()
+        print_table(
+            ["", "weighted days late", "late sales lines", "longest wait"], rows, "Search for a better sequence"
+        )
     print_steps(next_steps(summary) | ({} if out else {"plan --out plan.xlsx": "every line, as a workbook"}))
     if out:
         say(f"\nWritten to {out}.")

@@ -31,7 +31,7 @@ from workers.actions.events import apply_events
 from workers.actions.releasing.orders import number_lines, post_lines
 from workers.loading.naming import rows_of_item
 from workers.loading.plan import load_plan
-from workers.loading.workload import load_routings, load_workload
+from workers.loading.workload import load_finite_routings, load_routings, load_workload
 from workers.planning.replanning import current_plan
 from workers.running.runs import Progress
 
@@ -155,7 +155,11 @@ def _quote(connection: Connection, plan: PlanView, request: Request) -> tuple[Pr
     free = dict(zip(everywhere.tolist(), free_by_day(times, everywhere, plan.pegging(everywhere)), strict=True))
     available = {other: first_day_with(by_day, quantity) for other, by_day in free.items()}
     resources = resources_of(connection, skus["item"][with_descendants(network, rows)])
-    routings = load_routings(connection, times, None if plan.memory.is_finite else resources)
+    routings = (
+        load_finite_routings(connection, times)
+        if plan.memory.is_finite
+        else load_routings(connection, times, resources)
+    )
     load = load_workload(connection, routings, plan.orders(routings.rows)).load_by_working_day()
     found = earliest_promise(plan, Asked(row, quantity, wanted, available[row]), routings, load)
     sooner = sorted((day, skus["location"][other]) for other, day in available.items() if other != row)
