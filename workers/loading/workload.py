@@ -104,18 +104,11 @@ def load_workload(connection: Connection, routings: Routings, planned: Columns) 
     return Workload(routings, planned, opened, operations, work)
 
 
-def operations_table(workload: Workload, days: int | None = None) -> Columns:
-    """The columns of `domain.results.schedule.Operation`, with the `sku_id`.
-
-    With `days`, only of the orders that have started, or are released within so many.
-    """
+def orders_table(workload: Workload) -> Columns:
+    """row, quantity, number, release, due, order, line and status, as the workload numbers the orders."""
     times, planned, opened = workload.routings.times, workload.planned, workload.open_orders
-    operations, work, network = workload.operations, workload.work, times.network
-    first, last = np.full(row_count(operations), times.last_day), np.zeros(row_count(operations), np.int64)
-    np.minimum.at(first, work["operation"], work["day"])
-    np.maximum.at(last, work["operation"], work["day"])
     unnamed = np.full(row_count(planned), -1)
-    orders = stack(
+    return stack(
         [
             {
                 **{name: planned[name] for name in ("row", "quantity", "number")},
@@ -125,15 +118,28 @@ def operations_table(workload: Workload, days: int | None = None) -> Columns:
             },
             {
                 **opened,
-                "row": network.rows_of(opened["sku_id"]),
+                "row": times.network.rows_of(opened["sku_id"]),
                 "number": np.full(row_count(opened), MISSING),
-                "release": scheduled_starts(network, opened),
+                "release": scheduled_starts(times.network, opened),
                 "status": np.select([opened["started"], opened["firm"]], ["started", "firm"], "released").astype(
                     object
                 ),
             },
         ]
     )
+
+
+def operations_table(workload: Workload, days: int | None = None) -> Columns:
+    """The columns of `domain.results.schedule.Operation`, with the `sku_id`.
+
+    With `days`, only of the orders that have started, or are released within so many.
+    """
+    times = workload.routings.times
+    operations, work, network = workload.operations, workload.work, times.network
+    first, last = np.full(row_count(operations), times.last_day), np.zeros(row_count(operations), np.int64)
+    np.minimum.at(first, work["operation"], work["day"])
+    np.maximum.at(last, work["operation"], work["day"])
+    orders = orders_table(workload)
     if days is not None:
         is_soon = ((times.days(orders["release"]) < days) | (orders["status"] == "started"))[operations["order"]]
         operations, first, last = take(operations, is_soon), first[is_soon], last[is_soon]

@@ -28,7 +28,7 @@ def try_changes(database: Database, today: date, changes: Sequence[RowChange]) -
     with current_plan(database, today) as connection:
         before = plan_figures(Outlook(connection))
         report = change_within(connection, today, changes, dry_run=True)
-        _follow_change(connection, Run("change", before.today))
+        follow_change(connection, Run("change", before.today))
         after = plan_figures(Outlook(connection))
         connection.rollback()
     totals, resources, skus = (frame.to_dict("records") for frame in side_by_side(before, after))
@@ -47,7 +47,7 @@ def side_by_side(old: PlanFigures, new: PlanFigures) -> tuple["pd.DataFrame", "p
     return totals, _with_changes(old.resources, new.resources, ["resource"]), skus
 
 
-def _follow_change(connection: Connection, run: Run) -> None:
+def follow_change(connection: Connection, run: Run) -> None:
     """Stores what the view of the plan starts from: forecasts, policies and, of a finite plan, the orders."""
     state, scope, is_finite = plan_state(connection), Scope(load_network(connection)), plan_is_finite(connection)
     if state.rebuild is not None or state.has_refresh_marks:

@@ -1,4 +1,4 @@
-"""The master schedule, promises, and the load of resources."""
+"""The master schedule, and promises."""
 
 from dataclasses import replace
 from typing import Annotated, Any
@@ -8,12 +8,10 @@ from fastapi import APIRouter, Form, Request, Response
 
 from domain.columns import pick
 from domain.fields import Code, Day, PositiveQuantity
-from domain.selection import Window
-from engine.buckets import Bucket
-from plenish.charts.load import load_chart, schedule_chart
+from plenish.charts.load import schedule_chart
 from plenish.planner import Planner
-from plenish.web.analyses import Analysis, analyse, analyse_company, typed
-from plenish.web.display import percent, rounded, shown, unless_zero, url
+from plenish.web.analyses import analyse, analyse_company, typed
+from plenish.web.display import shown, unless_zero, url
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
@@ -21,15 +19,13 @@ from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
-from workers.reports.lookups import page_of_resources
 from workers.reports.master_schedule import scheduled_rows
 from workers.reports.workbench.arrivals import weekly_arrivals
 
 router = APIRouter()
 in_navigation("Make", "Master schedule", "/schedule", 10, needs=("bom", "sales_orders"))
-in_navigation("Make", "Resource load", "/capacity", 12, needs=("resources",))
 
-_WEEKS, _RESOURCES_A_PAGE = 10, 12
+_WEEKS = 10
 _SERIES = {
     "forecast": "Forecast, not yet ordered",
     "booked": "Sales orders",
@@ -42,16 +38,6 @@ _SERIES = {
     "atp": "Available to promise",
     "cumulative_atp": "The same, cumulative",
 }
-_PERIODS = (
-    Col("start", "From"),
-    Col("capacity", write=rounded),
-    Col("load", write=rounded),
-    Col("open_load", "Open and firm", rounded, minor=True),
-    Col("utilization", write=percent, tone=lambda row: "bad" if row["variance"] < 0 else None),
-    Col("variance", "Hours to spare", rounded),
-    Col("cumulative_variance", "Cumulative", rounded, tone=lambda r: "bad" if r["cumulative_variance"] < 0 else None),
-    Col("rough_cut", write=rounded, minor=True),
-)
 
 
 @router.get("/schedule", dependencies=NEEDS_PLAN)
@@ -110,29 +96,6 @@ def book(
     if is_later := booked.date != due:
         notice += f" That is later than the {due} you were quoted."
     return redirect("/schedule", " ".join([notice, *booked.notes]), warning=is_later or bool(booked.notes))
-
-
-@router.get("/capacity")
-def capacity(request: Request, planner: CurrentPlanner, by: Bucket = "week") -> Response:
-    columns = (
-        Col("resource", link=lambda row: url("/capacity", resource=row["resource"])),
-        Col("location"),
-        Col("pool", minor=True),
-        Col("hours_per_day", "Usual hours a day"),
-        Col("weeks_over", "Weeks overloaded", tone=lambda row: "bad" if row["weeks_over"] else None),
-        Col("hours_over", "Hours too many", rounded),
-        Col("first_over", "First such week"),
-    )
-    with reading(planner) as connection:
-        resources = listing(request, lambda w: page_of_resources(connection, w), columns, size=_RESOURCES_A_PAGE)
-    resource, found = typed(request, "resource"), Analysis[list[dict[str, Any]]]([])
-    if resource is None and resources.rows and resources.window == Window(limit=_RESOURCES_A_PAGE):
-        resource = resources.rows[0]["resource"]
-    if resource is not None:
-        found = analyse_company(request, planner, lambda: planner.capacity(resource, by=by).to_dict("records"))
-    periods = listing(request, found.result or [], _PERIODS, name="periods", size=14)
-    values = {"resource": resource, "by": by, "periods": periods, "figure": load_chart(found.result or [])}
-    return render(request, "schedule/capacity.html", resources=resources, found=found, **values)
 
 
 def _from_record(planner: Planner, item: str, location: str) -> list[dict[str, Any]]:
