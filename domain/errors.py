@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 MAX_FAULTS_OF_A_KIND = 10_000
 """Further rows that fail one check on one column are counted, not listed."""
@@ -89,6 +90,17 @@ class PlanChanged(PlenishError):
 
     def __reduce__(self) -> tuple[type, tuple[list[str]]]:
         return type(self), (self.references,)
+
+
+class Outdated(PlanChanged):
+    """What a page showed is no longer so."""
+
+    def __init__(self, message: str) -> None:
+        self.references = []
+        PlenishError.__init__(self, message)
+
+    def __reduce__(self) -> tuple[type, tuple[Any]]:
+        return type(self), (str(self),)
 
 
 class OutboxPruned(PlenishError):

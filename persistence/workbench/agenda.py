@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal, get_args
+from typing import Any
 
 import numpy as np
 import sqlalchemy as sa
@@ -12,30 +12,27 @@ from domain.columns import Columns
 from domain.selection import Page, Window
 from persistence.models.base import as_number
 from persistence.models.orders import SalesOrder, SupplyOrder
-from persistence.models.plan import Alert, SkuPlan
+from persistence.models.plan import SkuPlan
 from persistence.models.proposals import Proposal
 from persistence.sql.paging import Ordered, containing, read_page, read_records
 from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
 from persistence.workbench.sku_names import of_sku, sku_has
 
-RankedList = Literal["release", "trouble"]
-RANKED_LISTS: tuple[RankedList, ...] = get_args(RankedList)
+_ACTIONS = {"buy": "purchase", "make": "production", "move": "transfer"}
 _FIRM = (SupplyOrder.firm, ~SupplyOrder.started, SupplyOrder.quantity > 0)
 
 
 @dataclass(frozen=True)
 class Agenda:
-    """Counts of SKUs, apart from alerts, firm orders and proposals."""
+    """Counts of SKUs, apart from firm orders and proposals."""
 
     release_day: date
     """The day that was asked for or, if nothing is due by then, the next on which something is."""
     to_release: int
     late_releases: int
     release_cost: float | None
-    in_trouble: int
-    with_advice: int
-    alerts: int
+    unpriced: int
     firm_orders: int
     proposals: int
 
@@ -44,13 +41,12 @@ def read_agenda(connection: Connection, day: date) -> Agenda:
     count, due = sa.func.count(), SkuPlan.first_release <= day
     cost = sa.func.sum(as_number(SkuPlan.first_cost)).filter(due)
     releases = (count.filter(due), count.filter(due, SkuPlan.first_days_late > 0), cost)
-    troubles = (count.filter(SkuPlan.troubles > 0), count.filter(SkuPlan.advice > 0))
+    unpriced = count.filter(due, SkuPlan.first_cost.is_(None))
     totals: list[Any]
-    first, *totals = connection.execute(sa.select(sa.func.min(SkuPlan.first_release), *releases, *troubles)).one()
+    first, *totals = connection.execute(sa.select(sa.func.min(SkuPlan.first_release), *releases, unpriced)).one()
     if first is not None and first > day:
         return read_agenda(connection, first)
     others = (
-        sa.select(count).select_from(Alert),
         sa.select(count).where(*_FIRM),
         sa.select(count).select_from(Proposal),
     )
@@ -82,22 +78,6 @@ def to_release(agenda: Agenda) -> SkuList:
     return SkuList(_release_rows().where(SkuPlan.first_release <= agenda.release_day), agenda.to_release)
 
 
-def in_trouble(agenda: Agenda) -> SkuList:
-    return SkuList(_trouble_rows(), agenda.in_trouble)
-
-
-def with_advice(agenda: Agenda) -> SkuList:
-    return SkuList(
-        _highest_first([SkuPlan.advice_value.label("value")], SkuPlan.advice_value).where(SkuPlan.advice > 0),
-        agenda.with_advice,
-    )
-
-
-def alert_rows() -> Ordered:
-    query = sa.select(Alert.code, Alert.subject, Alert.item, Alert.location, Alert.date, Alert.message)
-    return Ordered(query, (Alert.date.nulls_last(), Alert.id))
-
-
 def page_of_firm_orders(connection: Connection, window: Window) -> Page:
     """Those to be started or received soonest come first."""
     line = SupplyOrder
@@ -111,10 +91,9 @@ def page_of_firm_orders(connection: Connection, window: Window) -> Page:
     return read_page(connection, rows, window, having=having)
 
 
-def ids_by_own_urgency(connection: Connection, name: RankedList) -> np.ndarray:
+def ids_by_own_urgency(connection: Connection) -> np.ndarray:
     """As the list would be if no sales were at stake."""
-    rows = _release_rows() if name == "release" else _trouble_rows()
-    return read_columns(connection, rows.sorted().with_only_columns(SkuPlan.sku_id))["sku_id"]
+    return read_columns(connection, _release_rows().sorted().with_only_columns(SkuPlan.sku_id))["sku_id"]
 
 
 def load_plan_dates(connection: Connection) -> Columns:
@@ -123,11 +102,9 @@ def load_plan_dates(connection: Connection) -> Columns:
 
 
 def load_sales_with_customers(connection: Connection) -> Columns:
-    """The open lines. An order that names no customer counts as one of its own."""
+    """The open lines."""
     line = SalesOrder
-    query = sa.select(
-        line.sku_id, line.quantity, line.due, sa.func.coalesce(line.customer, line.order).label("customer")
-    )
+    query = sa.select(line.sku_id, line.quantity, line.due, line.customer)
     return read_columns(connection, query.where(line.quantity > 0))
 
 
@@ -138,11 +115,6 @@ def _release_rows() -> Ordered:
     return _highest_first(columns, SkuPlan.first_days_late > 0, SkuPlan.first_cost, SkuPlan.first_days_late)
 
 
-def _trouble_rows() -> Ordered:
-    columns = [SkuPlan.trouble_value.label("value"), SkuPlan.trouble_from]
-    return _highest_first(columns, SkuPlan.trouble_value, SkuPlan.trouble_quantity).where(SkuPlan.troubles > 0)
-
-
 def _highest_first(columns: list[Any], *figures: Any) -> Ordered:
     names = (of_sku(SkuPlan.sku_id, name) for name in ("item", "location", "description"))
     order = (figure.desc().nulls_last() for figure in figures)
@@ -151,4 +123,5 @@ def _highest_first(columns: list[Any], *figures: Any) -> Ordered:
 
 def _has(connection: Connection, word: str) -> ColumnElement[bool]:
     source = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location)
-    return containing(connection, word, *source) | sku_has(connection, SkuPlan.sku_id, word)
+    is_action = SkuPlan.kind.in_([kind for action, kind in _ACTIONS.items() if word.lower() in action])
+    return is_action | containing(connection, word, *source) | sku_has(connection, SkuPlan.sku_id, word)

@@ -23,6 +23,7 @@ from plenish.web.first_steps import NoPlanYet, first_steps
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
 from plenish.web.visit import database_of
+from workers.reports.workbench.inbox import KeptMessages
 from workers.reports.workbench.ranking import Ranker
 
 
@@ -45,6 +46,7 @@ def create_app(
     )
     app.state.planner, app.state.request_seconds = planner, request_histogram()
     app.state.ranker, app.state.analyses = Ranker(), KeptAnalyses()
+    app.state.messages = KeptMessages()
     app.openapi = cache(partial(api_document, app))  # type: ignore[method-assign]
     for router in (sign_in.router, assets.router, *_routers("plenish.web.pages", "router")):
         app.include_router(router, include_in_schema=False)

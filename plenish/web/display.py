@@ -87,6 +87,11 @@ def item_url(item: str, location: str | None = None) -> str:
     return url("/item", item=item, location=location)
 
 
+def order_url(order: str, side: str | None = None) -> str:
+    """`side` is sales or supply, for a number that both may use."""
+    return url("/order", order=order, side=side)
+
+
 def own_address(address: str) -> str:
     """Where a form asks to return to, unless that would leave this site."""
     return address if re.fullmatch(r"/(?![/\\])[!-~]*", address) else "/"

@@ -92,12 +92,14 @@ _FILTERS = (
     display.day,
     display.words,
     display.ago,
+    display.action,
 )
 _TEMPLATES.filters |= {write.__name__: write for write in _FILTERS}
 _TEMPLATES.filters |= {"counted": counted, "figure_json": _figure_json, "with_whole_dates": _with_whole_dates}
 _TEMPLATES.globals |= {
     "url": display.url,
     "item_url": display.item_url,
+    "order_url": display.order_url,
     "asset_url": asset_url,
     "map_style_ids": map_style_ids,
     "stylesheet": stylesheet,

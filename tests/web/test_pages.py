@@ -12,8 +12,14 @@ from tests.support.web import client_for, text_of
 from workers.jobs.requests import carry_out, request_job
 
 ITEM_PAGES = [f"/item{tab}" for tab in ("", "/orders", "/pegging", "/forecast", "/bill", "/fields")]
-LISTS = [f"/?view={view}" for view in ("release", "trouble", "firm", "advice")] + ["/items?", "/activity?view=events"]
+LISTS = [f"/?view={view}" for view in ("inbox", "release", "trouble", "firm", "advice", "snoozed")] + [
+    "/items?",
+    "/activity?view=events",
+]
 LISTS += [f"/orders?view={view}" for view in ("sales", "supply", "planned")] + ["/activity?", "/upload?", "/data?"]
+
+
+RELEASES = "/?view=release"
 
 
 def shop():
@@ -42,36 +48,38 @@ def references(response):
     return re.findall('name="reference" value="(.+?)"', response.text)
 
 
-def test_today_ranks_troubles_by_value_and_releases_by_the_sales_at_stake(any_planner):
+def test_today_ranks_releases_by_the_sales_at_stake(any_planner):
     any_planner.plan(shop())
     client = client_for(any_planner)
-    troubles = rows(client.get("/?view=trouble"), "Item", "Customers", "Sales at stake", "Value")
+    stakes = rows(client.get(RELEASES), "Item", "Customers", "Sales at stake")
     # Cy's line falls due long after the supply is back, so it is not at stake.
-    assert troubles == ["DEAR   2,700.00", "BIG 2 1,000.00 500.00", "SMALL 1 20.00 10.00", "CHEAP   3.00"]
-    assert rows(client.get("/"), "Item", "Quantity", "Cost") == [
+    assert stakes == ["BIG 2 1,000.00", "SMALL 1 20.00", "DEAR", "CHEAP"]
+    assert rows(client.get(RELEASES), "Item", "Quantity", "Cost") == [
         "BIG 10 500.00",
         "SMALL 2 10.00",
         "DEAR 3 2,700.00",
         "CHEAP 3 3.00",
     ]
-    assert "Their cost 3,213.00" in text_of(client.get("/"))
-    assert rows(client.get("/?sort=-cost"), "Item") == ["DEAR", "BIG", "SMALL", "CHEAP"]
-    assert rows(client.get("/?q=big_"), "Item") == ["BIG"]
-    assert "Nothing matches" in text_of(client.get("/?q=b_g"))
+    assert "Their cost 3,213.00" in text_of(client.get(RELEASES))
+    assert rows(client.get(f"{RELEASES}&sort=-cost"), "Item") == ["DEAR", "BIG", "SMALL", "CHEAP"]
+    assert rows(client.get(f"{RELEASES}&q=big_"), "Item") == ["BIG"]
+    assert "Nothing matches" in text_of(client.get(f"{RELEASES}&q=b_g"))
 
 
 def test_selected_rows_are_released_once_or_firmed(planner):
     planner.plan(shop())
     client = client_for(planner)
-    big, small, dear, _ = references(client.get("/"))
-    chosen = {"act": "release", "reference": [big, dear]}
+    big, small, dear, _ = references(client.get(RELEASES))
+    chosen = {"act": "release", "reference": [big, dear], "then": RELEASES}
     assert rows(client.post("/release", data=chosen), "Item") == ["SMALL", "CHEAP"]
     assert client.post("/release", data=chosen).status_code == 409
     assert sorted(lines(planner, "supply_orders", "item,quantity")) == ["BIG,4", "BIG,6", "DEAR,3"]
 
     firm = client.post("/release", data={"act": "firm", "reference": small, "then": "/?view=firm"})
     assert rows(firm, "Item", "Quantity") == ["SMALL 2"]
-    assert "SMALL" in rows(client.post("/release", data={"act": "unfirm", "reference": references(firm)}), "Item")
+    assert "SMALL" in rows(
+        client.post("/release", data={"act": "unfirm", "reference": references(firm), "then": RELEASES}), "Item"
+    )
     assert "Select the orders first" in text_of(client.post("/release", data={"act": "release"}))
     assert len(lines(planner, "supply_orders", "item")) == 3
 
@@ -87,7 +95,7 @@ def test_a_release_warns_of_production_that_lacks_parts(planner):
         )
     )
     client = client_for(planner)
-    answer = client.post("/release", data={"act": "release", "reference": references(client.get("/"))})
+    answer = client.post("/release", data={"act": "release", "reference": references(client.get(RELEASES))})
     assert f"3 P0 at MAIN cannot start on {TODAY} without 6 more BOLT." in text_of(answer)
     assert "Parts are missing for 2 more." in text_of(answer)
     assert answer.history[0].cookies["plenish_notice"].startswith("warn")
@@ -110,7 +118,7 @@ def test_every_column_that_offers_to_sort_does(any_planner):
     firm = "order,kind,item,quantity,due,firm F1,purchase,BIG,1,2027-05-03,yes F2,purchase,DEAR,1,2027-05-03,yes"
     any_planner.plan(shop() | frames(supply_orders=firm))
     client = client_for(any_planner)
-    for path in ("/", "/?view=trouble", "/?view=firm", "/items", "/orders", "/orders?view=planned"):
+    for path in ("/", RELEASES, "/?view=firm", "/items", "/orders", "/orders?view=planned"):
         links = re.findall(r'<a href="([^"]*sort=[^"]*)"', client.get(path).text)
         assert len(links) > 4 and all("aria-sort" in client.get(html.unescape(link)).text for link in links), path
 
@@ -256,4 +264,4 @@ def test_every_page_says_when_the_plan_is_behind(planner):
     assert "Plan of 2027-03-01 is current" in client.get("/items").text
     planner.load(frames(stock="item,quantity BIG,10"))
     assert "Plan of 2027-03-01 is behind" in client.get("/items").text
-    assert "BIG" not in rows(client.post("/plan"), "Item")
+    assert "BIG" not in rows(client.post("/plan", data={"then": RELEASES}), "Item")

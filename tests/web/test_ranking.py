@@ -4,7 +4,7 @@ from plenish.web.visit import database_of
 from tests.support.servers import wait_until
 from tests.support.tables import frames
 from tests.support.web import client_for, text_of
-from tests.web.test_pages import rows, shop
+from tests.web.test_pages import RELEASES, rows, shop
 from workers.reports.workbench import ranking
 
 
@@ -26,14 +26,20 @@ def bicycles(**changes):
 
 
 def stakes(planner):
-    return rows(client_for(planner).get("/?view=trouble"), "Item", "Customers", "Sales at stake")
+    """Of the SKUs that are late or short. The inbox and the releases must agree."""
+    client = client_for(planner)
+    troubled = set(rows(client.get("/?view=trouble"), "Item", "Sales at stake"))
+    released = rows(client.get(RELEASES), "Item", "Sales at stake")
+    assert troubled <= set(released)
+    return sorted(troubled)
 
 
 def test_a_late_part_puts_the_sales_above_it_at_stake(any_planner):
     any_planner.plan(bicycles())
     # PAINT only lacks safety stock, which raises no alarm.
     # Stock serves Ann and Di, and Cy's line falls due after the bolts are built in. Bob's lines count once.
-    assert stakes(any_planner) == ["BOLT 2 630.00"]
+    assert stakes(any_planner) == ["BOLT 630.00"]
+    assert "BOLT 2" in rows(client_for(any_planner).get(RELEASES), "Item", "Customers")
     late = [line["order"] for line in any_planner.records("expected_dates") if line["days_late"]]
     assert sorted(late) == ["S2", "S3", "S6"]
 
@@ -47,15 +53,16 @@ def test_stakes_pass_through_a_phantom_and_a_firm_order_but_not_an_expired_bill_
             supply_orders="order,kind,item,quantity,due,firm W1,production,BIKE,2,2027-03-04,yes",
         )
     )
-    assert stakes(planner) == ["BOLT 1 300.00"]
+    assert stakes(planner) == ["BOLT 300.00"]
+    assert "Customers" not in text_of(client_for(planner).get(RELEASES))  # no order names one
 
 
 def test_a_new_customer_is_counted_although_no_order_moves(planner):
     planner.plan(shop())
     client = client_for(planner)
-    assert rows(client.get("/?sort=customers"), "Item", "Customers") == ["SMALL 1", "BIG 2", "DEAR", "CHEAP"]
+    assert rows(client.get(f"{RELEASES}&sort=customers"), "Item", "Customers") == ["SMALL 1", "BIG 2", "DEAR", "CHEAP"]
     planner.plan(frames(sales_orders="order,item,quantity,due,customer S2,BIG,4,2027-03-04,Ann"))
-    assert rows(client.get("/?sort=-customers"), "Item", "Customers") == ["BIG 1", "SMALL 1", "DEAR", "CHEAP"]
+    assert rows(client.get(f"{RELEASES}&sort=-customers"), "Item", "Customers") == ["BIG 1", "SMALL 1", "DEAR", "CHEAP"]
 
 
 def test_a_slow_ranking_is_renewed_aside_while_pages_show_current_rows(planner, monkeypatch):
@@ -69,12 +76,12 @@ def test_a_slow_ranking_is_renewed_aside_while_pages_show_current_rows(planner, 
     wait_until(lambda: ranker._last, "the first ranking")
     added = {"items": "item,price NEW,9000", "skus": "item,lead_time_days NEW,5"}
     planner.plan(frames(**added, sales_orders="order,item,quantity,due S9,NEW,1,2027-03-02"))
-    behind = client.get("/")
+    behind = client.get(RELEASES)
     assert rows(behind, "Item")[-1] == "NEW" and "still being worked out" in text_of(behind)
 
     turns.release()
-    wait_until(lambda: "still being worked out" not in text_of(client.get("/")), "the next ranking")
-    assert rows(client.get("/"), "Item")[0] == "NEW"
+    wait_until(lambda: "still being worked out" not in text_of(client.get(RELEASES)), "the next ranking")
+    assert rows(client.get(RELEASES), "Item")[0] == "NEW"
     stop.set()
     turns.release()
     follower.join()
@@ -89,14 +96,14 @@ def test_a_large_company_does_not_wait_for_its_first_ranking(planner, monkeypatc
     follower = threading.Thread(target=ranker.follow, args=(database_of(planner), stop), daemon=True)
     follower.start()
     wait_until(lambda: ranker._is_followed, "the follower")
-    for path in ("/", "/?sort=-customers", "/?view=trouble"):
+    for path in (RELEASES, f"{RELEASES}&sort=-customers"):
         early = client.get(path)
         assert rows(early, "Item") == ["DEAR", "BIG", "SMALL", "CHEAP"]
         assert "still being worked out" in text_of(early)
 
     turns.release()
-    wait_until(lambda: "still being worked out" not in text_of(client.get("/")), "the first ranking")
-    assert rows(client.get("/"), "Item") == ["BIG", "SMALL", "DEAR", "CHEAP"]
+    wait_until(lambda: "still being worked out" not in text_of(client.get(RELEASES)), "the first ranking")
+    assert rows(client.get(RELEASES), "Item") == ["BIG", "SMALL", "DEAR", "CHEAP"]
     stop.set()
     turns.release()
     follower.join()

@@ -31,6 +31,7 @@ from persistence.planned.results import exceptions_noted
 from persistence.work.changes import mark_skus
 from persistence.work.outbox import publish
 from workers.actions.events import apply_events
+from workers.actions.messages import are_referenced, skus_of
 from workers.actions.releasing.current import releasing
 from workers.loading.naming import checked, require_known, rows_matching
 from workers.loading.network import load_network
@@ -48,10 +49,13 @@ class Messages:
     location: str | None = None
     order: str | None = None
     line: str | None = None
+    references: Sequence[str] | None = None
 
     def sku_ids(self, network: Network) -> np.ndarray | None:
         if self.line is not None and self.order is None:
             raise PlenishError("line: name the order that it belongs to.")
+        if self.references is not None:
+            return skus_of(self.references)
         rows = rows_matching(network, self.item, self.location)
         return None if len(rows) == len(network) else network.skus["id"][rows]
 
@@ -59,6 +63,8 @@ class Messages:
         chosen = positions(found["code"], texts(self.codes)) >= 0
         for name, code in (("order", self.order), ("line", self.line)):
             chosen &= code is None or found[name] == code
+        if self.references is not None:
+            chosen &= are_referenced(found, self.references)
         return take(found, chosen)
 
 

@@ -16,16 +16,10 @@ from persistence.work.outbox import read_outbox
 from persistence.work.runs import holds_only_the_demo, last_event_number
 from persistence.workbench import overviews
 from persistence.workbench.agenda import (
-    RANKED_LISTS,
     Agenda,
-    RankedList,
-    SkuList,
-    alert_rows,
-    in_trouble,
     page_of_firm_orders,
     read_agenda,
     to_release,
-    with_advice,
 )
 from persistence.workbench.browsing import browse, can_browse, page_of_skus
 from persistence.workbench.codes import matching_codes, tables_in_use
@@ -38,10 +32,6 @@ from persistence.workbench.stamp import data_stamp
 def first_releases(connection: Connection, today: date) -> Columns:
     """The planned orders of the first day that has any."""
     return read_filtered(connection, select_releases(first_release(connection) or today), None, None)
-
-
-def page_of_alerts(connection: Connection, window: Window) -> Page:
-    return read_page(connection, alert_rows(), window)
 
 
 def page_of_bill(connection: Connection, window: Window, item: str, *, where_used: bool) -> Page:

@@ -88,6 +88,24 @@ async function sendInPlace(form, button) {
   }
 }
 
+// Shows the server's question over this page. Where it has none, it has acted, and this page is shown anew.
+async function ask(form, button) {
+  const dialog = Object.assign(document.createElement("dialog"), { onclose: () => dialog.remove() });
+  dialog.setAttribute("closedby", "any");
+  try {
+    const request = { method: "POST", body: new FormData(form, button), headers: { Accept: "text/html" }, redirect: "manual" };
+    const answer = await fetch(button.getAttribute("formaction") ?? form.getAttribute("action"), request);
+    const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+    const question = page.getElementById("question") ?? page.querySelector("main .notice");
+    if (!question) return location.reload();
+    dialog.append(question);
+    dialog.ariaLabel = page.querySelector("title").textContent;
+  } catch {
+    dialog.append(Object.assign(document.createElement("p"), { className: "notice bad", textContent: "The server does not answer." }));
+  }
+  document.body.appendChild(dialog).showModal();
+}
+
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-select-all]")) {
     for (const box of all("tbody .pick input", target.closest("table"))) box.checked = target.checked;
@@ -98,7 +116,12 @@ document.addEventListener("change", ({ target }) => {
   if (target.closest("[data-submit-on-change]")) target.form.requestSubmit();
 });
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  if (target.matches("dialog [data-close]")) {
+    event.preventDefault();
+    target.closest("dialog").close();
+  }
   if (target.matches("[data-back]")) history.back();
   if (target.matches("[data-switch-theme]")) switchTheme();
   if (target.matches(".menu-button")) {
@@ -115,6 +138,10 @@ document.addEventListener("submit", (event) => {
   if (event.submitter?.matches("[data-in-place]")) {
     event.preventDefault();
     return sendInPlace(form, event.submitter).finally(() => (form.ariaBusy = null));
+  }
+  if (event.submitter?.matches("[data-ask]")) {
+    event.preventDefault();
+    return ask(form, event.submitter).finally(() => (form.ariaBusy = null));
   }
   // A form that answers with a download leaves this page in place.
   if (event.submitter?.matches("[data-download]")) setTimeout(() => (form.ariaBusy = null), 1000);

@@ -78,6 +78,12 @@ def worded(found: Columns) -> np.ndarray:
     return texts(map(_message, _records(found)))
 
 
+def worded_together(found: Columns) -> np.ndarray:
+    """Each row has the summed figures of a `count` of exceptions."""
+    rows = zip(_records(found), found["count"].tolist(), strict=True)
+    return texts(_message(row) if count == 1 else _several(row | {"count": count}) for row, count in rows)
+
+
 def stories(found: Columns) -> dict[int, list[tuple[str, str]]]:
     """By SKU: a code and one sentence for each kind of exception that it has."""
     kinds: dict[int, dict[str, list[dict[str, Any]]]] = defaultdict(lambda: defaultdict(list))
@@ -111,9 +117,11 @@ def _together(code: str, rows: list[dict[str, Any]]) -> str:
     }
     summed |= {"days": max(row["days"] for row in rows), "order": some_of([_order_name(row) for row in rows], 3)}
     causes = {row["note"] for row in rows if code in ("late", "blocked")}
-    return _filled(_SEVERAL[code], summed) + (
-        f" because of {rows[0]['note']}" if len(causes) == 1 and None not in causes else ""
-    )
+    return _several(summed | {"code": code, "note": causes.pop() if len(causes) == 1 else None})
+
+
+def _several(summed: dict[str, Any]) -> str:
+    return _filled(_SEVERAL[summed["code"]], summed) + (f" because of {summed['note']}" if summed["note"] else "")
 
 
 def _order_name(row: dict[str, Any]) -> str:

@@ -1,4 +1,4 @@
-"""The order of the lists on Today. It is worked out once for each state of the plan, and kept in memory."""
+"""The sales at stake, and the order of the releases. They are worked out once for each state of the plan."""
 
 import logging
 import threading
@@ -12,7 +12,7 @@ from domain.errors import PlenishError
 from persistence.database import Connection, Database
 from persistence.facts.inputs import last_sku_id
 from persistence.work.changes import plan_state
-from persistence.workbench.agenda import RANKED_LISTS, RankedList, ids_by_own_urgency
+from persistence.workbench.agenda import ids_by_own_urgency
 from persistence.workbench.stamp import Stamp, data_stamp
 from workers.loading.plan import load_plan
 from workers.reports.workbench.stakes import STAKES, stakes_by_row
@@ -32,37 +32,34 @@ class Ranking:
     stamp: Stamp | None
     ids: np.ndarray
     stakes: Columns
-    places: dict[RankedList, np.ndarray]
+    places: np.ndarray
     seconds: float
     """Of CPU time that it took."""
 
     def stakes_of(self, sku_ids: np.ndarray) -> Columns:
         return {name: values[find(sku_ids, self.ids)] for name, values in self.stakes.items()}
 
-    def in_order(self, name: RankedList, sku_ids: np.ndarray, stake: str | None, descending: bool) -> np.ndarray:
+    def in_order(self, sku_ids: np.ndarray, stake: str | None, descending: bool) -> np.ndarray:
         """The most urgent first, or by one of the stakes."""
-        sku_ids = sku_ids[np.argsort(self.places[name][find(sku_ids, self.ids)], kind="stable")]
+        sku_ids = sku_ids[np.argsort(self.places[find(sku_ids, self.ids)], kind="stable")]
         if stake is None:
             return sku_ids
         return sku_ids[np.argsort(self.stakes_of(sku_ids)[stake] * (-1 if descending else 1), kind="stable")]
 
 
-UNRANKED = Ranking(None, np.zeros(0, np.int64), {name: np.full(1, np.nan) for name in STAKES}, {}, 0)
+UNRANKED = Ranking(None, np.zeros(0, np.int64), {name: np.full(1, np.nan) for name in STAKES}, np.zeros(1, np.int64), 0)
 """It knows no stakes, and puts nothing in order."""
 
 
 def rank(connection: Connection) -> Ranking:
-    """Troubles go by their own value. Releases go by the sales at stake, then their customers, then their cost."""
+    """Releases go by the sales at stake, then their customers, then their cost."""
     began, times = time.thread_time(), load_plan(connection).times
     ids = times.network.skus["id"]
     stakes = {name: np.append(cells, np.nan) for name, cells in stakes_by_row(connection, times).items()}
-    places = {}
-    for name in RANKED_LISTS:
-        listed = ids_by_own_urgency(connection, name)
-        own = take(stakes, find(listed, ids))
-        if name == "release":
-            listed = listed[np.lexsort((-coalesce(own["customers"], 0), -coalesce(own["sales_value"], -1)))]
-        places[name] = np.where((place := np.append(find(ids, listed), -1)) < 0, len(listed), place)
+    listed = ids_by_own_urgency(connection)
+    own = take(stakes, find(listed, ids))
+    listed = listed[np.lexsort((-coalesce(own["customers"], 0), -coalesce(own["sales_value"], -1)))]
+    places = np.where((place := np.append(find(ids, listed), -1)) < 0, len(listed), place)
     return Ranking(data_stamp(connection), ids, stakes, places, time.thread_time() - began)
 
 

@@ -20,7 +20,7 @@ _SKUS_AT_ONCE = 1_000
 
 
 def stakes_by_row(connection: Connection, times: LeadTimes) -> Columns:
-    """customers and sales_value, NaN where no line is at stake, or none has a price."""
+    """customers and sales_value, NaN where no line is at stake, or none names a customer or has a price."""
     network, plans = times.network, load_plan_dates(connection)
     plans["row"] = network.rows_of(plans["sku_id"])
     plans = take(plans, plans["row"] >= 0)
@@ -103,7 +103,9 @@ class _Sales:
         self._has_price = ~np.isnan(price)
         value = coalesce(as_floats(lines["quantity"]) * price[lines["row"]], 0)
         self._value_before = np.cumsum(np.append(0, value), dtype=np.longdouble)
-        self._customer = positions(lines["customer"], texts(dict.fromkeys(lines["customer"].tolist())))
+        is_named = lines["customer"].astype(bool)
+        self._named_before, named = np.cumsum(np.append(0, is_named)), lines["customer"][is_named]
+        self._customer = positions(named, texts(dict.fromkeys(named.tolist())))
 
     def within(self, gaps: Columns, causes: int) -> Columns:
         """By cause."""
@@ -112,7 +114,7 @@ class _Sales:
         end = np.searchsorted(self._key, gaps["row"] << 32 | gaps["last"].clip(0), "right")
         cause, value = gaps["cause"], (self._value_before[end] - self._value_before[begin]).astype(float)
         has_price = np.bincount(cause, self._has_price[gaps["row"]] & (end > begin), causes) > 0
-        customers = distinct_counts(self._customer, cause, begin, end, causes)
+        customers = distinct_counts(self._customer, cause, self._named_before[begin], self._named_before[end], causes)
         return {
             "customers": np.where(customers > 0, customers, np.nan),
             "sales_value": np.where(has_price, np.bincount(cause, value, causes).round(6), np.nan),

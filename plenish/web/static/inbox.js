@@ -1,0 +1,28 @@
+// The inbox by keyboard. A key acts on the selected messages or, if there are none, on the one in focus.
+"use strict";
+
+const inboxRows = () => all(".inbox tbody tr");
+const currentRow = () => document.activeElement.closest(".inbox tbody tr");
+const focusRow = (number) => inboxRows().at(Math.min(Math.max(number, 0), inboxRows().length - 1))?.querySelector("input, a").focus();
+
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event, row = currentRow();
+  if (!document.querySelector(".inbox") || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (target.matches("input:not([type=checkbox]), textarea, select") || target.closest("dialog")) return;
+  const keyed = (within) => all("[data-key]:not(:disabled)", within).find((part) => part.dataset.key === key);
+  const control = { x: row?.querySelector(".pick input"), "*": document.querySelector("[data-select-all]") }[key]
+    ?? keyed(document.querySelector(".inbox .toolbar")) ?? (row && keyed(row));
+  if (key === "j" || key === "k") focusRow(row ? row.sectionRowIndex + (key === "j" ? 1 : -1) : 0);
+  else if (!control || event.repeat) return;
+  else if (control.type === "search") control.focus();
+  else control.click();
+  event.preventDefault();
+});
+
+// Once a message is dealt with, the next one takes its place and the focus.
+document.addEventListener("submit", () => {
+  if (currentRow()) sessionStorage.inboxRow = currentRow().sectionRowIndex;
+}, true);
+
+if (sessionStorage.inboxRow) focusRow(Number(sessionStorage.inboxRow));
+sessionStorage.removeItem("inboxRow");
