@@ -120,7 +120,8 @@ def test_every_column_that_offers_to_sort_does(any_planner):
     client = client_for(any_planner)
     for path in ("/", RELEASES, "/?view=firm", "/items", "/orders", "/orders?view=planned"):
         links = re.findall(r'<a href="([^"]*sort=[^"]*)"', client.get(path).text)
-        assert len(links) > 4 and all("aria-sort" in client.get(html.unescape(link)).text for link in links), path
+        assert len(links) == 4 if path == "/" else len(links) > 4, path
+        assert all("aria-sort" in client.get(html.unescape(link)).text for link in links), path
 
 
 def test_pages_of_a_list_hold_each_row_once(demo):

@@ -39,7 +39,7 @@ def test_a_late_part_puts_the_sales_above_it_at_stake(any_planner):
     # PAINT only lacks safety stock, which raises no alarm.
     # Stock serves Ann and Di, and Cy's line falls due after the bolts are built in. Bob's lines count once.
     assert stakes(any_planner) == ["BOLT 630.00"]
-    assert "BOLT 2" in rows(client_for(any_planner).get(RELEASES), "Item", "Customers")
+    assert "BOLT 2" in rows(client_for(any_planner, "viewer").get(RELEASES), "Item", "Customers")
     late = [line["order"] for line in any_planner.records("expected_dates") if line["days_late"]]
     assert sorted(late) == ["S2", "S3", "S6"]
 
@@ -54,7 +54,7 @@ def test_stakes_pass_through_a_phantom_and_a_firm_order_but_not_an_expired_bill_
         )
     )
     assert stakes(planner) == ["BOLT 300.00"]
-    assert "Customers" not in text_of(client_for(planner).get(RELEASES))  # no order names one
+    assert "Customers" not in text_of(client_for(planner, "viewer").get(RELEASES))  # no order names one
 
 
 def test_a_new_customer_is_counted_although_no_order_moves(planner):

@@ -96,7 +96,7 @@ def accept(
             raise PlenishError(
                 f"The plan has no such advice for order '{messages.order}'. See `plenish accept --dry-run`."
             )
-        _post(connection, today, changes)
+        post_changes(connection, today, changes)
     return changes
 
 
@@ -156,7 +156,8 @@ def _changes(times: LeadTimes, found: Columns, lines: Columns) -> list[OrderChan
     return sorted(changes.values(), key=lambda change: (-(change.value or 0), change.order, change.line))
 
 
-def _post(connection: Connection, today: date, changes: list[OrderChange]) -> None:
+def post_changes(connection: Connection, today: date, changes: list[OrderChange], *, returned: bool = False) -> None:
+    """As supply events, of which the outbox tells. `returned` is the event's."""
     if not changes:
         return
     lines = load_lines(connection, SupplyLine, {change.order for change in changes})
@@ -168,6 +169,7 @@ def _post(connection: Connection, today: date, changes: list[OrderChange]) -> No
             | {
                 "due": change.due,
                 "start": change.start,
+                "returned": returned,
                 "quantity": change.quantity + received[change.order, change.line],
             }
         )
