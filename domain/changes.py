@@ -9,7 +9,7 @@ from domain.errors import PlenishError
 Cells = dict[str, str]
 """A row as an export writes it. An empty cell is an empty text."""
 Action = Literal["added", "changed", "deleted", "closed", "zeroed"]
-ChangeKind = Literal["edit", "import", "sync", "undo", "access"]
+ChangeKind = Literal["edit", "import", "sync", "undo", "setup"]
 
 
 @dataclass(frozen=True)

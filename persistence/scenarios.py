@@ -17,6 +17,8 @@ from persistence.schema import known_revisions, stored_revision, upgrade
 from persistence.work.changes import plan_state, request_rebuild
 
 _LONGEST_NAME, _LONGEST_DESCRIPTION = 100, 2000
+_ORIGIN = "\n"
+"""Beside each scenario lies a copy that nobody changes. Its name ends so, which no other's can."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class _Entry:
 
 
 def list_scenarios(live: Database) -> list[Scenario]:
-    return [entry.scenario for entry in _entries(live).values()]
+    return [entry.scenario for name, entry in _entries(live).items() if not name.endswith(_ORIGIN)]
 
 
 def is_scenario(connection: Connection) -> bool:
@@ -44,16 +46,35 @@ def is_scenario(connection: Connection) -> bool:
 
 
 def scenarios_without_tables(live: Database) -> list[str]:
-    return [name for name, entry in _entries(live).items() if not copy_of(live, entry.token).exists()]
+    gone = (name for name, entry in _entries(live).items() if not copy_of(live, entry.token).exists())
+    return [name for name in gone if not name.endswith(_ORIGIN)]
 
 
 def create_scenario(live: Database, name: str, description: str | None, base: str | None) -> Scenario:
-    """The name is taken first, so that a copy that is cut short can still be found and dropped."""
     if not (0 < len(name) <= _LONGEST_NAME and name.isprintable() and name == name.strip()):
         raise PlenishError(f"A scenario's name has 1 to {_LONGEST_NAME} printable characters and no space at its ends.")
     if description and (len(description) > _LONGEST_DESCRIPTION or not description.isprintable()):
         raise PlenishError(f"A scenario's description is one line of at most {_LONGEST_DESCRIPTION} characters.")
     _entries(live)  # refuses a database that is itself a scenario
+    created = _copy(live, name, description, base)
+    try:
+        _copy(live, name + _ORIGIN, None, name)
+    except BaseException:
+        drop_scenario(live, name)
+        raise
+    return created
+
+
+def origin_location(live: Database, name: str) -> str | None:
+    """Of the scenario as it was when it was copied. None if that was not kept, as by earlier releases."""
+    _entry(live, name)
+    origin = _entries(live).get(name + _ORIGIN)
+    is_kept = origin and origin.scenario.copied_at and copy_of(live, origin.token).exists()
+    return scenario_location(live, name + _ORIGIN) if is_kept else None
+
+
+def _copy(live: Database, name: str, description: str | None, base: str | None) -> Scenario:
+    """The name is taken first, so that a copy that is cut short can still be found and dropped."""
     row = {"name": name, "token": secrets.token_hex(8), "description": description, "base": base}
     copy = copy_of(live, str(row["token"]))
     with nullcontext(live) if base is None else closing(Database(scenario_location(live, base))) as source:
@@ -95,7 +116,10 @@ def scenario_location(live: Database, name: str) -> str:
 
 
 def drop_scenario(live: Database, name: str) -> None:
-    _remove(live, _entry(live, name).token)
+    token = _entry(live, name).token
+    if origin := _entries(live).get(name + _ORIGIN):
+        _remove(live, origin.token)
+    _remove(live, token)
 
 
 def _entries(live: Database) -> dict[str, _Entry]:
@@ -109,7 +133,10 @@ def _entries(live: Database) -> dict[str, _Entry]:
 def _entry(live: Database, name: str) -> _Entry:
     entries = _entries(live)
     if name not in entries:
-        hint = did_you_mean(name, entries) or " `plenish scenario list` shows those there are."
+        hint = (
+            did_you_mean(name, [each for each in entries if not each.endswith(_ORIGIN)])
+            or " `plenish scenario list` shows those there are."
+        )
         raise PlenishError(f"There is no scenario '{name}'.{hint}")
     return entries[name]
 

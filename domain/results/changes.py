@@ -14,7 +14,7 @@ class Change(Result):
     at: datetime
     actor: str | None
     kind: str
-    """edit, import, sync, undo or access."""
+    """edit, import, sync, undo, or setup for access and kept matchings."""
     reason: str | None
     counts: str
     """By table, the rows added, changed, deleted, closed and zeroed, as JSON."""

@@ -23,6 +23,10 @@ class KeptRow:
     before: Cells | None
     after: Cells | None
 
+    @classmethod
+    def stored(cls, row: Mapping[Any, Any]) -> "KeptRow":
+        return cls(row["table_name"], *(json.loads(row[name] or "null") for name in ("row_key", "before", "after")))
+
 
 @dataclass(frozen=True)
 class ChangeRecord:
@@ -67,10 +71,8 @@ def load_change(connection: Connection, change: int) -> ChangeRecord | None:
 
 
 def kept_rows(connection: Connection, change: int) -> list[KeptRow]:
-    row = ChangedRow
-    query = select(row.table_name, row.row_key, row.before, row.after).where(row.change == change)
-    rows = connection.execute(query.order_by(row.position))
-    return [KeptRow(table, *(json.loads(text or "null") for text in texts)) for table, *texts in rows]
+    query = select(ChangedRow.__table__).where(ChangedRow.change == change).order_by(ChangedRow.position)
+    return [KeptRow.stored(row) for row in connection.execute(query).mappings()]
 
 
 def last_change_of(connection: Connection, table: str, key: Cells) -> tuple[ChangeRecord, Cells | None] | None:

@@ -42,11 +42,6 @@ def item_named(connection: Connection, item: str) -> dict[str, Any] | None:
     return dict(row) if row else None
 
 
-def typed_fields(connection: Connection, sku_id: int) -> dict[str, Any]:
-    """The planning fields as they were given, before defaults."""
-    return dict(connection.execute(sa.select(Sku.__table__).where(Sku.id == sku_id)).mappings().one())
-
-
 def bill_rows(item: str, *, where_used: bool) -> Ordered:
     """The item's components or its parents, as `item`."""
     query = select_input(input_tables()["bom"])

@@ -67,6 +67,7 @@ def _describe_tables(paths: Schema, schemas: Schemas) -> None:
             bodies[name] = _array(schemas.of_sent_row(table))
             for method, verb in (("post", "write"), ("put", "replace")):
                 own[method] = _takes(_spelt_out(general[method], verb, name, table.description), bodies[name])
+            own["delete"] = _deletes(_spelt_out(general["delete"], "delete", name, table.description), table, schemas)
     _takes(paths["/api/import"]["post"], {"type": "object", "properties": bodies, "additionalProperties": False})
 
 
@@ -117,6 +118,13 @@ def _reads(operation: Schema, table: Table, schemas: Schemas) -> None:
     page = schemas.known["RowPage"]
     rows = {"rows": _array(schemas.of_stored_row(table))}
     operation["responses"]["200"]["content"] = _json(page | {"properties": page["properties"] | rows})
+
+
+def _deletes(operation: Schema, table: Table, schemas: Schemas) -> Schema:
+    key = {name: schemas.of_answer(COMPARED_AS[table.columns[name].kind]) for name in table.key}
+    parameters = key | {"dry_run": {"type": "boolean", "default": False}}
+    operation["parameters"] = [{"name": name, "in": "query", "schema": schema} for name, schema in parameters.items()]
+    return _takes(operation, _array({"type": "object", "properties": key, "additionalProperties": False}))
 
 
 def _array(entry: Schema) -> Schema:

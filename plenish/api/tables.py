@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import Body, HTTPException, Query, Request
 
+from domain.changes import ChangeReport, RowChange
 from domain.tables import input_tables, result_tables, table_named
 from plenish.api.routing import Fields, api_router, as_json, require_name
 from plenish.planner import Planner
@@ -76,6 +77,26 @@ def replace_rows(
 ) -> ImportReport:
     """Makes these rows the whole table, all or nothing."""
     return planner.load_rows({_writable(table): rows}, replace=True, dry_run=options.dry_run)
+
+
+@router.delete("/tables/{table}")
+@as_json
+def delete_rows(
+    planner: CurrentPlanner, table: str, request: Request, keys: Annotated[Rows | None, Body()] = None
+) -> ChangeReport:
+    """Deletes the row whose key the query gives, or those whose keys the body lists, all or nothing.
+
+    An order line is closed, stock is set to 0, and a SKU goes back to the defaults.
+    """
+    described, query = input_tables()[_writable(table)], request.query_params
+    key = {name: query[name] for name in query if name != "dry_run"}
+    if bool(key) == (keys is not None) or len(query.multi_items()) > len(query):
+        raise HTTPException(422, f"Give one key ({', '.join(described.key)}) in the query, or a list in the body.")
+    rows = [key] if keys is None else keys
+    if other := next((name for row in rows for name in row if name not in described.key), None):
+        raise HTTPException(422, f"'{other}' is no part of the key of {table}, which is {', '.join(described.key)}.")
+    dry_run = checked("dry_run", bool, query.get("dry_run", False))
+    return planner.change([RowChange(table, row, "delete") for row in rows], dry_run=dry_run)
 
 
 @router.post("/import")

@@ -28,8 +28,10 @@ def layout_headers() -> list[str]:
 
 
 def with_layout(sheet: Sheet, rule: Rule) -> Rule:
-    """The sheet's layout, under what the user said. A user who names columns or another table knows better."""
-    for layout in () if rule.mapped or rule.skip else known_layouts():
+    """The sheet's layout, under what the user said. A user who names columns or another table knows better,
+    unless they name the layout too."""
+    named = [layout for layout in known_layouts() if layout["layout"] == rule.layout] if rule.layout else []
+    for layout in () if rule.skip else named if rule.mapped else known_layouts():
         is_allowed = rule.table in (None, layout.get("table")) and fits(sheet.file, layout.get("name", "*"))
         if is_allowed and has_headers(sheet.header, layout["headers"], layout.get("without", ())):
             return Rule.model_validate(layout).under(rule)

@@ -130,14 +130,14 @@ class _MappingFile(BaseModel):
 
 
 class Instructions:
-    def __init__(self, options: ReadOptions, table: str | None = None) -> None:
+    def __init__(self, options: ReadOptions, table: str | None = None, rules: Sequence[Rule] = ()) -> None:
         given = {name: value for name, value in {**options, "table": table}.items() if value and name != "mapping"}
         try:
             self._general = Rule.model_validate(given) if given else Rule.model_construct()
         except ValidationError as refusal:
             raise PlenishError(f"The option {explain(refusal)}.") from None
         path = options.get("mapping")
-        self._rules = _read_mapping(Path(path)) if path else []
+        self._rules = [*(_read_mapping(Path(path)) if path else ()), *rules]
 
     def rule_for(self, file: str, sheet: str | None = None, header: Sequence[str] = ()) -> Rule:
         """The first rule that fits. What it leaves open is taken from the options."""

@@ -1,6 +1,6 @@
 """Reads everything given to one import: each sheet is reshaped, recognised, sifted and typed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -29,6 +29,9 @@ from plenish.files.sources import stem_of
 from plenish.files.table_names import order_kind_called, table_called
 from workers.actions.importing import Incoming
 
+Watcher = Callable[[Sheet, Rule, str | None], None]
+"""Told of each sheet, its rule, and the table that it is read as."""
+
 
 @dataclass
 class Parsed(Findings):
@@ -37,6 +40,7 @@ class Parsed(Findings):
     incoming: list[Incoming] = field(default_factory=list)
     rich: list[Rich] = field(default_factory=list)
     """Sheets with columns for further tables, which are read once it is known what else the import has."""
+    watcher: Watcher = field(default=lambda *_: None, repr=False)
 
     def add(self, sheet: Sheet, table: Table | None = None, rule: Rule | None = None) -> None:
         """Reads a sheet as the given table, or as the one it is named after."""
@@ -44,6 +48,7 @@ class Parsed(Findings):
         kind = order_kind_called(sheet.name) or order_kind_called(stem_of(sheet.file))
         if table.name == "supply_orders" and kind:
             rule = rule.changed(fixed={"kind": kind, **rule.fixed})
+        self.watcher(sheet, rule, table.name)
         if not (layout := lay_out(sheet, wanted_for(table.name), rule, self)):
             return
         sifted = sift(table.name, layout, rule, self)
@@ -74,10 +79,15 @@ class Parsed(Findings):
 
 
 def parse_sources(
-    sources: Sequence[Source], options: ReadOptions, table: str | None = None, today: date | None = None
+    sources: Sequence[Source],
+    options: ReadOptions,
+    table: str | None = None,
+    today: date | None = None,
+    rules: Sequence[Rule] = (),
+    watcher: Watcher = lambda *_: None,
 ) -> Parsed:
-    """`table` says what every source holds, whatever its name."""
-    instructions, parsed = Instructions(options, table and _input_table(table).name), Parsed()
+    """`table` says what every source holds, whatever its name. `rules` come after those of a mapping file."""
+    instructions, parsed = Instructions(options, table and _input_table(table).name, rules), Parsed(watcher=watcher)
     sheets = list(_sheets_of(sources, instructions, parsed))
     model = model_sheets([p.sheet for p in sheets if not (p.rule.mapped or (p.rule.table and not is_aside(p)))])
     sheets = [placed for placed in sheets if not any(placed.sheet is sheet for sheet in model)]
@@ -91,6 +101,9 @@ def parse_sources(
         elif found := recognise(placed, parsed):
             fixed = {"kind": found.kind, **rule.fixed} if found.kind else rule.fixed
             parsed.add(sheet, input_tables()[found.table], rule.changed(fixed=fixed))
+        else:
+            watcher(sheet, rule, None)
+    parsed.watcher = lambda *_: None  # what follows is made up here, and has no columns to match
     for sheet in translate(model, instructions, parsed, today or date.today()) if model else ():
         parsed.add(sheet)
     parsed.add_companions()
@@ -100,7 +113,7 @@ def parse_sources(
     return parsed
 
 
-def _sheets_of(sources: Sequence[Source], instructions: Instructions, findings: Findings) -> Iterator[Placed]:
+def _sheets_of(sources: Sequence[Source], instructions: Instructions, findings: Parsed) -> Iterator[Placed]:
     for source in sources:
         if isinstance(source, Mapping):
             for name, frame in source.items():
@@ -111,7 +124,7 @@ def _sheets_of(sources: Sequence[Source], instructions: Instructions, findings: 
                 yield from _placed(read_sheets(file, instructions, findings), instructions, findings)
 
 
-def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Findings) -> Iterator[Placed]:
+def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Parsed) -> Iterator[Placed]:
     with_lines = [sheet for sheet in sheets if has_lines(sheet, Rule.model_construct())] if len(sheets) > 1 else []
     for sheet in sheets:
         rule = instructions.rule_for(sheet.file, sheet.name, sheet.header)
@@ -120,6 +133,7 @@ def _placed(sheets: Sequence[Sheet], instructions: Instructions, findings: Findi
             findings.note(
                 sheet.source, f"passed over, as {f'it is {rule.layout}' if rule.layout else 'the mapping says'}"
             )
+            findings.watcher(sheet, rule, None)
             continue
         if rule.layout:
             findings.note(sheet.source, f"read as {rule.layout}")

@@ -4,7 +4,6 @@ from plenish.planner.access import Access
 from plenish.planner.advice import Advice
 from plenish.planner.aggregate import Aggregate
 from plenish.planner.buying import Buying
-from plenish.planner.changing import Changing
 from plenish.planner.distribution import Distribution
 from plenish.planner.events import Events
 from plenish.planner.forecasting import Forecasting
@@ -35,7 +34,6 @@ class Planner(
     ShopFloor,
     Quality,
     Logistics,
-    Changing,
     Access,
 ):
     """One company's database, and everything that can be done with it.

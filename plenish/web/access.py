@@ -10,11 +10,16 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from domain.errors import PlenishError
+from plenish.web.entered import cookie_name, scenario_entered
 from plenish.web.refusals import refusal_for
 from plenish.web.visit import Visitor, reading, require_planner, visitor_of
 from workers.actions.access import recognise
 
 OPEN_PATHS = ("/healthz", "/sign-in")
+_STALE_FORM = (
+    "This form is from an earlier sign-in, from another site, or from before a scenario was entered or left. "
+    "Reload the page and try again."
+)
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
 _OPEN_TO_VIEWERS: dict[str, re.Pattern[str]] = {}
 
@@ -22,12 +27,6 @@ _OPEN_TO_VIEWERS: dict[str, re.Pattern[str]] = {}
 def allow_viewers(path: str) -> None:
     """Lets viewers POST to a route that changes nothing, such as "/api/calc/{method}"."""
     _OPEN_TO_VIEWERS[path] = compile_path(path)[0]
-
-
-def cookie_name(request: Request) -> str:
-    """Browsers share cookies between the ports of a host, so each port has its own."""
-    port = request.headers.get("host", "").rpartition(":")[2]
-    return f"plenish_{port}" if port.isascii() and port.isdigit() else "plenish"
 
 
 class AccessControl:
@@ -52,7 +51,7 @@ async def check_csrf(request: Request) -> None:
         return
     given = request.headers.get("x-csrf-token") or (await request.form()).get("csrf")
     if not (isinstance(given, str) and hmac.compare_digest(given.encode(errors="replace"), visitor.csrf.encode())):
-        raise HTTPException(403, "This form is from an earlier sign-in or another site. Reload the page and try again.")
+        raise HTTPException(403, _STALE_FORM)
 
 
 def _admit(request: Request) -> None:
@@ -76,7 +75,9 @@ def _identify(request: Request) -> Visitor:
         token = recognise(connection, secret, "session" if session else "token")
     if token is None:
         raise HTTPException(401, "The token is unknown, has expired or was revoked.")
-    return Visitor(token.name, token.role, session)
+    scenario = scenario_entered(request) if session else None
+    request.state.entered = scenario and request.app.state.entered.company(scenario)
+    return Visitor(token.name, token.role, session, scenario if request.state.entered else None)
 
 
 def _is_from_elsewhere(request: Request) -> bool:

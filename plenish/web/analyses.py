@@ -11,7 +11,7 @@ from domain.errors import PlanChanged, PlenishError
 from plenish.planner import Planner
 from plenish.web.listing import is_about_a_list
 from plenish.web.rendering import render
-from plenish.web.visit import reading
+from plenish.web.visit import database_of, reading
 from workers.reports.lookups import data_stamp, last_sku_id
 from workers.running.database import DatabaseUnavailable
 
@@ -78,7 +78,7 @@ def analyse_company(
     with reading(planner) as connection:
         stamp = data_stamp(connection)
     asked = (pair for pair in request.query_params.multi_items() if not (pair[0] == "run" or is_about_a_list(pair[0])))
-    key = (request.scope["path"], *asked, request.state.visitor.role, planner.today, stamp)
+    key = (request.scope["path"], *asked, request.state.visitor.role, planner.today, database_of(planner).name, stamp)
     kept = request.app.state.analyses
     if (found := kept.get(key)) is None:
         found = analyse(work, when=is_asked(request) if when is None else when)

@@ -19,12 +19,11 @@ from plenish.planner import Planner
 from plenish.web import assets, sign_in
 from plenish.web.access import AccessControl, check_csrf
 from plenish.web.analyses import KeptAnalyses, ResultFollows, result_follows
+from plenish.web.entered import Company, Entered
 from plenish.web.first_steps import NoPlanYet, first_steps
 from plenish.web.guards import Guards
 from plenish.web.refusals import explain_refusals
 from plenish.web.visit import database_of
-from workers.reports.workbench.inbox import KeptMessages
-from workers.reports.workbench.ranking import Ranker
 
 
 def create_app(
@@ -45,8 +44,7 @@ def create_app(
         lifespan=_ranking_meanwhile,
     )
     app.state.planner, app.state.request_seconds = planner, request_histogram()
-    app.state.ranker, app.state.analyses = Ranker(), KeptAnalyses()
-    app.state.messages = KeptMessages()
+    app.state.live, app.state.entered, app.state.analyses = Company(planner), Entered(planner), KeptAnalyses()
     app.openapi = cache(partial(api_document, app))  # type: ignore[method-assign]
     for router in (sign_in.router, assets.router, *_routers("plenish.web.pages", "router")):
         app.include_router(router, include_in_schema=False)
@@ -70,7 +68,7 @@ async def _ranking_meanwhile(app: FastAPI) -> AsyncIterator[None]:
     """Ranking also loads the network, so no page has to wait for either."""
     stop = threading.Event()
     follower = threading.Thread(
-        target=app.state.ranker.follow, args=(database_of(app.state.planner), stop), daemon=True
+        target=app.state.live.ranker.follow, args=(database_of(app.state.planner), stop), daemon=True
     )
     follower.start()
     try:
@@ -78,6 +76,7 @@ async def _ranking_meanwhile(app: FastAPI) -> AsyncIterator[None]:
     finally:
         stop.set()
         await run_in_threadpool(follower.join)
+        app.state.entered.close()
 
 
 def _routers(package: str, name: str) -> Iterator[APIRouter]:

@@ -3,7 +3,7 @@
 from fastapi import Depends, Request, Response
 
 from plenish.web.rendering import render
-from plenish.web.visit import CurrentPlanner, reading
+from plenish.web.visit import CurrentPlanner, planner_of, reading
 from workers.reports.lookups import holds_data, plan_state
 
 
@@ -22,5 +22,5 @@ NEEDS_PLAN = [Depends(_require_plan)]
 
 
 def first_steps(request: Request, _error: Exception) -> Response:
-    with reading(request.app.state.planner) as connection:
+    with reading(planner_of(request)) as connection:
         return render(request, "first_steps.html", has_data=holds_data(connection))

@@ -16,7 +16,7 @@ from plenish.planner import Planner
 from plenish.web.analyses import typed
 from plenish.web.display import money, order_url, url, words
 from plenish.web.listing import Col, Listing, Record, listing, window_for
-from plenish.web.visit import reading
+from plenish.web.visit import company_of, reading
 from workers.reports.workbench.inbox import FACETS, Inbox, Matches
 from workers.running.database import Connection
 
@@ -44,7 +44,7 @@ class InboxList:
 
     @cached_property
     def inbox(self) -> Inbox:
-        return Inbox(self.connection, self.request.app.state.messages.current(self.connection), self.planner.today)
+        return Inbox(self.connection, company_of(self.request).messages.current(self.connection), self.planner.today)
 
     @cached_property
     def chosen(self) -> dict[str, str]:
@@ -55,7 +55,7 @@ class InboxList:
         """Of each message's SKU, where the message tells of missing supply."""
         messages = self.inbox.messages
         codes, numbers = messages.facets["code"]
-        ranking = self.request.app.state.ranker.ranking(self.connection)
+        ranking = company_of(self.request).ranker.ranking(self.connection)
         is_trouble = np.array([code in TROUBLE_CODES for code in codes], bool)[numbers]
         return np.where(is_trouble, ranking.stakes_of(messages.columns["sku_id"])["sales_value"], np.nan)
 

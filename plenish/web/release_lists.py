@@ -17,6 +17,7 @@ from plenish.files.formats import as_records
 from plenish.web.analyses import typed
 from plenish.web.display import action, money
 from plenish.web.listing import DAYS_LATE, Col, Listing, listing, window_for
+from plenish.web.visit import company_of
 from workers.actions.releasing.candidates import Stage
 from workers.loading.naming import checked, rows_matching
 from workers.loading.network import load_network
@@ -58,7 +59,7 @@ class ReleaseLists:
 
     @cached_property
     def ranking(self) -> Ranking:
-        return self.request.app.state.ranker.ranking(self.connection)
+        return company_of(self.request).ranker.ranking(self.connection)
 
     def releases(self) -> Listing:
         return listing(self.request, self._releases, _RELEASES)

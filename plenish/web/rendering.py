@@ -15,7 +15,8 @@ from plenish.cli.output import counted
 from plenish.web import display
 from plenish.web.assets import asset_url, map_style_ids, stylesheet
 from plenish.web.navigation import current_entry, menu, needed_tables
-from plenish.web.visit import database_of, reading, visitor_of
+from plenish.web.page_wording import for_page
+from plenish.web.visit import database_of, planner_of, reading, visitor_of
 from workers.jobs.status import read_status
 from workers.reports.lookups import tables_in_use
 
@@ -25,7 +26,7 @@ _LONGEST_NOTICE = 3600
 
 def render(request: Request, template: str, status_code: int = 200, /, **values: Any) -> Response:
     """A page that extends base.html."""
-    planner = request.app.state.planner
+    planner = planner_of(request)
     tone, _, notice = unquote(request.cookies.get(_NOTICE_COOKIE, "")).partition(":")
     with reading(planner) as connection:
         in_use = tables_in_use(connection, needed_tables())
@@ -95,7 +96,12 @@ _FILTERS = (
     display.action,
 )
 _TEMPLATES.filters |= {write.__name__: write for write in _FILTERS}
-_TEMPLATES.filters |= {"counted": counted, "figure_json": _figure_json, "with_whole_dates": _with_whole_dates}
+_TEMPLATES.filters |= {
+    "for_page": for_page,
+    "counted": counted,
+    "figure_json": _figure_json,
+    "with_whole_dates": _with_whole_dates,
+}
 _TEMPLATES.globals |= {
     "url": display.url,
     "item_url": display.item_url,

@@ -5,8 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
-from plenish.web.access import allow_viewers, cookie_name
+from plenish.web.access import allow_viewers
 from plenish.web.display import own_address
+from plenish.web.entered import cookie_name, entering
 from plenish.web.rendering import render_bare
 from plenish.web.visit import database_of, reading
 from workers.actions.access import SESSION_LIFE, TokenKind, forget, open_session, recognise
@@ -50,7 +51,7 @@ def sign_out(request: Request) -> Response:
         forget(connection, request.state.visitor.session or "")
     response = RedirectResponse("/sign-in", 303)
     response.delete_cookie(cookie_name(request))
-    return response
+    return entering(request, response, None)
 
 
 def _sign_in(request: Request, secret: str, kind: TokenKind, then: str) -> Response | None:

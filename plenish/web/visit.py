@@ -10,6 +10,7 @@ from fastapi import Depends, HTTPException, Request
 
 from domain.errors import PlenishError
 from plenish.planner import Planner
+from plenish.web.entered import Company
 from workers.actions.access import Role
 from workers.running.database import Connection, Database
 
@@ -20,6 +21,8 @@ class Visitor:
     role: Role
     session: str | None
     """The secret in a browser's cookie. None for a program with a bearer token."""
+    scenario: str | None = None
+    """The one that the browser has entered."""
 
     @property
     def may_change(self) -> bool:
@@ -27,7 +30,9 @@ class Visitor:
 
     @property
     def csrf(self) -> str:
-        return hmac.new(self.session.encode(), b"csrf", "sha256").hexdigest() if self.session else ""
+        """It differs by scenario, so that a form from one can never change another, or the live company."""
+        purpose = f"csrf{self.scenario or ''}".encode()
+        return hmac.new(self.session.encode(), purpose, "sha256").hexdigest() if self.session else ""
 
 
 def visitor_of(request: Request) -> Visitor | None:
@@ -43,12 +48,27 @@ def require_planner(request: Request) -> None:
         )
 
 
+def company_of(request: Request) -> Company:
+    """The scenario that the browser has entered, else the live company."""
+    return getattr(request.state, "entered", None) or request.app.state.live
+
+
+def planner_of(request: Request) -> Planner:
+    return company_of(request).planner
+
+
 async def _current_planner(request: Request) -> Planner:
+    return planner_of(request).acting_as(request.state.visitor.name)
+
+
+async def _live_planner(request: Request) -> Planner:
     return request.app.state.planner.acting_as(request.state.visitor.name)
 
 
 CurrentPlanner = Annotated[Planner, Depends(_current_planner)]
 """Shares the process's connections and network, and records changes under the visitor's name. Do not close it."""
+LivePlanner = Annotated[Planner, Depends(_live_planner)]
+"""The same for the live company, also while the browser is in a scenario."""
 
 
 def database_of(planner: Planner) -> Database:

@@ -12,6 +12,7 @@ import schemathesis
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
+from openapi_spec_validator import OpenAPIV31SpecValidator
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.core.control import SkipTest
@@ -22,7 +23,7 @@ from domain.tables import input_tables, result_tables
 from engine.methods import all_methods
 from plenish import Planner
 from tests.support.tables import TODAY
-from tests.support.web import client_for
+from tests.support.web import client_for, text_of
 
 EXAMPLES = int(os.environ.get("PLENISH_TEST_EXAMPLES", 0))
 SAMPLE = r"/api/(?!(tables|jobs|calc)/\w)|.*/(bom|planned_orders|share|wagner_whitin)$"
@@ -60,6 +61,18 @@ def with_known_codes(value, choose):
     }
 
 
+def test_the_document_is_valid_openapi(document):
+    paths = {path: methods for path, methods in document["paths"].items() if EXAMPLES or re.match(SAMPLE, path)}
+    assert [error.message for error in OpenAPIV31SpecValidator(document | {"paths": paths}).iter_errors()] == []
+
+
+def test_the_docs_page_shows_every_route_and_its_fields(client, document):
+    links = re.findall(r'href="(/docs\?operation=\w+)"', client.get("/docs").text)
+    assert len(links) == sum(map(len, document["paths"].values()))
+    assert [link for link in links[::15] if client.get(link).status_code != 200] == []
+    assert "changes.expect object or null Fields as they were" in text_of(client.get("/docs?operation=change_rows"))
+
+
 def test_the_document_spells_out_every_table_event_and_method(document):
     paths, schemas = document["paths"], document["components"]["schemas"]
     assert {f"/api/tables/{name}" for name in input_tables() | result_tables()} <= set(paths)
@@ -80,7 +93,7 @@ def test_no_request_makes_the_server_fail_or_answer_outside_its_document(client,
     headers = {"Authorization": client.headers["Authorization"], "Host": "localhost"}
     quick = settings(deadline=None, derandomize=True, database=None, phases=[Phase.generate])
 
-    for path, method in sorted(operations, key=lambda operation: ("get", "post", "put").index(operation[1])):
+    for path, method in sorted(operations, key=lambda operation: ("get", "post", "put", "delete").index(operation[1])):
         if not (EXAMPLES or re.match(SAMPLE, path)):
             continue
         for mode in GenerationMode:

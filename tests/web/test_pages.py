@@ -186,11 +186,15 @@ def test_an_override_changes_the_plan_and_clearing_it_changes_it_back(any_planne
     assert lines(any_planner, "runs", "actor", job="clear_forecasts") == ["the planner"]
 
 
-def test_an_edit_writes_only_the_fields_that_were_changed(planner):
+def test_a_form_that_was_opened_before_another_edit_gets_a_conflict(planner):
     planner.plan(shop())
     client, page = client_for(planner), "/item/fields?item=CHEAP&location=MAIN"
     opened_earlier = {"lead_time_days": "4", "was.lead_time_days": "4", "safety_stock": "8", "was.safety_stock": "3"}
-    assert "safety stock 3 → 8" in text_of(client.post(page, data=opened_earlier))
+    refused = client.post(page, data=opened_earlier)
+    assert refused.status_code == 409 and "lead_time_days is now 10, not 4" in text_of(refused)
+    assert 'name="was.lead_time_days" value="10"' in refused.text and 'value="8"' in refused.text
+    opened_now = opened_earlier | {"lead_time_days": "10", "was.lead_time_days": "10"}
+    assert "safety stock 3 → 8" in text_of(client.post(page, data=opened_now))
     assert lines(planner, "skus", "lead_time_days,safety_stock", item="CHEAP") == ["10,8"]
     assert "“NOBODY”" in text_of(client.post(page, data={"vendor": "NOBODY"}))
     client.post(page, data={"safety_stock": "", "was.safety_stock": "8"})

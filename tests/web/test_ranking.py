@@ -70,7 +70,7 @@ def test_a_slow_ranking_is_renewed_aside_while_pages_show_current_rows(planner, 
     planner.plan(shop())
     client, stop, turns = client_for(planner), threading.Event(), threading.Semaphore()
     monkeypatch.setattr(stop, "wait", lambda _: turns.acquire() and stop.is_set())
-    ranker = client.app.state.ranker
+    ranker = client.app.state.live.ranker
     follower = threading.Thread(target=ranker.follow, args=(database_of(planner), stop), daemon=True)
     follower.start()
     wait_until(lambda: ranker._last, "the first ranking")
@@ -92,7 +92,7 @@ def test_a_large_company_does_not_wait_for_its_first_ranking(planner, monkeypatc
     planner.plan(shop())
     client, stop, turns = client_for(planner), threading.Event(), threading.Semaphore(0)
     monkeypatch.setattr(stop, "wait", lambda _: turns.acquire() and stop.is_set())
-    ranker = client.app.state.ranker
+    ranker = client.app.state.live.ranker
     follower = threading.Thread(target=ranker.follow, args=(database_of(planner), stop), daemon=True)
     follower.start()
     wait_until(lambda: ranker._is_followed, "the follower")

@@ -1,5 +1,6 @@
 """Who may use the workbench and the API. The rules are the queries themselves."""
 
+from persistence.facts.trail import record_change
 from persistence.tokens import (
     SESSION_LIFE,
     Role,

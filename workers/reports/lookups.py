@@ -23,7 +23,7 @@ from persistence.workbench.agenda import (
 )
 from persistence.workbench.browsing import browse, can_browse, page_of_skus
 from persistence.workbench.codes import matching_codes, tables_in_use
-from persistence.workbench.item import bill_rows, item_named, summaries_of_item, typed_fields
+from persistence.workbench.item import bill_rows, item_named, summaries_of_item
 from persistence.workbench.overviews import proposal_counts
 from persistence.workbench.planned_orders import MOST_SORTED_SINGLY, page_of_planned_orders, sorts_by_sku
 from persistence.workbench.stamp import data_stamp

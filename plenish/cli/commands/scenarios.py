@@ -1,4 +1,4 @@
-"""scenario create, list, compare and drop, and the global option --scenario."""
+"""scenario create, list, compare, apply and drop, and the global option --scenario."""
 
 import sys
 from typing import Annotated
@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from plenish.cli.app import AsJson, app, open_planner
+from plenish.cli.commands.changes import DryRun, print_change
 from plenish.cli.output import counted, print_frame, print_json, print_table, say, warn
 
 scenario = typer.Typer(
@@ -77,11 +78,12 @@ def compare(
     context: typer.Context,
     name: Name,
     base: Annotated[str | None, typer.Option(help="Compare with this scenario instead of the live plan.")] = None,
+    live: Annotated[bool, typer.Option("--live", help="Take the other as it is now, not as it was copied.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Set a scenario's cost, stock, lateness and load beside the live plan's."""
+    """Set a scenario's cost, stock, lateness and load beside those of the plan that it was copied from."""
     with open_planner(context) as planner:
-        result = planner.compare_scenario(name, base=base)
+        result = planner.compare_scenario(name, base=base, live=live)
     warn(result.notes)
     if as_json:
         print_json(result)
@@ -97,6 +99,13 @@ def compare(
         print_frame(changes, f"The largest changes, of {counted(len(result.skus), 'SKU')} with any")
     else:
         say("No SKU's figures differ.")
+
+
+@scenario.command(epilog="Example: plenish scenario apply strike --dry-run")
+def apply(context: typer.Context, name: Name, dry_run: DryRun = False, as_json: AsJson = False) -> None:
+    """Make a scenario's changes to master data, forecasts and firm orders in the live company."""
+    with open_planner(context) as planner:
+        print_change(planner.apply_scenario(name, dry_run=dry_run), as_json)
 
 
 @scenario.command(epilog="Example: plenish scenario drop strike")

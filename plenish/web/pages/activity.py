@@ -12,6 +12,7 @@ from plenish.files.options import Upload
 from plenish.web.display import hundredths, own_address, shown, words
 from plenish.web.listing import Col, listing
 from plenish.web.navigation import in_navigation
+from plenish.web.page_wording import for_page
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, database_of, reading
 from workers.actions.events import PostReport
@@ -30,11 +31,20 @@ _MOST_REASONS, _MOST_COUNTS = 5, 8
 @router.get("/activity")
 def activity(request: Request, planner: CurrentPlanner, view: Literal["runs", "events"] = "runs") -> Response:
     runs, events = table_named("runs"), table_named("events")
-    event_columns: list[Col | str] = [Col("id", "Event"), "type", _STATUS, "item", Col("reason", wraps=True)]
+    event_columns: list[Col | str] = [
+        Col("id", "Event"),
+        "type",
+        _STATUS,
+        "item",
+        Col("reason", write=_worded, wraps=True),
+    ]
     event_columns += [Col("received_at", "Received", minor=True), Col("actor", "By")]
     run_columns: list[Col | str] = ["run", Col("job", write=words), _STATUS, Col("started_at", "Started")]
     run_columns += [Col("seconds", write=hundredths), Col("actor", "By")]
-    run_columns += [Col("counts", "Read and written", _counts, sortable=False, wraps=True), Col("error", wraps=True)]
+    run_columns += [
+        Col("counts", "Read and written", _counts, sortable=False, wraps=True),
+        Col("error", write=_worded, wraps=True),
+    ]
     with reading(planner) as connection:
         table, columns = (runs, run_columns) if view == "runs" else (events, event_columns)
         log = listing(request, lambda window: browse(connection, table, window), columns, size=25)
@@ -86,6 +96,10 @@ def _reported(report: PostReport) -> Response:
     told = ["Events: " + (", ".join(f"{count:,} {name}" for name, count in counts.items() if count) or "none") + "."]
     told += [f"{event.id or 'No id'}: {event.reason}" for event in report.events if event.reason][:_MOST_REASONS]
     return redirect("/activity?view=events", "\n".join(told), warning=bool(report.parked or report.rejected))
+
+
+def _worded(message: str | None) -> str:
+    return for_page(message or "")
 
 
 def _counts(stored: str) -> str:

@@ -1,7 +1,6 @@
 """Overriding a SKU's forecast and editing its planning fields.
 
-Both go through the importer, so they are checked like any file. Only what was changed in the form is sent: two
-planners who change different fields do not undo each other.
+Only what was changed in the form is written, and only if the row is still as the form showed it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,20 +11,27 @@ import numpy as np
 from fastapi import APIRouter, Depends, Request, Response
 
 from domain.calendar import month_names
+from domain.changes import Cells, RowChange, RowConflict
 from domain.errors import Fault, InputError
+from domain.selection import Condition, Window
 from domain.tables import table_named
 from engine.forecasting import forecast_months as month_starts
 from plenish.charts.item import demand_chart
 from plenish.planner import Planner
-from plenish.web.display import money, plain, shown, url
+from plenish.web import forms
+from plenish.web.display import money, shown, url
 from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.rendering import redirect
+from plenish.web.sheets import pick_list
 from plenish.web.visit import CurrentPlanner, database_of, follow_change, reading
-from workers.reports.lookups import plan_state, summaries_of_item, typed_fields
+from workers.reports.lookups import plan_state, summaries_of_item
+from workers.reports.workbench.editing import blank_cells, page_of_cells
 from workers.reports.workbench.sku import SkuView, clear_overrides
+from workers.running.database import Connection
 
 router = APIRouter()
 
+_SKUS = table_named("skus")
 _GROUPS = {
     "Supply": (
         "source",
@@ -39,7 +45,11 @@ _GROUPS = {
     ),
     "Forecast and safety stock": (
         *("forecast_method", "safety_method", "fill_rate", "service_level", "months_supply"),
-        *("safety_stock", "order_point", "order_level"),
+        *("safety_stock", "order_point", "order_level", "shortage_cost", "like"),
+    ),
+    "Lots": (
+        *("lot_rule", "lot_size", "lot_days", "min_qty", "multiple", "max_qty", "bin_max"),
+        *("order_cost", "holding_rate", "job_quantity", "production_rate"),
     ),
 }
 _WATCHED = {
@@ -62,9 +72,12 @@ class Edits:
         given = {name: self.sent[name].strip() for name in names if name in self.sent}
         return {name: text for name, text in given.items() if text != self.sent.get(f"was.{name}")}
 
+    def seen(self, names: Sequence[str]) -> dict[str, str]:
+        return {name: self.sent[f"was.{name}"] for name in names if f"was.{name}" in self.sent}
 
-async def _edits(request: Request) -> Edits:
-    return Edits({name: value for name, value in (await request.form()).items() if isinstance(value, str)})
+
+async def _edits(sent: forms.Sent) -> Edits:
+    return Edits(sent)
 
 
 Sent = Annotated[Edits, Depends(_edits)]
@@ -102,13 +115,19 @@ def fields(request: Request, planner: CurrentPlanner, item: str, location: str |
 @router.post("/item/fields")
 def edit(request: Request, planner: CurrentPlanner, edits: Sent, item: str, location: str) -> Response:
     with reading(planner) as connection:
-        before = _summary(SkuView.of(connection, item, location))
-    if changed := edits.changed([name for names in _field_groups().values() for name in names]):
+        before, is_listed = _summary(SkuView.of(connection, item, location)), _stored(connection, item, location)
+    names = [name for names in _field_groups().values() for name in names]
+    if changed := edits.changed(names):
+        values, seen = {"item": item, "location": location, **changed}, edits.seen(names)
+        is_new = not is_listed and seen.items() <= blank_cells(_SKUS).items()  # it was shown with the defaults
         try:
-            planner.load_rows({"skus": [{"item": item, "location": location, **changed}]})
+            planner.change([RowChange("skus", values, "add") if is_new else RowChange("skus", values, "change", seen)])
         except InputError as refusal:
             errors = {fault.column or "": _sentence(fault) for fault in refusal.faults}
             return _fields_page(request, planner, item, location, changed, errors)
+        except RowConflict as conflict:
+            errors = {"": f"{' '.join(conflict.conflicts)} What you typed is still here. Check it, and save again"}
+            return _fields_page(request, planner, item, location, changed, errors, 409)
     return _saved(planner, "/item/fields", before if changed else None, item, location)
 
 
@@ -134,23 +153,33 @@ def _forecast_page(
         return render_item(request, sku, "Forecast", "item/forecast.html", 422 if errors else 200, **values)
 
 
+def _stored(connection: Connection, item: str, location: str) -> Cells | None:
+    key = [Condition("item", "among", [item]), Condition("location", "among", [location])]
+    return next(iter(page_of_cells(connection, _SKUS, Window(conditions=key)).rows), None)
+
+
 def _fields_page(
-    request: Request, planner: Planner, item: str, location: str | None, sent: dict[str, str], errors: dict[str, str]
+    request: Request,
+    planner: Planner,
+    item: str,
+    location: str | None,
+    sent: dict[str, str],
+    errors: dict[str, str],
+    status: int = 422,
 ) -> Response:
     with reading(planner) as connection:
         sku = SkuView.of(connection, item, location)
-        stored = {name: plain(value) for name, value in typed_fields(connection, sku.id).items()}
-        values = {"groups": _field_groups(), "columns": table_named("skus").columns, "stored": stored}
-        status = 422 if errors else 200
+        stored = _stored(connection, sku.item, sku.location) or blank_cells(_SKUS)
+        values = {"groups": _field_groups(), "columns": _SKUS.columns, "stored": stored, "pick_list": pick_list}
+        status = status if errors else 200
         return render_item(
             request, sku, "Planning fields", "item/fields.html", status, sent=sent, errors=errors, **values
         )
 
 
 def _field_groups() -> dict[str, tuple[str, ...]]:
-    table = table_named("skus")
-    grouped = {*table.key, *(name for names in _GROUPS.values() for name in names)}
-    return _GROUPS | {"Lots": tuple(name for name in table.columns if name not in grouped)}
+    grouped = {*_SKUS.key, *(name for names in _GROUPS.values() for name in names)}
+    return _GROUPS | {"Other fields": tuple(name for name in _SKUS.columns if name not in grouped)}
 
 
 def _month_names(sku: SkuView) -> list[str]:

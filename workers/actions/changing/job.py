@@ -68,6 +68,8 @@ def undo_change(
         rows = kept_rows(connection, change)
         if record.undone_by is not None:
             raise PlenishError(f"Change {change} has already been undone, by change {record.undone_by}.")
+        if record.kind == "sync":
+            raise PlenishError(f"Change {change} was read from the connected system. Take it back there.")
         if not is_kept_whole(record.counts, len(rows)):
             raise PlenishError(
                 f"Change {change} cannot be undone, because its rows were not kept. "

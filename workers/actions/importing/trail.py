@@ -14,7 +14,7 @@ from domain.tables import Table, input_tables
 from persistence.database import Connection
 from persistence.facts.inputs import has_more_rows, read_input, read_input_near
 from persistence.facts.trail import KeptRow, record_change
-from workers.actions.importing.comparing import ORDER_TABLES, differ, matching_rows
+from workers.actions.importing.comparing import COUNTED_TABLES, ORDER_TABLES, differ, matching_rows
 
 MOST_ROWS_KEPT = 2_000
 """Of one import. Beyond them only its counts are kept, and it cannot be undone."""
@@ -81,8 +81,12 @@ class Trail:
             parts[name].append({column: columns[column] for column in input_tables()[name].key})
         for name, keys in parts.items():
             table, count, is_whole = input_tables()[name], sum(map(row_count, keys)), name in replaced
+            # A sync may run every few minutes, and its source keeps the record of stock, sales and orders.
+            is_routine = self.kind == "sync" and name in (*COUNTED_TABLES, "history") and count > 0
             if not self.itemize and (
-                count > _MOST_ROWS_COMPARED or (is_whole and has_more_rows(self.connection, table, _MOST_ROWS_COMPARED))
+                is_routine
+                or count > _MOST_ROWS_COMPARED
+                or (is_whole and has_more_rows(self.connection, table, _MOST_ROWS_COMPARED))
             ):
                 self._unwatched[name] = count
             elif count or is_whole:

@@ -19,6 +19,7 @@ from persistence.work.job_requests import supersede_failed
 from workers.actions.importing import Incoming, import_into
 from workers.actions.importing.comparing import Comparison, is_always_kept
 from workers.actions.importing.released import settle_released
+from workers.actions.importing.trail import Trail
 from workers.actions.linking.answers import with_keys
 from workers.actions.linking.environment import filled_url
 from workers.actions.linking.fetching import Fetched, Fetcher, queries_of
@@ -75,7 +76,7 @@ def sync(
         with database.write() as connection:
             if load_synced(connection, link.name) != earlier:
                 raise PlenishError(f"Nothing was changed. Another sync of {link.path.name} ended while this one read.")
-            tables, created = _store(connection, run, fetched, earlier, accept_loss)
+            tables, created = _store(connection, run, fetched, earlier, accept_loss, link.name)
             store_synced(connection, (_synced(link, run, *each, earlier) for each in zip(fetched, tables, strict=True)))
             supersede_failed(connection, "sync")
             run.record(connection)
@@ -104,10 +105,15 @@ def _fetch(database: Database, link: Link, run: Run, earlier: dict[str, SyncedTa
 
 
 def _store(
-    connection: Connection, run: Run, fetched: list[Fetched], earlier: dict[str, SyncedTable], accept_loss: bool
+    connection: Connection,
+    run: Run,
+    fetched: list[Fetched],
+    earlier: dict[str, SyncedTable],
+    accept_loss: bool,
+    source: str,
 ) -> tuple[list[TableChanges], dict[str, int]]:
     incoming: list[Incoming] = []
-    tables, sizes = [], {}
+    tables, sizes, deletions = [], {}, []
     for each in fetched:
         table = each.query.table
         both = Comparison(each.rows.part, _held(connection, each))
@@ -119,20 +125,24 @@ def _store(
         if each.rows.by_lot is not None:  # lots may change while the balance stays, so all of them are counted
             parts = [each.rows.by_lot, *parts[-1:] * bool(removed.any())]
         incoming += parts
-        if deleted:
-            delete_input(connection, table, deleted)
-            if table.shapes_plan:
-                request_rebuild(connection)
+        deletions += [(table, deleted)] if deleted else []
         figures = (int(which.sum()) for which in (both.is_new, both.is_changed, removed))
         tables.append(TableChanges(table.name, rows, each.rows.fetched, each.total is not None, *figures))
     if not accept_loss and (losses := list(sudden_losses(sizes))):
         raise InputError(losses)
     if not incoming:
         return tables, {}
+    trail = Trail(connection, "sync", source)
+    trail.watch([(part.table.name, part.columns) for part in incoming] + [(t.name, rows) for t, rows in deletions], ())
+    for table, deleted in deletions:
+        delete_input(connection, table, deleted)
+        if table.shapes_plan:
+            request_rebuild(connection)
     try:
         report = import_into(connection, run, incoming)
     except InputError as refusal:
         raise InputError(with_keys(refusal.faults, [each.rows.part for each in fetched])) from None
+    trail.close()
     run.warnings += report.notes
     return tables, report.created
 
