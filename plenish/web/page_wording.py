@@ -6,7 +6,7 @@ _MATCH = "under Match columns"
 _REWORDED = [
     (re.compile(pattern, re.DOTALL), words)
     for pattern, words in (
-        (r"Name it after its table, or give --as \w+, or save this as mapping\.toml.*", f"Choose its table {_MATCH}"),
+        (r"Name it after its table, or give --as .*", f"Choose its table {_MATCH}"),
         (r"save this as mapping\.toml.*", f"match it by hand {_MATCH}"),
         (r"A file for --mapping can name one for all its rows.*", f"Name one for all its rows {_MATCH}"),
         (r"give --as (\w+)", rf"choose the table \1 {_MATCH}"),
@@ -16,7 +16,8 @@ _REWORDED = [
         (r" \(--(?:decimal|dates) \w+\)", ""),
         (r"Give the option that is right", "Say which under Decimals or Dates"),
         (r"with --encoding", "under Code page"),
-        (r"--replace (closes|zeroes)", r"replacing \1"),
+        (r": --replace ", ": replacing "),
+        (r" `plenish init` writes [^.]*\.?", ""),
         (r"with --replace", "with “Replace these tables” ticked"),
         (r"Run `plenish plan FOLDER`, or try `plenish demo`", "Upload your data first"),
         (r"([Rr])un `(?:plenish )?plan(?: --full)?`", r"\1un the plan on the page Activity"),

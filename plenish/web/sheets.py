@@ -10,7 +10,7 @@ from domain.selection import Condition, Page, Window
 from domain.tables import Column, Table, input_tables
 from plenish.web.display import url, words
 from plenish.web.listing import Listing, listing
-from workers.reports.workbench.editing import blank_cells, page_of_cells
+from workers.reports.workbench.editing import blank_cells, names_of_codes, page_of_cells
 from workers.running.database import Connection
 
 _FACTS = ("history", "stock", "forecasts", "sales_orders", "supply_orders", "past_deliveries", "measurements")
@@ -19,6 +19,7 @@ _TITLES = {
     ("bom", "parent"): "Bill of materials",
     ("bom", "component"): "Used in",
     ("skus", "item"): "Planning fields by location",
+    ("routings", "item"): "Routing",
     ("vendor_items", "item"): "Vendors and prices",
     ("vendor_items", "vendor"): "Items and prices",
 }
@@ -32,6 +33,8 @@ class Sheet:
     fixed: Cells
     """What all its rows have in common, and a new one takes."""
     list: Listing
+    names: dict[tuple[str, str], str]
+    """By column and code, what an item or a vendor in the key is called."""
 
     @property
     def rows(self) -> Any:
@@ -54,6 +57,10 @@ class Sheet:
         return bool(self.list.total or self.list.filter)
 
     @property
+    def is_usual(self) -> bool:
+        return (self.table.name, *self.fixed) in _TITLES
+
+    @property
     def title(self) -> str:
         [name] = self.fixed
         usual = words(self.table.name).capitalize().replace("Skus", "SKUs")
@@ -74,7 +81,8 @@ def sheet_of(request: Request, connection: Connection, table: Table, fixed: Cell
         return page_of_cells(connection, table, replace(window, conditions=conditions))
 
     name = "_".join([table.name, *fixed]) if fixed else ""
-    return Sheet(table, fixed, listing(request, read, list(table.columns), name=name, size=size))
+    rows = listing(request, read, list(table.columns), name=name, size=size)
+    return Sheet(table, fixed, rows, names_of_codes(connection, table, set(table.key) - set(fixed), rows.rows))
 
 
 def sheets_naming(request: Request, connection: Connection, table: Table, code: str) -> list[Sheet]:

@@ -54,7 +54,7 @@ def test_upload_plan_override_release_and_post(planner, open_page):
     page = open_page(planner)
     page.get_by_role("link", name="Upload files").click()
     page.get_by_label("Files", exact=True).set_input_files(list(folder.iterdir()))
-    expect(page.locator("#result tbody")).to_contain_text("is not a number")
+    expect(page.locator("#result tbody").first).to_contain_text("is not a number")
 
     write_files(folder, stock="item,quantity BELL,2")
     page.get_by_label("Files", exact=True).set_input_files(list(folder.iterdir()))

@@ -227,7 +227,7 @@ def test_a_check_stores_nothing_and_a_fault_is_shown_in_its_place(planner):
         return client.post("/upload", data={"act": act, "table": "", "dates": ""}, files={"files": ("stock.csv", text)})
 
     assert "stock.csv 3 quantity many is not a number" in text_of(upload("import", "item,quantity\nA,1\nB,many\n"))
-    assert "stock 2 rows" in text_of(upload("check", "item,quantity\nA,1\nB,2\n"))
+    assert "stock: 2 rows" in text_of(upload("check", "item,quantity\nA,1\nB,2\n"))
     assert lines(planner, "stock", "item") == []
     assert "Imported and planned" in text_of(upload("import", "item,quantity\nA,1\nB,2\n"))
     assert client.get("/download?table=stock&item=B").text == "item,location,quantity\nB,MAIN,2\n"

@@ -108,6 +108,8 @@
 
   const upload = document.getElementById("upload");
   upload?.addEventListener("change", ({ target }) => {
-    if (!target.matches("[data-aside]") && upload.elements.files.files.length) upload.querySelector("[value=check]").click();
+    // Several columns are usually matched in a row, and a large file is slow to read, so those wait for their button.
+    if (target.matches("[name^='column.'], [name^='fixed.']")) upload.querySelector("[value=import]")?.setAttribute("disabled", "");
+    else if (!target.matches("[data-aside]") && upload.elements.files.files.length) upload.querySelector("[value=check]").click();
   });
 }

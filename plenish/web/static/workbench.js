@@ -73,9 +73,9 @@ function showSelections() {
 async function sendInPlace(form, button) {
   const result = document.getElementById("result");
   const say = (text, tone) => result.replaceChildren(Object.assign(document.createElement("p"), { className: `notice ${tone}`, textContent: text }));
+  const request = { method: "POST", body: new FormData(form, button), headers: { Accept: "text/html" } };
   say("Working…", "");
   try {
-    const request = { method: "POST", body: new FormData(form, button), headers: { Accept: "text/html" } };
     const page = new DOMParser().parseFromString(await (await fetch(form.action, request)).text(), "text/html");
     const answer = page.getElementById("result") ?? page.querySelector(".notice");
     if (!answer) return location.reload();
