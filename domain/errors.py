@@ -104,4 +104,4 @@ class Outdated(PlanChanged):
 
 
 class OutboxPruned(PlenishError):
-    """Entries after a reader's cursor have been archived."""
+    """Entries after a reader's cursor have been archived, or those before it were lost in a restore."""

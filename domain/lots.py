@@ -13,6 +13,11 @@ class Lot(NamedTuple):
     blocked: bool = False
     blocked_until: date | None = None
 
+    @property
+    def unblocked(self) -> "Lot":
+        """As the ledger knows it."""
+        return Lot(self.lot, self.expires)
+
     def is_blocked_on(self, day: date) -> bool:
         return self.blocked and (self.blocked_until is None or day < self.blocked_until)
 
@@ -53,6 +58,18 @@ def taken_from(held: Mapping[Lot, int], lots: Iterable[Lot], quantity: int, rest
 def missing_from(held: Mapping[Lot, int], quantity: int, day: date) -> Pieces:
     """What is gone when a count or an adjustment names no lot: the first to expire, and blocked stock last."""
     return taken_from(held, sorted(by_expiry(held), key=lambda lot: lot.is_blocked_on(day)), quantity)
+
+
+def recounted(held: Mapping[Lot, int], difference: int, day: date) -> Pieces:
+    """The changes for a count that names no lot. What is found belongs to none, and no lot stays below 0."""
+    owed = {lot: -quantity for lot, quantity in held.items() if quantity < 0}
+    loss = sum(owed.values()) - difference
+    return added(owed, negated(missing_from(held, loss, day)) if loss > 0 else {NO_LOT: -loss})
+
+
+def with_rest(lots: Mapping[Lot, int], balance: int) -> Pieces:
+    """With the stock that belongs to none of them."""
+    return {**lots, NO_LOT: lots.get(NO_LOT, 0) + balance - sum(lots.values())}
 
 
 def negated(pieces: Mapping[Lot, int]) -> Pieces:

@@ -63,3 +63,6 @@ class Start(LineEvent):
     """A production order takes its components, or a transfer leaves its source, for all that has not yet."""
 
     type = "start"
+
+    lot: Code | None = None
+    """A lot to take first, of a component or of the item that is moved. Otherwise what expires first is taken."""

@@ -1,7 +1,7 @@
 """Events that move stock."""
 
 from domain.events import Event
-from domain.fields import Code, ItemCode, LocationCode, PositiveQuantity, Quantity, SignedQuantity, Text
+from domain.fields import Code, Day, ItemCode, LocationCode, PositiveQuantity, Quantity, SignedQuantity, Text
 
 
 class Movement(Event):
@@ -9,14 +9,16 @@ class Movement(Event):
     """What moved. With an order, it may be left out."""
     location: LocationCode | None = None
     """Where. It may be left out with an order, or if there is only one."""
-    quantity: PositiveQuantity
-    """How much."""
+    quantity: SignedQuantity
+    """How much. A negative quantity undoes an earlier event of this type."""
     unit: Code | None = None
     """That of the quantity, if not the stock unit."""
     order: Code | None = None
     """The order that it belongs to."""
     line: Code = "1"
     """The line within the order."""
+    lot: Code | None = None
+    """The lot. A shipment that names none takes the usable lots that expire first."""
 
 
 class Shipment(Movement):
@@ -30,8 +32,8 @@ class Receipt(Movement):
 
     type = "receipt"
 
-    quantity: SignedQuantity
-    """How much. A negative quantity undoes a receipt."""
+    expires: Day | None = None
+    """The expiry date. Empty: that of its lot if it is known, else its day plus the item's shelf life."""
 
 
 class StockEvent(Event):
@@ -43,6 +45,10 @@ class StockEvent(Event):
     """That of the quantity, if not the stock unit."""
     reason: Text | None = None
     """Why, for the ledger."""
+    lot: Code | None = None
+    """The one lot that is meant."""
+    expires: Day | None = None
+    """Its expiry date, if Plenish does not know it yet."""
 
 
 class Return(StockEvent):
@@ -70,3 +76,22 @@ class Adjustment(StockEvent):
 
     quantity: SignedQuantity
     """The change in stock."""
+
+
+class Hold(Event):
+    """Blocks or frees a lot. Blocked stock stays in the balance, and the plan does not count it."""
+
+    type = "hold"
+
+    item: ItemCode
+    """The item."""
+    location: LocationCode | None = None
+    """Where. Empty: at every location."""
+    lot: Code | None = None
+    """Empty: all the stock of the item that is there now."""
+    blocked: bool = True
+    """False frees it."""
+    blocked_until: Day | None = None
+    """The day from which it may be used again. Empty: until it is freed."""
+    reason: Text | None = None
+    """Why, for the event log."""

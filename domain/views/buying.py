@@ -37,6 +37,8 @@ class OrderLine:
     """Cover beyond the safety stock once this has come."""
     reasons: list[str] = field(default_factory=list)
     """Why it differs from the plan, and what else a buyer should know."""
+    rest_cancelled: bool = False
+    """More was ordered, but it was closed with what had been received."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The only way that stock changes: an entry in the ledger, with its balance."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
@@ -14,6 +14,9 @@ from persistence.sql.forms import as_columns, as_rows
 from persistence.sql.inserting import insert_columns, insert_rows
 from persistence.sql.reading import among, read_columns
 from persistence.sql.sku_rows import read_rows
+
+_ENTRIES = select(*(column for column in LedgerEntry.__table__.c if column.name != "reference"))
+_ENTRIES_A_READING = 200
 
 
 class Stamp(NamedTuple):
@@ -49,7 +52,14 @@ def with_the_rest_at_zero(connection: Connection, counts: Columns) -> Columns:
 
 
 def book_counts(
-    connection: Connection, differences: Columns, today: date, start: Stamp, now: datetime, *, of_all: bool
+    connection: Connection,
+    differences: Columns,
+    today: date,
+    start: Stamp,
+    now: datetime,
+    *,
+    of_all: bool,
+    by_lot: Collection[int],
 ) -> None:
     """Books what an import found: sku_id, quantity, and perhaps lot and expires.
 
@@ -65,6 +75,9 @@ def book_counts(
     }
     book(connection, entries | differences)
     insert_columns(connection, LastCount.__table__, stamps, update=Stamp._fields)
+    listed = take(stamps, np.isin(counted, list(by_lot)))
+    kind = {"lot": np.full(row_count(listed), "", object), "type": np.full(row_count(listed), "count", object)}
+    insert_columns(connection, LastLotEvent.__table__, listed | kind, update=Stamp._fields)
 
 
 def _import_stamps(connection: Connection, sku_ids: np.ndarray, start: Stamp, now: datetime) -> Columns:
@@ -90,10 +103,33 @@ def store_last_counts(connection: Connection, counts: Mapping[int, Stamp]) -> No
 
 
 def movements_since(connection: Connection, sku_ids: Collection[int], first: datetime) -> list[dict[str, Any]]:
-    """sku_id, at, received_at and quantity of the entries that are not counts."""
-    entry, chosen = LedgerEntry, among(connection, LedgerEntry.sku_id, np.array(list(sku_ids), np.int64))
-    query = select(entry.sku_id, entry.at, entry.received_at, entry.quantity)
-    return as_rows(read_columns(connection, query.where(chosen, entry.at >= first, entry.kind != "count")))
+    """The entries from that time on."""
+    chosen = among(connection, LedgerEntry.sku_id, np.array(list(sku_ids), np.int64))
+    return as_rows(read_columns(connection, _ENTRIES.where(chosen, LedgerEntry.at >= first)))
+
+
+def latest_entries(
+    connection: Connection, sku_id: int, kinds: Collection[str] | None, **equal_to: object
+) -> Iterator[dict[str, Any]]:
+    """A SKU's entries, the last booked first. They are read as they are asked for."""
+    query = _ENTRIES.filter_by(sku_id=sku_id, **equal_to).order_by(LedgerEntry.entry.desc()).limit(_ENTRIES_A_READING)
+    onward = query = query if kinds is None else query.where(LedgerEntry.kind.in_(kinds))
+    while True:
+        yield from (rows := as_rows(read_columns(connection, onward)))
+        if len(rows) < _ENTRIES_A_READING:
+            return
+        onward = query.where(LedgerEntry.entry < rows[-1]["entry"])
+
+
+def last_lot_events(connection: Connection, sku_ids: np.ndarray) -> dict[tuple[int, str, str], Stamp]:
+    """By SKU id, lot and type of event."""
+    rows = as_rows(read_rows(connection, LastLotEvent.__table__, sku_ids))
+    return {(row["sku_id"], row["lot"], row["type"]): Stamp(row["at"], row["received_at"]) for row in rows}
+
+
+def store_last_lot_events(connection: Connection, stamps: Mapping[tuple[int, str, str], Stamp]) -> None:
+    rows = [{"sku_id": key[0], "lot": key[1], "type": key[2], **stamp._asdict()} for key, stamp in stamps.items()]
+    insert_rows(connection, LastLotEvent.__table__, rows, update=Stamp._fields)
 
 
 def unbalanced_skus(connection: Connection) -> Columns:

@@ -34,11 +34,15 @@ class NamedSku:
 class NamedItem:
     unit: str
     phantom: bool
+    decimals: int | None
+    shelf_life_days: int | None
+    min_life_days: int
 
 
 def items_among(connection: Connection, codes: Collection[str]) -> dict[str, NamedItem]:
-    query = select(Item.item, Item.unit, Item.phantom).where(among(connection, Item.item, texts(codes)))
-    return {item: NamedItem(unit, phantom) for item, unit, phantom in connection.execute(query)}
+    query = select(Item.item, Item.unit, Item.phantom, Item.decimals, Item.shelf_life_days, Item.min_life_days)
+    rows = connection.execute(query.where(among(connection, Item.item, texts(codes))))
+    return {row.item: NamedItem(*row[1:]) for row in rows}
 
 
 def allocating_locations(connection: Connection) -> dict[str, bool]:

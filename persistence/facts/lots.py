@@ -4,19 +4,21 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, func, select, union_all
+from sqlalchemy import Connection, case, exists, func, select, union_all
 
 from domain.columns import Columns, row_count, take, texts
 from domain.lots import NO_LOT, Lot, Pieces, by_expiry, taken_from
 from persistence.models.orders import SupplyOrder
 from persistence.models.skus import Sku
-from persistence.models.stock import LedgerEntry, StockLot
+from persistence.models.stock import LastLotEvent, LedgerEntry, StockLot
 from persistence.sql.forms import as_rows
-from persistence.sql.reading import read_among, read_columns
+from persistence.sql.reading import among, read_among, read_columns
 from persistence.sql.sku_rows import read_rows, replace_rows
 
+_ANY = select(exists().select_from(StockLot) | exists().select_from(LastLotEvent))
 _CARRYING = select(
     SupplyOrder.sku_id,
     SupplyOrder.order,
@@ -61,6 +63,11 @@ def read_carried(text: str | None) -> Pieces:
 def write_carried(pieces: Pieces) -> str | None:
     rows = [[*lot, pieces[lot]] for lot in by_expiry(pieces)]
     return json.dumps(rows, default=str, separators=(",", ":")) if rows else None
+
+
+def has_lots(connection: Connection) -> bool:
+    """Whether there are any, or any was ever counted or held."""
+    return bool(connection.scalar(_ANY))
 
 
 def lots_by_sku(connection: Connection, sku_ids: np.ndarray | None) -> dict[int, Pieces]:
@@ -110,3 +117,16 @@ def unbalanced_lots(connection: Connection) -> Columns:
     key, difference = (Sku.item, Sku.location, rows.c.lot, rows.c.expires), func.sum(rows.c.quantity)
     query = select(*key, difference.label("difference")).join_from(rows, Sku, Sku.id == rows.c.sku_id)
     return read_columns(connection, query.group_by(*key).having(difference != 0).order_by(*key))
+
+
+def lot_moves(connection: Connection, **among_values: np.ndarray) -> list[dict[str, Any]]:
+    """The ledger's net quantity by SKU, lot, kind and order line, or by day where there is no order. Oldest first."""
+    entry = LedgerEntry
+    day = case((entry.order.is_(None), entry.date))
+    key = (entry.sku_id, Sku.item, Sku.location, entry.lot, entry.expires, entry.kind, entry.order, entry.line)
+    query = select(*key, func.min(entry.date).label("date"), func.sum(entry.quantity).label("quantity"))
+    query = query.join_from(entry, Sku, Sku.id == entry.sku_id)
+    for name, values in among_values.items():
+        query = query.where(among(connection, getattr(Sku if name == "item" else entry, name), values))
+    query = query.group_by(*key, day).having(func.sum(entry.quantity) != 0)
+    return as_rows(read_columns(connection, query.order_by(func.min(entry.date), func.min(entry.entry))))

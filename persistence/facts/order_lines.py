@@ -1,5 +1,6 @@
 """Order lines one at a time, as events change them. Quantities are in micros."""
 
+import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date, datetime
@@ -35,6 +36,8 @@ class OrderLine:
     total: int | None = None
     """What is ordered in all. None until an event follows the last import."""
     changed_at: datetime | None = None
+    field_times: str | None = None
+    as_imported: str | None = None
 
 
 @dataclass(kw_only=True)
@@ -63,6 +66,8 @@ class SupplyLine(OrderLine):
     draws: str | None = None
     revision: int = 0
     revised_quantity: int | None = None
+    carried: str | None = None
+    taken_over_as: str | None = None
 
     @property
     def under_way(self) -> int:
@@ -74,10 +79,12 @@ class SupplyLine(OrderLine):
         return 0 if self.kind == "purchase" else self.quantity - self.under_way
 
 
+ORDER_SIDES: dict[str, type[OrderLine]] = {"sales_orders": SalesLine, "supply_orders": SupplyLine}
 Line = TypeVar("Line", bound=OrderLine)
 _LINES: dict[type[OrderLine], Query] = {
     side: select(*(side.table.c[field.name] for field in fields(side))) for side in (SalesLine, SupplyLine)
 }
+_CHANGED_BY_EVENTS = ("quantity", "due", "start", "started", "firm")
 _PRUNED = select(PrunedLine.__table__)
 
 
@@ -100,12 +107,30 @@ def changed_by_events(connection: Connection, table: str, orders: np.ndarray) ->
     return read_columns(connection, query.where(among(connection, line.order, orders)))
 
 
+def imported_state(line: OrderLine) -> str:
+    """For `as_imported`."""
+    state = {name: value for name, value in vars(line).items() if name in _CHANGED_BY_EVENTS}
+    return json.dumps(state, default=str, separators=(",", ":"))
+
+
+def changed_since_import(connection: Connection, side: type[Line], orders: np.ndarray) -> list[Line]:
+    """The lines of these orders that have an `as_imported`."""
+    query = _LINES[side].where(side.table.c.as_imported.is_not(None), among(connection, side.table.c.order, orders))
+    return [side(**row) for row in as_rows(read_columns(connection, query))]
+
+
 def store_lines(connection: Connection, lines: Sequence[OrderLine]) -> None:
     for side in (SalesLine, SupplyLine):
         if rows := [vars(line) for line in lines if isinstance(line, side)]:
             insert_rows(
                 connection, side.table, rows, update=[name for name in rows[0] if name not in ("order", "line")]
             )
+
+
+def note_takeovers(connection: Connection, successors: Mapping[tuple[str, str], str]) -> None:
+    """By order and line, the name of the line that stands for it from now on."""
+    for (order, line), name in successors.items():
+        connection.execute(update(SupplyOrder).filter_by(order=order, line=line).values(taken_over_as=name))
 
 
 def keep_booking(connection: Connection, order: str, line: str, booking: str) -> None:

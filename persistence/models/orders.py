@@ -28,9 +28,9 @@ class SalesOrder(Base):
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
     field_times: Mapped[str | None]
-    """The same for each field that was last changed before that, as JSON. Empty: all were changed then."""
+    """The same for each field, as JSON. Empty: that time holds for all."""
     as_imported: Mapped[str | None]
-    """What the last import said of the fields that events have changed since, as JSON."""
+    """What the last file said, as JSON, once an event has changed the line."""
     booking: Mapped[str | None]
     """What a promise that booked it was asked and answered, as JSON."""
 
@@ -63,9 +63,9 @@ class SupplyOrder(Base):
     changed_at: Mapped[datetime | None]
     """The sender's time of the last change."""
     field_times: Mapped[str | None]
-    """The same for each field that was last changed before that, as JSON. Empty: all were changed then."""
+    """The same for each field, as JSON. Empty: that time holds for all."""
     as_imported: Mapped[str | None]
-    """What the last import said of the fields that events have changed since, as JSON."""
+    """What the last file said, as JSON, once an event has changed the line."""
     undrawn: Mapped[Decimal] = mapped_column(server_default="0")
     """What was added after it started, and has not taken its parts."""
     draws: Mapped[str | None]

@@ -70,7 +70,7 @@ class LastLotEvent(Base):
 
     sku_id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     lot: Mapped[str] = mapped_column(primary_key=True)
-    """Blank for a hold on all of the SKU."""
+    """Blank for a hold on all of the SKU, and for an import that listed all its lots."""
     type: Mapped[str] = mapped_column(primary_key=True)
     at: Mapped[datetime]
     received_at: Mapped[datetime]

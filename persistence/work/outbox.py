@@ -64,6 +64,12 @@ def read_outbox(connection: Connection, after: int, limit: int) -> Columns:
             f"Entries {after + 1} to {pruned} of the outbox have been archived, so this reader has missed them. "
             f"Take them from the archive, or export the open orders and exceptions afresh. Then read on after {pruned}."
         )
+    if after > (last := last_position(connection)):
+        raise OutboxPruned(
+            f"The outbox ends at entry {last}, so a reader at {after} has read entries that this database does not "
+            "have: it was restored from a backup, or is another one. Export the open orders and exceptions afresh, "
+            f"and compare them with what the reader holds. Then read on after {last}."
+        )
     query = select(OutboxEntry.__table__).where(OutboxEntry.position > after).order_by(OutboxEntry.position)
     return read_columns(connection, query.limit(limit))
 

@@ -6,6 +6,7 @@ from fastapi import Body, Query, Request
 
 from domain.fields import Code
 from domain.selection import MAX_PAGE_ROWS
+from domain.views.lots import LotTrace
 from plenish.api.routing import Fields, api_router, as_json
 from plenish.api.tables import page_of
 from plenish.planner.events import OutboxPage
@@ -25,6 +26,12 @@ class OutboxCursor(Fields):
     after: Annotated[int, Query(ge=0, le=2**62)] = 0
     """The cursor of the page before."""
     limit: Annotated[int, Query(ge=1, le=MAX_PAGE_ROWS)] = 1000
+
+
+class TraceRequest(Fields):
+    lot: Code
+    item: Code | None = None
+    """Needed only where several items have a lot of that name."""
 
 
 @router.post("/events")
@@ -55,10 +62,17 @@ def dismiss_events(planner: CurrentPlanner, choice: EventChoice) -> list[EventOu
     return planner.dismiss(choice.ids)
 
 
+@router.get("/trace")
+@as_json
+def trace_lot(planner: CurrentPlanner, asked: Annotated[TraceRequest, Query()]) -> LotTrace:
+    """Where a lot came from and went, through transfers and production."""
+    return planner.trace(asked.lot, item=asked.item)
+
+
 @router.get("/outbox")
 @as_json
 def read_outbox(planner: CurrentPlanner, cursor: Annotated[OutboxCursor, Query()]) -> OutboxPage:
-    """What changed after a cursor, oldest first. If some of it has been archived, the answer is 410."""
+    """What changed after a cursor. If some was archived, or the cursor is beyond the end, the answer is 410."""
     entries = planner.rows("outbox", {"position.min": min(cursor.after + 1, 2**62)}, limit=cursor.limit).rows
     planner.outbox(cursor.after, limit=1)  # refuses a reader that pruning has overtaken, up to this moment
     return OutboxPage(entries, entries[-1]["position"] if entries else cursor.after)

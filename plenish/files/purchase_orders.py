@@ -115,7 +115,8 @@ def _fill_sheet(sheet: Any, formats: dict[str, Any], purchases: Purchases, order
         sheet.set_column(place, place, width)
         put(top, place, name, "number_heading" if name in ("Quantity", "Price", "Setup", "Amount") else "heading")
     for row, line in enumerate(order.lines, top + 1):
-        words = (line.line, line.item, line.vendor_item, line.description, line.location)
+        rest = "Received in part. The rest is cancelled, do not deliver it." * line.rest_cancelled
+        words = (line.line, line.item, line.vendor_item, joined(line.description, rest) or None, line.location)
         cells: list[tuple[object, str | None]] = [(text, None) for text in words]
         cells += [(line.due, "date"), (line.purchase_quantity, None), (line.purchase_unit, None), (line.price, "price")]
         cells += [(line.setup_cost or None, "money"), (line.cost, "money")]

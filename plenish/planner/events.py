@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from domain.errors import PlenishError
 from domain.events import event_fields
 from domain.tables import table_named
+from domain.views.lots import LotTrace
 from plenish.files.formats import as_records
 from plenish.files.options import FileSource, ReadOptions, Upload
 from plenish.planner.session import PathLike
@@ -71,6 +72,13 @@ class Events(Tables):
         """Gives up parked and rejected events: all, or those with these ids. They stay in the log."""
         with self._database.write() as connection:
             return dismiss_events(connection, [ids] if isinstance(ids, str) else ids)
+
+    def trace(self, lot: str, *, item: str | None = None) -> LotTrace:
+        """Where a lot came from and went, through transfers and production. `item` tells apart lots of one name."""
+        from workers.reports.tracing import trace_lot
+
+        with self._database.read() as connection:
+            return trace_lot(connection, lot, item)
 
     def jobs(self) -> dict[str, str]:
         """What each job does, by name."""

@@ -108,3 +108,14 @@ def test_an_order_point_sku_bought_ahead_is_delivered_as_planned(planner):
     (order,) = planner.buy(item="A", days_ahead=20).orders
     assert len(planned) > 1
     assert [f"{line.quantity},{line.due}" for line in order.lines] == planned
+
+
+def test_a_line_that_is_cancelled_after_a_part_has_come_says_so(planner):
+    shop(planner).release()
+    planner.post([event("receipt", order=ORDER, quantity=4), event("supply", order=ORDER, quantity=0)])
+    purchases = planner.purchase_orders(ORDER)
+    assert [(line.quantity, line.rest_cancelled) for line in purchases.orders[0].lines] == [(4, True), (20, False)]
+    for name in ("order.html", "order.xlsx"):
+        planner.write_purchases(purchases, name)
+    cells = CalamineWorkbook.from_path("order.xlsx").get_sheet_by_index(0).to_python()
+    assert [text.count("The rest is cancelled") for text in (Path("order.html").read_text(), str(cells))] == [1, 1]

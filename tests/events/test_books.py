@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import pytest
 
+from plenish import PlenishError
 from tests.support.events import assert_equals_a_full_run, event, statuses
 from tests.support.tables import exported, frames, lines
 
@@ -203,7 +204,9 @@ class Tally:
 def test_pieces_are_conserved_across_parts_transit_and_stock(planner, seed):
     """Counted in B, of which an A holds six and a kit two."""
     rng, worth = random.Random(seed), {"A": 6, "K": 2, "B": 1, "W1": 6, "T1": 1}
-    works(planner, bom="parent,component,quantity A,K,1 A,B,4 K,B,2", stock="item,location,quantity B,P,90 K,P,7")
+    in_lots = "item,location,quantity,lot,expires B,P,50,L1,2027-04-01 B,P,30,L2, B,P,10,OLD,2027-02-01 K,P,7,K1,"
+    at_first = in_lots if seed % 2 else "item,location,quantity B,P,90 K,P,7"
+    works(planner, bom="parent,component,quantity A,K,1 A,B,4 K,B,2", stock=at_first)
     tallies, shipped = {"W1": Tally(10), "T1": Tally(30)}, 0
     for _ in range(15):
         events = []
@@ -215,7 +218,10 @@ def test_pieces_are_conserved_across_parts_transit_and_stock(planner, seed):
             step = rng.choice(steps + [f"-{n}"] * 2 * (n <= len(tally.received)))
             tally.follow(step)
             events += story(order, step)
-            if rng.random() < 0.1:
+            if rng.random() < 0.1 and seed % 2:
+                events.append(event("hold", item="B", lot="L1", blocked=rng.random() < 0.5))
+            if rng.random() < 0.2:
+                n = -n if 2 * n <= shipped and rng.random() < 0.6 else n
                 events.append(event("shipment", item="K", location="P", quantity=n))
                 shipped += 2 * n
         assert set(statuses(planner.post(events + events[:1]))) <= {"applied", "duplicate"}
@@ -231,3 +237,37 @@ def test_a_change_that_overtakes_the_opening_of_its_line_waits_for_it(planner):
     assert statuses(works(planner).post(event("supply", order="Y1", quantity=7))) == ["parked"]
     planner.post(event("supply", order="Y1", kind="purchase", item="B", location="P", quantity=5, due="2027-03-10"))
     assert lines(planner, "supply_orders", "quantity", order="Y1") == ["7"]
+
+
+def test_a_late_change_loses_only_the_fields_that_were_changed_after_it(any_planner):
+    def change(hour, **fields):
+        (outcome,) = any_planner.post(event("supply", order="P1", at=f"2027-03-01T{hour}:00", **fields)).events
+        return outcome.status, lines(any_planner, "supply_orders", "quantity,due", order="P1")[0]
+
+    works(any_planner)
+    assert change(12, due="2027-03-09") == ("applied", "10,2027-03-09")
+    assert change(11, quantity=7, due="2027-03-05") == ("applied", "7,2027-03-09")
+    assert change(10, quantity=3, item="B") == ("stale", "7,2027-03-09")
+    assert change(11, due="2027-03-20") == ("stale", "7,2027-03-09")
+
+
+def test_a_file_with_one_changed_row_leaves_the_others_as_events_left_them(any_planner):
+    def load(old, new, **options):
+        report = any_planner.load(frames(supply_orders=WORKS["supply_orders"].replace(old, new)), **options)
+        return lines(any_planner, "supply_orders", "order,quantity,due"), " ".join(report.notes)
+
+    works(any_planner).post([*story("P1", "+10"), *story("W1", "+4"), event("supply", order="W1", due="2027-03-11")])
+    standing, notes = load(",30,", ",35,")
+    assert standing == ["T1,35,2027-03-04", "W1,6,2027-03-11"]
+    assert "stand: P1 line 1, W1 line 1" in notes and "opens more" not in notes
+    assert load("2027-03-10", "2027-03-15")[0] == ["T1,30,2027-03-04", "W1,6,2027-03-15"]
+    standing, notes = load("B,L,10", "B,L,2")
+    assert ("P1,2,2027-03-05" in standing, "opens more" in notes, any_planner.check().findings) == (True, True, [])
+    assert "W1,10,2027-03-10" in load("", "", replace=True)[0]
+
+
+def test_a_reader_that_is_ahead_of_the_outbox_is_told_so(planner):
+    end = works(planner).outbox().cursor
+    assert planner.outbox(end).entries == []
+    with pytest.raises(PlenishError, match=f"restored from a backup.*read on after {end}"):
+        planner.outbox(end + 1)

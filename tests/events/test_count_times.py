@@ -89,3 +89,29 @@ def test_stock_imported_under_a_later_day_swallows_nothing(new_planner, database
     earlier = new_planner(date(2020, 1, 6), database_url)
     assert statuses(earlier.post(event("shipment", item="A", quantity=1))) == ["applied"]
     assert balance(earlier) == ["9"]
+
+
+@pytest.mark.parametrize("received", [4, 10])
+def test_a_start_that_is_reported_after_its_receipt_takes_its_parts_once(planner, received):
+    day = [("start", 8), ("count", 10), ("receipt", 12)]
+    orders = list(permutations(day))
+    names = range(len(orders))
+    planner.load(
+        frames(
+            settings="name,value timezone,UTC",
+            items="item " + " ".join(f"A{n} B{n}" for n in names),
+            bom="parent,component,quantity " + " ".join(f"A{n},B{n},2" for n in names),
+            stock="item,quantity " + " ".join(f"B{n},50" for n in names),
+            supply_orders="order,kind,item,quantity,due "
+            + " ".join(f"W{n},production,A{n},10,2027-03-03" for n in names),
+        )
+    )
+    for n, steps in enumerate(orders):
+        fields = {"count": {"item": f"B{n}", "quantity": 30}, "receipt": {"order": f"W{n}", "quantity": received}}
+        for kind, hour in steps:
+            post_events(
+                planner._database, [event(kind, at=at(hour), **fields.get(kind, {"order": f"W{n}"}))], planner.today
+            )
+    assert lines(planner, "stock", "quantity")[6:] == ["30"] * 6
+    post_events(planner._database, [event("receipt", order=f"W{n}", quantity=-1) for n in names], planner.today)
+    assert (lines(planner, "stock", "quantity")[6:], planner.check().findings) == (["30"] * 6, [])

@@ -149,5 +149,6 @@ def test_a_changed_file_names_the_lines_that_it_opens_again(any_planner):
     any_planner.load(frames(**SHOP | orders(40, 9, 8, 7)))
     receipts = [event("receipt", order="P1", quantity=40), event("receipt", order="P3", quantity=3)]
     any_planner.post([*receipts, event("supply", order="P2", quantity=0)])
-    (note,) = any_planner.load(frames(**orders(40, 9, 5, 8))).notes
-    assert note.endswith(": P1 line 1 (from 0 to 40), P2 line 1 (from 0 to 9)")
+    kept, opened = any_planner.load(frames(**orders(40, 6, 5, 8))).notes
+    assert "those changes stand: P1 line 1. " in kept and opened.endswith(": P2 line 1 (from 0 to 6)")
+    assert lines(any_planner, "supply_orders", "order,quantity") == ["P2,6", "P3,5", "P4,8"]

@@ -149,3 +149,12 @@ def test_a_booking_that_would_hold_up_another_line_s_lot_takes_a_later_date(any_
     assert lines(any_planner, "expected_dates", "order,due,days_late") == ["S1,2027-03-02,0", f"S2,{booked.date},0"]
     assert len(any_planner.table("events")) == 1
     assert any_planner.check().findings == []
+
+
+@pytest.mark.parametrize(("released", "left"), [(False, []), (True, ["MO-270301-001"])])
+def test_cancelling_a_booked_line_cancels_its_own_order_while_that_is_only_firm(planner, released, left):
+    planner.plan(HELD_UP)
+    planner.promise("A", 10, book="S1")
+    planner.post([{"id": "1", "type": "supply", "order": "MO-270301-001", "firm": False}] * released)
+    planner.post({"id": "2", "type": "demand", "order": "S1", "quantity": 0})
+    assert (lines(planner, "supply_orders", "order"), planner.check().findings) == (left, [])

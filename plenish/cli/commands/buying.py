@@ -142,6 +142,8 @@ def _print_order(order: "PurchaseOrder") -> None:
     filled = {name: values for name, values in columns.items() if any(value is not None for value in values)}
     if lines:
         print_table(list(filled), zip(*filled.values(), strict=True))
+    for line in (line for line in lines if line.rest_cancelled):
+        say(f"  Line {line.line} was received in part, and the rest is cancelled.")
     for line in order.cancelled:
         say(f"  Line {line.line} is cancelled: {line.item} for {line.location}.")
     for note in (*(f"{line.item}: {'; '.join(line.reasons)}." for line in lines if line.reasons), *order.notes):

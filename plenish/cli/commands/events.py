@@ -1,6 +1,7 @@
-"""post, retry, dismiss and outbox."""
+"""post, trace, retry, dismiss and outbox."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -33,6 +34,34 @@ def post(
     with open_planner(context) as planner:
         report = planner.post(source, **reading)
     _print_report(report, source.name, as_json)
+
+
+@command("Data", "trace L-0412 --item MILK")
+def trace(
+    context: typer.Context,
+    lot: str,
+    item: Annotated[str | None, typer.Option(help="Only the lot of this item.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show where a lot came from and went, through transfers and production."""
+    with open_planner(context) as planner:
+        found = planner.trace(lot, item=item)
+    if as_json:
+        print_json(found)
+        return
+    parts: dict[str, Sequence[object]] = {
+        "Where it came from": found.came_from,
+        "Where it went": found.went_to,
+        "What is left": found.stock,
+    }
+    for title, rows in parts.items():
+        cells: list[dict[str, object]] = list(map(vars, rows))
+        if names := [name for name in (cells[0] if cells else ()) if any(row[name] for row in cells)]:
+            print_table(names, ([row[name] for name in names] for row in cells), title)
+            say()
+    if not found.stock:
+        say("Nothing of it is left in stock.")
+    warn(found.notes)
 
 
 @command("Operate", "retry e-1041")

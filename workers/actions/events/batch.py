@@ -1,7 +1,7 @@
 """The stock and the order lines as a batch of events leaves them: read in bulk, changed in memory, written in bulk."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from functools import cached_property
@@ -12,22 +12,30 @@ import numpy as np
 from domain.columns import texts
 from domain.events import Event
 from domain.events.stock import StockCount
+from domain.lots import NO_LOT, Lot, Pieces, by_expiry
 from domain.quantity import MAX_MICROS, MAX_QUANTITY
-from domain.settings.planning import PlanningSettings
 from domain.wording import some_of
 from engine.network import Network
 from persistence.database import Connection
-from persistence.facts.company import load_settings
 from persistence.facts.deliveries import add_deliveries, add_stock_counts, take_back_deliveries
 from persistence.facts.event_log import LogEntry, next_receipt
 from persistence.facts.imported_files import note_overtaken
 from persistence.facts.ledger import Stamp
 from persistence.facts.line_audit import ORDER_MARK
 from persistence.facts.lookups import NamedSku, history_since, store_history, without_history
-from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine, load_lines, pruned_lines, store_lines
-from persistence.work.changes import mark_skus, note_new_skus, plan_state, request_rebuild
-from persistence.work.cycles import load_cycle
-from workers.actions.events.balances import Balances
+from persistence.facts.order_lines import (
+    Line,
+    OrderLine,
+    SalesLine,
+    SupplyLine,
+    imported_state,
+    load_lines,
+    pruned_lines,
+    store_lines,
+)
+from persistence.work.changes import mark_skus, note_new_skus, request_rebuild
+from workers.actions.events.balances import Balances, Cause
+from workers.actions.events.closed_days import first_open_day
 from workers.actions.events.codes import Codes
 from workers.actions.events.handlers import Rejected, Stale
 from workers.loading.network import load_network, mark_drawn_skus
@@ -43,6 +51,18 @@ class Move:
     quantity: int
     sold_by: NamedSku | None = None
     """The SKU into whose history it goes."""
+    sold_on: date | None = None
+    """The day in that history, if it is not the event's."""
+    pieces: Pieces | None = None
+    """The change in each lot. None: all of it belongs to no lot."""
+
+    @classmethod
+    def of(cls, sku: NamedSku, kind: str, pieces: Pieces) -> "Move":
+        return cls(sku, kind, sum(pieces.values()), pieces=pieces)
+
+    @property
+    def by_lot(self) -> Pieces:
+        return {NO_LOT: self.quantity} if self.pieces is None else self.pieces
 
 
 class Batch:
@@ -72,6 +92,7 @@ class Batch:
         self._history: dict[tuple[int, date], dict[str, Any]] = {}
         self._history_since: dict[int, date] = {}
         self._sold: set[tuple[int, date]] = set()
+        self._wanted: Counter[tuple[date, int]] = Counter()
         self._to_allocate: Counter[int] = Counter()
 
     @cached_property
@@ -131,11 +152,21 @@ class Batch:
             )
         return found
 
+    def open_line(self, side: type[Line], order: str, line: str) -> Line | None:
+        self._fetch_orders({order})
+        found: Line | None = self._lines.get((side, order, line))
+        return found if found and found.quantity else None
+
     def put(self, line: OrderLine) -> None:
         """Stores a new line, or a changed copy of one."""
         key = type(line), line.order, line.line
         if not (old := self._lines.get(key)):
             self.opened.append(line.order)
+        elif old.total is None and old.quantity and not old.as_imported:
+            line.as_imported = imported_state(old)
+        for version, sign in ((old, -1), (line, 1)):
+            if isinstance(version, SalesLine) and version.kind == "normal":
+                self._wanted[version.due, version.sku_id] += sign * (version.quantity + version.fulfilled)
         for version in filter(None, (old, line)):
             self.marked.add(version.sku_id)
             if isinstance(version, SupplyLine) and version.to_draw:
@@ -144,32 +175,47 @@ class Batch:
 
     def book(self, event: Event, moves: Sequence[Move]) -> None:
         """Books all of the moves or rejects them all."""
-        day, moves = self.day_of(event), [move for move in moves if move.quantity]
+        day, moves = self.day_of(event), [move for move in moves if move.quantity or move.pieces]
         for move in moves:
-            sold = self._history_entry(move.sold_by.id, day)["quantity"] - move.quantity if move.sold_by else 0
+            sales = self._history_entry(move.sold_by.id, move.sold_on or day) if move.sold_by else None
+            sold = sales["quantity"] - move.quantity if sales else 0
             _require_within_limits(move.sku, self.balances[move.sku.id] + move.quantity, sold)
-        stamp, reference, counted = self.stamp_of(event), _reference(event), {}
+        stamp, cause, counted = self.stamp_of(event), cause_of(event), {}
         for move in moves:
-            if count := self.balances.move(move.sku.id, move.kind, move.quantity, stamp, reference):
-                counted[move.sku] = f"{move.sku} ({count.at:%Y-%m-%dT%H:%M:%SZ})"
+            for lot, quantity in move.by_lot.items():
+                if count := self.balances.move(move.sku.id, move.kind, lot, quantity, stamp, cause):
+                    counted[move.sku] = f"{move.sku} ({count.at:%Y-%m-%dT%H:%M:%SZ})"
+            if move.pieces and move.quantity > 0:
+                self.settle(event, move.sku, move.pieces)
             self.marked.add(move.sku.id)
             if move.kind == "receipt" and self.codes.allocates[move.sku.location]:
-                self._to_allocate[move.sku.id] += move.quantity
+                life = self.codes.item(move.sku.item).min_life_days
+                self._to_allocate[move.sku.id] += sum(
+                    n for lot, n in move.by_lot.items() if lot.is_usable_on(day, life)
+                )
             if move.sold_by:
-                self._sell(move.sold_by.id, day, -move.quantity)
+                self._sell(move.sold_by.id, move.sold_on or day, -move.quantity)
         if counted:
             self.remarks[event.id].append(f"it is already in the later count of {some_of([*counted.values()])}")
 
-    def count(self, event: Event, sku: NamedSku, counted: int) -> None:
+    def settle(self, event: Event, sku: NamedSku, lots: Iterable[Lot]) -> None:
+        """Lets the lots that have come or are free again make up for what was taken without them."""
+        day, life, held = self.day_of(event), self.codes.item(sku.item).min_life_days, self.balances.held(sku.id)
+        if owing := {lot.lot for lot, quantity in held.items() if quantity < 0}:
+            lots = [lot for lot in by_expiry(lots) if lot.is_usable_on(day, life) or (lot.lot and owing == {lot.lot})]
+            self.balances.settle(sku.id, lots, self.stamp_of(event), f"taken before event {event.id}")
+
+    def count(self, event: StockCount, sku: NamedSku, counted: int, changes: Callable[[int], Pieces]) -> None:
+        """`changes` shares the difference among the lots."""
         stamp = self.stamp_of(event)
-        if later := self.balances.counted_after(sku.id, stamp):
+        if later := self.balances.counted_after(sku.id, stamp, event.lot):
             raise Stale(f"{sku} was counted later, at {later.at:%Y-%m-%dT%H:%M:%SZ}")
-        recorded = self.balances.as_of(sku.id, stamp)
+        recorded = self.balances.as_of(sku.id, stamp, event.lot)
         _require_within_limits(sku, self.balances[sku.id] + counted - recorded)
-        self.balances.count(sku.id, counted - recorded, stamp, _reference(event))
-        if counted != recorded:
+        self.balances.count(sku.id, event.lot, pieces := changes(counted - recorded), stamp, cause_of(event))
+        if pieces:
             self.marked.add(sku.id)
-        found = {"recorded": recorded, "counted": counted, "event": event.id}
+        found = {"recorded": recorded, "counted": counted, "event": event.id, "lot": event.lot}
         self._counts.append({"sku_id": sku.id, "date": self.day_of(event), **found})
 
     def take_back_delivery(self, line: SupplyLine, quantity: int) -> None:
@@ -195,8 +241,10 @@ class Batch:
             mark_drawn_skus(connection, lines | {"started": np.zeros(len(kinds), bool)}, grown=bool(self.codes.added))
         if self._sold:
             self._write_history()
-        if days := {*self._delivery_days, *(day for _, day in self._sold)}:
-            self._note_closed_months(min(days))
+        days = {*self._delivery_days, *(day for _, day in self._sold), *self.balances.days}
+        days.update(due for (due, _), change in self._wanted.items() if change)
+        if days and min(days) < first_open_day(connection, self.today):
+            request_rebuild(connection)
         self._allocate()
         for part in self.parts.values():
             part.write()
@@ -215,15 +263,6 @@ class Batch:
         add_deliveries(self.connection, self.deliveries)
         self._delivery_days += [delivery["received"] for delivery in self.deliveries]
         self.deliveries.clear()
-
-    def _note_closed_months(self, earliest: date) -> None:
-        """Closed months feed the forecasts, the policies and the figures pooled over the company."""
-        state = plan_state(self.connection)
-        cycle = load_cycle(self.connection) if state.cycle else None
-        latest = max(self.today, state.today or self.today, cycle.run.today if cycle else self.today)
-        months = PlanningSettings.of(load_settings(self.connection)).months
-        if earliest < months.starts(months.holding(np.datetime64(latest)) + np.arange(1))[0].item():
-            request_rebuild(self.connection)
 
     def _write_history(self) -> None:
         """A first sale makes a SKU one that is forecast, and can turn its default policy into order_point."""
@@ -261,6 +300,7 @@ def _require_within_limits(sku: NamedSku, *quantities: int) -> None:
         raise Rejected(f"quantity takes the stock or the sales of {sku} beyond {MAX_QUANTITY:,}")
 
 
-def _reference(event: Event) -> str:
+def cause_of(event: Event) -> Cause:
     order, reason = vars(event).get("order"), vars(event).get("reason")
-    return f"event {event.id}" + (f"{ORDER_MARK}{order}" if order else "") + (f": {reason}" if reason else "")
+    reference = f"event {event.id}" + (f"{ORDER_MARK}{order}" if order else "") + (f": {reason}" if reason else "")
+    return Cause(reference, order, vars(event)["line"] if order else None)

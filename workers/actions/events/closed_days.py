@@ -20,10 +20,7 @@ from persistence.work.cycles import load_cycle
 
 @contextmanager
 def watching_closed_days(connection: Connection, today: date, orders: np.ndarray | None) -> Iterator[None]:
-    """Around a write to the ledger or to the lines of these sales orders (None: any).
-
-    Shipping an overdue line today changes nothing that was wanted, and so needs only net change.
-    """
+    """Around an import of stock, or of the lines of these sales orders (None: any)."""
     day = first_open_day(connection, today)
     entry, wanted = last_entry(connection), wanted_before(connection, day, orders)
     yield

@@ -1,8 +1,10 @@
 """The items, locations, vendors and SKUs that a batch of events names."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from domain.company import unit_factors
 from domain.quantity import MAX_MICROS, MAX_QUANTITY, to_micros
@@ -20,6 +22,7 @@ from persistence.facts.lookups import (
     skus_of_items,
     skus_with_ids,
 )
+from persistence.sql.forms import as_rows
 from workers.actions.events.handlers import Rejected
 
 # Finding the nearest code reads every known one, so it is done for the first few only.
@@ -37,6 +40,7 @@ class Codes:
         self._by_name: dict[tuple[str, str], NamedSku] = {}
         self._items: dict[str, NamedItem | None] = {}
         self._all: dict[str, Collection[str]] = {"locations": self.allocates}
+        self._related: dict[str, dict[str, list[dict[str, Any]]]] = {}
         self._suggestions: dict[tuple[str, str], str] = {}
 
     def fetch(self, items: Collection[str], sku_ids: Collection[int] = ()) -> None:
@@ -81,14 +85,29 @@ class Codes:
             self.fetch((), [sku_id])
         return self.by_id[sku_id]
 
-    def is_phantom(self, item: str) -> bool:
-        return self._item(item).phantom
+    def skus_of(self, item: str) -> list[NamedSku]:
+        self.check("items", "item", item)
+        return [sku for location in self.allocates if (sku := self._by_name.get((item, location)))]
+
+    def item(self, item: str) -> NamedItem:
+        if found := self._items.get(item):
+            return found
+        self.check("items", "item", item)
+        return self.item(item)
+
+    def rows_naming(self, table: str, item: str) -> list[dict[str, Any]]:
+        """An item's rows in successors, substitutes or outputs."""
+        if table not in self._related:
+            self._related[table], key = defaultdict(list), input_tables()[table].key[0]
+            for row in as_rows(read_input(self._connection, table)):
+                self._related[table][row[key]].append(row)
+        return self._related[table].get(item, [])
 
     def in_stock_units(self, item: str, quantity: Decimal, unit: str | None) -> int:
         """In micros."""
         if unit is None:
             return to_micros(quantity)
-        stock_unit = self._item(item).unit
+        stock_unit = self.item(item).unit
         if (ratio := stock_units_in(unit, item, stock_unit, self._factors)) is None:
             raise Rejected(
                 f"unit '{unit}' cannot be converted to {stock_unit}, the stock unit of {item}. "
@@ -101,12 +120,6 @@ class Codes:
     @cached_property
     def _factors(self) -> UnitFactors:
         return unit_factors(read_input(self._connection, "units"))
-
-    def _item(self, item: str) -> NamedItem:
-        self.check("items", "item", item)
-        found = self._items[item]
-        assert found
-        return found
 
     def _codes_of(self, table: str) -> Collection[str]:
         if table not in self._all:

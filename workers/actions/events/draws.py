@@ -4,12 +4,16 @@ import json
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
+from functools import partial
 
+from domain.events import Event
 from domain.quantity import format_micros
 from domain.wording import some_of
 from persistence.facts.order_lines import SupplyLine
-from workers.actions.events.batch import Batch, Move
+from workers.actions.events.batch import Batch
 from workers.actions.events.parts import Parts, parts_of_line
+from workers.actions.events.picking import usable_stock
+from workers.actions.events.stand_ins import with_stand_ins
 
 
 @dataclass
@@ -39,10 +43,10 @@ class _Draw:
 
 
 class Draws:
-    """Changes nothing in the batch: the caller books the `moves`, and puts the line that `settle` returns."""
+    """Changes nothing in the batch: the caller books the `change`, and puts the line that `settle` returns."""
 
-    def __init__(self, batch: Batch, line: SupplyLine) -> None:
-        self._batch, self._line, self._change = batch, line, Parts()
+    def __init__(self, batch: Batch, event: Event, line: SupplyLine) -> None:
+        self._batch, self._event, self._line, self.change = batch, event, line, Parts()
         self.remarks: list[str] = []
         self._draws = [
             _Draw(date.fromisoformat(day), by_receipt, None if parts is None else Parts(dict(parts)), *quantities)
@@ -55,9 +59,18 @@ class Draws:
         return sum(draw.under_way for draw in self._draws)
 
     @property
-    def moves(self) -> list[Move]:
-        kind = "transfer" if self._line.kind == "transfer" else "issue"
-        return [Move(self._batch.codes.sku_with_id(key), kind, quantity) for key, quantity in self._change.items()]
+    def kind(self) -> str:
+        """That of its entries in the ledger."""
+        return "transfer" if self._line.kind == "transfer" else "issue"
+
+    @property
+    def parts_taken(self) -> list[int]:
+        return sorted({key for draw in self._draws for key in draw.parts or ()})
+
+    def put_down_to_start(self) -> None:
+        """The line had started before its receipts, so undoing one puts its parts back in work."""
+        for draw in self._draws:
+            draw.by_receipt = False
 
     def start(self, quantity: int, day: date) -> None:
         self._draws.append(_Draw(day, False, self._take(quantity, day), quantity))
@@ -110,8 +123,8 @@ class Draws:
                 f"what was taken for {format_micros(given_up)} that will not come is written off{self._named(lost)}. "
                 "If it goes back into stock, send the change again with a new id and returned: true"
             )
-        elif returned and self._change:
-            self.remarks.append(f"what was taken goes back into stock{self._named(self._change)}")
+        elif returned and self.change:
+            self.remarks.append(f"what was taken goes back into stock{self._named(self.change)}")
 
     def settle(self, line: SupplyLine) -> SupplyLine:
         """The line as the event leaves it."""
@@ -151,14 +164,17 @@ class Draws:
         return _Draw(line.start or line.started_on or self._batch.today, False, None, quantity)
 
     def _take(self, quantity: int, day: date) -> Parts:
-        parts = parts_of_line(self._batch, self._line, quantity, day, self._batch.balances.__getitem__)
-        self._change.subtract(parts)
+        stock = partial(usable_stock, self._batch, self._event)
+        parts = parts_of_line(self._batch, self._line, quantity, day, stock)
+        if self._line.kind != "transfer":
+            parts = with_stand_ins(self._batch, parts, day, stock)
+        self.change.subtract(parts)
         return parts
 
     def _give_back(self, draw: _Draw, quantity: int) -> None:
         if quantity:
             share = self._share(draw, quantity)
-            self._change.update(share)
+            self.change.update(share)
             draw.cut(quantity, share)
 
     def _share(self, draw: _Draw, quantity: int) -> Parts:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from itertools import islice
 
-from domain.columns import texts
 from domain.errors import PlenishError
 from domain.events import Event
 from persistence.database import Connection, Database, actor_of
@@ -20,7 +19,6 @@ from persistence.facts.event_log import (
     store_entries,
 )
 from workers.actions.events.batch import Batch
-from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.handlers import NotApplied, Rejected, handle
 from workers.actions.events.parsing import (
     Unreadable,
@@ -178,6 +176,7 @@ def _apply(batch: Batch, candidates: Sequence[_Candidate]) -> PostReport:
             remarks = "; ".join(batch.remarks.pop(candidate.event.id, ()))
             entry.status, entry.reason, entry.waits_for = "applied", remarks or None, None
         except NotApplied as refusal:
+            batch.remarks.pop(candidate.event.id, None)
             entry.status, entry.reason, entry.waits_for = refusal.status, str(refusal), refusal.waits_for
             if entry.waits_for:
                 parked[entry.waits_for].append(candidate)
@@ -187,8 +186,7 @@ def _apply(batch: Batch, candidates: Sequence[_Candidate]) -> PostReport:
 
     for candidate in candidates:
         attempt(candidate)
-    with watching_closed_days(batch.connection, batch.today, texts(orders)):
-        batch.write()
+    batch.write()
     woken = [candidate for candidate in earlier if candidate.entry.status != "parked"]
     store_entries(batch.connection, [candidate.entry for candidate in (*candidates, *woken) if not candidate.repeats])
     return PostReport.of([candidate.outcome() for candidate in (*candidates, *woken)])

@@ -9,7 +9,7 @@ import numpy as np
 
 from domain.columns import Columns, is_missing, take, with_rows
 from domain.errors import Fault, InputError
-from domain.lots import NO_LOT, Lot, Pieces, added, missing_from, negated
+from domain.lots import Lot, Pieces, added, negated, recounted, with_rest
 from persistence.database import Connection
 from persistence.facts.event_log import next_receipt
 from persistence.facts.inputs import register_skus
@@ -42,17 +42,19 @@ def count_stock(
     sku_ids, were = counts["sku_id"], balances_of(connection, counts["sku_id"])
     differences = {"sku_id": sku_ids, "quantity": counts["quantity"] - were}
     held = lots_by_sku(connection, None if zero_the_rest else sku_ids)
-    listed, recounted, entries = _listed_lots(connection, with_lots, held), {}, []
+    listed, new_lots, entries = _listed_lots(connection, with_lots, held), {}, []
     rows = np.flatnonzero(np.isin(sku_ids, [*held, *listed]))
     for sku_id, was, counted in zip(*(c[rows].tolist() for c in (sku_ids, were, counts["quantity"])), strict=True):
-        old = _with_rest(held.get(sku_id, {}), was)
-        new = _with_rest(listed[sku_id] if sku_id in listed else _written_down(old, was - counted, today), counted)
+        old = with_rest(held.get(sku_id, {}), was)
+        new = with_rest(
+            listed[sku_id] if sku_id in listed else added(old, recounted(old, counted - was, today)), counted
+        )
         new = dict.fromkeys((lot for lot in old if lot.lot not in {each.lot for each in added(new)}), 0) | new
         if kept(new) != kept(old):
-            recounted[sku_id] = new
-        change = added(*({Lot(*lot[:2]): amount} for part in (new, negated(old)) for lot, amount in part.items()))
+            new_lots[sku_id] = new
+        change = added(*({lot.unblocked: amount} for part in (new, negated(old)) for lot, amount in part.items()))
         entries += [(sku_id, lot, quantity) for lot, quantity in change.items()]
-    changed = np.union1d(sku_ids[differences["quantity"] != 0], np.array(list(recounted), np.int64))
+    changed = np.union1d(sku_ids[differences["quantity"] != 0], np.array(list(new_lots), np.int64))
     if entries:
         differences["quantity"][rows] = 0
         of_lots = lot_columns(entries)
@@ -60,8 +62,16 @@ def count_stock(
         differences = take(differences, np.argsort(differences["sku_id"], kind="stable"))
     zone, now = company_zone(connection), next_receipt(connection)
     start, latest = Stamp(day_begins(today, zone), now), planning_time(now, today, zone)
-    book_counts(connection, differences, today, start, latest, of_all=zero_the_rest)
-    store_lots(connection, recounted)
+    book_counts(
+        connection,
+        differences,
+        today,
+        start,
+        latest,
+        of_all=zero_the_rest,
+        by_lot=[key for key in listed if kept(listed[key])],
+    )
+    store_lots(connection, new_lots)
     return changed
 
 
@@ -117,13 +127,3 @@ def _as_known(lot: Lot, quantity: int, held: Pieces, given: Collection[str]) -> 
         return {lot: quantity}
     still = quantity if all(each.blocked for each in known) else min(quantity, held[blocked])
     return {lot._replace(blocked=True, blocked_until=blocked.blocked_until): still, lot: quantity - still}
-
-
-def _written_down(held: Pieces, loss: int, day: date) -> Pieces:
-    """The lots after a count that names none. It leaves none below 0."""
-    sound = {lot: max(quantity, 0) for lot, quantity in held.items()}
-    return added(sound, negated(missing_from(sound, max(loss + sum(sound.values()) - sum(held.values()), 0), day)))
-
-
-def _with_rest(lots: Pieces, balance: int) -> Pieces:
-    return {**lots, NO_LOT: lots.get(NO_LOT, 0) + balance - sum(lots.values())}

@@ -15,7 +15,7 @@ from engine.network import CycleError
 from persistence.database import Connection, Database
 from persistence.facts.company import load_supply_orders
 from persistence.facts.inputs import clear_input, register_skus, write_input
-from persistence.facts.order_lines import OrderLine, SalesLine, SupplyLine, keep_first_promises, open_lines
+from persistence.facts.order_lines import ORDER_SIDES, keep_first_promises, open_lines
 from persistence.work.changes import mark_skus, plan_state, request_rebuild
 from workers.actions.events.closed_days import watching_closed_days
 from workers.actions.events.intake import wake_parked
@@ -25,6 +25,7 @@ from workers.actions.importing.edits import ITEMS_NAMED_IN, Edit
 from workers.actions.importing.implied import name_by_codes, settled, wherever_kept
 from workers.actions.importing.incoming import Incoming
 from workers.actions.importing.keys import merge_sources
+from workers.actions.importing.old_news import OldNews
 from workers.actions.importing.own_lines import OwnLines
 from workers.actions.importing.references import Codes
 from workers.actions.importing.related_items import broken_item_rules, with_start_days
@@ -40,8 +41,6 @@ from workers.actions.importing.trail import Trail
 from workers.actions.importing.units import convert_units
 from workers.loading.network import complete_network, load_master_data_to_plan, mark_drawn_skus
 from workers.running.runs import Progress, Run
-
-_ORDER_SIDES: dict[str, type[OrderLine]] = {"sales_orders": SalesLine, "supply_orders": SupplyLine}
 
 
 @dataclass(frozen=True)
@@ -127,7 +126,8 @@ def import_into(
         merged += map(left_to_write, removed)
         own = OwnLines.before(connection, merged, run.today, is_whole=replace, settle=from_files)
         notes += [*own.notes, *what_goes(connection, merged, replaced, own.awaited | own.taken_over)]
-        notes += what_reopens(connection, merged) if from_files else ()
+        old_news = OldNews.before(connection, merged if from_files else (), is_whole=replace)
+        notes += [*old_news.notes, *what_reopens(connection, merged, old_news)] if from_files else ()
     with run.step("import"), watching_closed_days(connection, run.today, _sales_orders(merged, replace)):
         if trail:
             trail.watch(_keys_written([*merged, *removed], codes, own), replaced)
@@ -137,6 +137,7 @@ def import_into(
         touched = _open_lines(connection, merged, replace)
         delete_rows(connection, removed)
         _write(connection, run, merged, lots, codes, replace)
+        old_news.restore(connection)
         touched += own.restore(connection)
     with run.step("check"):
         _check_whole(connection, merged, codes, found)
@@ -182,7 +183,7 @@ def _keys_written(parts: Sequence[Incoming], codes: Codes, own: OwnLines) -> lis
 def _needs_whole_run(merged: Sequence[Incoming], codes: Codes, edit: Edit | None) -> bool:
     written = {part.table.name for part in merged if part.table.shapes_plan}
     written |= {name for name, created in codes.created.items() if created}
-    return bool(written - {"stock", *_ORDER_SIDES, *(ITEMS_NAMED_IN if edit else ())})
+    return bool(written - {"stock", *ORDER_SIDES, *(ITEMS_NAMED_IN if edit else ())})
 
 
 def _write(
@@ -211,7 +212,7 @@ def _write(
                 )
                 if not _awaits_whole_run(connection):
                     mark_skus(connection, changed)
-            elif is_whole and name in _ORDER_SIDES:  # the closed line may still be there, and must take the defaults
+            elif is_whole and name in ORDER_SIDES:  # the closed line may still be there, and must take the defaults
                 write_input(connection, table, columns, {*table.columns} - {"ordered"} | {*part.given}, sound.labels)
             else:
                 write_input(connection, table, columns, part.given, sound.labels)
@@ -233,9 +234,9 @@ def _open_lines(connection: Connection, merged: Sequence[Incoming], replace: boo
     if _awaits_whole_run(connection):
         return []
     return [
-        open_lines(connection, _ORDER_SIDES[part.table.name], None if replace else part.columns["order"])
+        open_lines(connection, ORDER_SIDES[part.table.name], None if replace else part.columns["order"])
         for part in merged
-        if part.table.name in _ORDER_SIDES
+        if part.table.name in ORDER_SIDES
     ]
 
 

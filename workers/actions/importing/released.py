@@ -11,8 +11,8 @@ from domain.settings.connections import ConnectionSettings
 from domain.wording import some_of
 from persistence.database import Connection
 from persistence.facts.company import load_settings
+from persistence.facts.order_lines import note_takeovers
 from persistence.facts.synced import confirm_lines, unconfirmed_lines
-from workers.actions.events.takeovers import log_takeovers
 from workers.actions.importing.comparing import Comparison, matching_rows
 
 _ALIKE = ("item", "location", "kind", "quantity")
@@ -50,7 +50,7 @@ def settle_released(
     notes = []
     if successors:
         names = {ours: _name(lines.part.columns, row) for ours, row in successors.items()}
-        log_takeovers(connection, {(held["order"][ours], held["line"][ours]): name for ours, name in names.items()})
+        note_takeovers(connection, {(held["order"][ours], held["line"][ours]): name for ours, name in names.items()})
         pairs = [f"{_name(held, ours)} is now {name}" for ours, name in names.items()]
         notes.append(f"the source has taken over released lines: {some_of(pairs)}")
     for which, news in (

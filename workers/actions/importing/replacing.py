@@ -11,6 +11,7 @@ from persistence.facts.inputs import read_input
 from persistence.facts.order_lines import changed_by_events
 from workers.actions.importing.comparing import COUNTED_TABLES, ORDER_TABLES, matching_rows
 from workers.actions.importing.incoming import Incoming
+from workers.actions.importing.old_news import OldNews
 
 
 def what_goes(
@@ -29,7 +30,7 @@ def what_goes(
             yield f"{name}: --replace {what.format(count, 's' * (count != 1))} not in the file: {_named(gone)}"
 
 
-def what_reopens(connection: Connection, merged: Sequence[Incoming]) -> Iterator[str]:
+def what_reopens(connection: Connection, merged: Sequence[Incoming], old_news: OldNews) -> Iterator[str]:
     """Call it before anything is written. A file that is older than the events would count their pieces twice."""
     for part in (part for part in merged if part.table.name in ORDER_TABLES and part.is_given):
         given = take(part.columns, part.sound)
@@ -41,6 +42,7 @@ def what_reopens(connection: Connection, merged: Sequence[Incoming]) -> Iterator
                 held["order"], held["line"], held["quantity"].tolist(), places, strict=True
             )
             if place >= 0 and given["quantity"][place] > left
+            if "quantity" not in old_news.kept.get((part.table.name, order, line), ())
         ]
         if raised:
             yield (

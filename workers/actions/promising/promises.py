@@ -88,6 +88,8 @@ class Promise:
 class _Booking(BaseModel):
     request: Request
     answer: Promise
+    firm: list[str] = []
+    """The orders that it made for itself."""
 
 
 def promise(database: Database, today: date, progress: Progress | None = None, **asked: object) -> Promise:
@@ -117,15 +119,17 @@ def _book(connection: Connection, today: date, request: Request, order: str) -> 
     total = quoted.quantity + from_micros(old.fulfilled if old else 0)
     line |= {"item": quoted.item, "location": quoted.location, "quantity": total, "kind": "normal"}
     apply_events(connection, [{"id": f"promise-{uuid.uuid4().hex}", "type": "demand", **line}], today).require_applied()
-    answer = replace(quoted, booked=order)
+    answer, orders = replace(quoted, booked=order), []
     if firm:
         lines = firm_lines(plan, firm)
         lines |= number_lines(connection, plan.network, today, lines, each_alone=True) | {"release": lines["start"]}
         post_lines(connection, plan.network, today, lines, firm=True)
-        own = ", ".join(lines["order"])
+        own = ", ".join(orders := lines["order"].tolist())
         note = f"It got firm orders of its own: {own}. In a larger lot it would wait for more parts."
         answer = replace(answer, notes=[*quoted.notes, note])
-    keep_booking(connection, order, request.line, _Booking(request=request, answer=answer).model_dump_json())
+    keep_booking(
+        connection, order, request.line, _Booking(request=request, answer=answer, firm=orders).model_dump_json()
+    )
     return answer
 
 

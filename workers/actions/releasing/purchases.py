@@ -61,7 +61,9 @@ def standing_orders(
         else:
             del unpriced[now.order, now.line]
             quantity = first.quantity if now.revised_quantity is None else from_micros(now.revised_quantity)
-            line = replace(requantified(first, quantity or first.quantity), due=now.due)
+            line = replace(
+                requantified(first, quantity or first.quantity), due=now.due, rest_cancelled=_is_cut_off(now)
+            )
             orders.add(*head, line, now.revision, is_cancelled=not quantity)
     if added := [line for line in unpriced.values() if _is_purchase(line)]:
         catalogue, vendor_of = Catalogue(network, today), {row["order"]: row["vendor"] for row in sent}
@@ -72,9 +74,14 @@ def standing_orders(
                 line = priced_line(
                     network, catalogue.prices(sku, vendor), sku, ordered or first_quantity, now.due, now.line
                 )
+                line = replace(line, rest_cancelled=_is_cut_off(now))
                 changes = now.revision + (vendor_of.get(now.order) == vendor)
                 orders.add(now.order, vendor, now.ordered or today, 0.0, line, changes, is_cancelled=not ordered)
     return orders.finished()
+
+
+def _is_cut_off(line: SupplyLine) -> bool:
+    return not line.quantity and 0 < (line.revised_quantity or 0) < (line.original_quantity or 0)
 
 
 def _is_purchase(line: SupplyLine) -> bool:

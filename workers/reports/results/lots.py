@@ -3,7 +3,7 @@
 import numpy as np
 
 from domain.columns import Columns, take
-from domain.lots import NO_LOT, added, by_expiry
+from domain.lots import added, by_expiry, with_rest
 from persistence.database import Connection
 from persistence.facts.inputs import sku_names
 from persistence.facts.ledger import balances_of
@@ -18,7 +18,7 @@ def lots(connection: Connection, item: str | None, location: str | None) -> Colu
     held = lots_by_sku(connection, wanted)
     rows = []
     for sku_id, balance in zip(held, balances_of(connection, np.array(list(held), np.int64)).tolist(), strict=True):
-        pieces = added(held[sku_id], {NO_LOT: balance - sum(held[sku_id].values())})
+        pieces = added(with_rest(held[sku_id], balance))
         rows += [(sku_id, lot, pieces[lot]) for lot in by_expiry(pieces)]
     table = lot_columns(rows)
     table |= sku_names(connection, table["sku_id"])

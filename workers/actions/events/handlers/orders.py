@@ -1,31 +1,45 @@
 """Opening, changing and starting order lines."""
 
+import json
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from domain.events import Event
 from domain.events.orders import Demand, LineChange, LineEvent, Start, Supply
 from domain.events.stock import Movement, Shipment
-from persistence.facts.order_lines import Line, SalesLine, SupplyLine
-from workers.actions.events.batch import Batch, Move
+from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine
+from workers.actions.events.batch import Batch
 from workers.actions.events.draws import Draws
-from workers.actions.events.handlers import Parked, Rejected, Stale, handles
-from workers.actions.events.takeovers import reject_if_taken_over
+from workers.actions.events.field_times import times_after, without_overtaken
+from workers.actions.events.handlers import Parked, Rejected, handles
+from workers.actions.events.order_moves import book_draws, date_back
 
 
 @handles(Demand)
 def change_sales_line(batch: Batch, event: Demand) -> None:
     old = _line_to_change(batch, SalesLine, event, needed=("item", "due"))
+    event = without_overtaken(batch, event, old) if old else event
     item, location = _named_sku(batch, event, old)
     fields = _changed_fields(batch, event, old, item, ("due", "customer", "kind", "priority"))
     fields["sku_id"] = batch.codes.sku(item, location).id
-    batch.put(replace(old, **fields) if old else SalesLine(**{"kind": "normal", **fields}))
+    batch.put(line := replace(old, **fields) if old else SalesLine(**{"kind": "normal", **fields}))
+    if old and old.booking and old.quantity and not line.quantity:
+        _cancel_own_orders(batch, event, old.booking)
+
+
+def _cancel_own_orders(batch: Batch, event: Demand, booking: str) -> None:
+    """The firm orders that a booking made for itself go with it. Those that were released are the planner's."""
+    own = (line for order in json.loads(booking).get("firm", ()) if (line := batch.open_line(SupplyLine, order, "1")))
+    if firm := [line for line in own if line.firm]:
+        for line in firm:
+            batch.put(replace(line, quantity=0, total=0))
+        batch.remarks[event.id].append(f"its firm orders are cancelled too: {', '.join(line.order for line in firm)}")
 
 
 @handles(Supply)
 def change_supply_line(batch: Batch, event: Supply) -> None:
     old = _line_to_change(batch, SupplyLine, event, needed=("kind", "item", "due"))
+    event = without_overtaken(batch, event, old) if old else event
     item, location = _named_sku(batch, event, old)
     fields = _changed_fields(batch, event, old, item, ("kind", "due", "vendor", "from_location", "start", "firm"))
     batch.codes.check("vendors", "vendor", event.vendor)
@@ -45,7 +59,7 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
         _revise(old, line, is_requantified=event.quantity is not None)
     if old and old.started and line.kind != "purchase":
         # With the origin that this event may have given it, so that there is somewhere to return to.
-        draws = Draws(batch, replace(old, from_location=line.from_location))
+        draws = Draws(batch, event, replace(old, from_location=line.from_location))
         draws.lower_to(line.quantity, returned=event.returned)
         line = book_draws(batch, event, draws, line)
     batch.put(line)
@@ -54,23 +68,25 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
 @handles(Start)
 def start_line(batch: Batch, event: Start) -> None:
     line, day = known_line(batch, SupplyLine, event), batch.day_of(event)
-    reject_if_taken_over(batch.connection, line)
+    reject_if_taken_over(line)
     if not (line.quantity or line.started or line.fulfilled):
         raise Rejected("the line is closed, so there is nothing to start")
-    if not line.quantity or (line.started and not line.to_draw):  # repeated, or overtaken by its receipts
+    if line.started and not line.to_draw:  # repeated
         return
     started = replace(as_begun(line, day), started=True)
-    if line.kind != "purchase":
-        draws = Draws(batch, line)
+    if line.kind == "purchase":
+        if line.quantity:
+            batch.put(started)
+        return
+    draws = Draws(batch, event, line)
+    if line.quantity:
         draws.start(line.to_draw, min(line.start or day, day))
         started = book_draws(batch, event, draws, started)
-    batch.put(started)
-
-
-def book_draws(batch: Batch, event: Event, draws: Draws, line: SupplyLine, *more: Move) -> SupplyLine:
-    batch.book(event, [*draws.moves, *more])
-    batch.remarks[event.id] += draws.remarks
-    return draws.settle(line)
+    if line.fulfilled and not line.started and date_back(batch, event, draws) and line.fulfilled <= (line.total or 0):
+        draws.put_down_to_start()
+        batch.put(replace(draws.settle(started), started_on=min(started.started_on or day, day)))
+    elif line.quantity:  # else its receipts have overtaken it
+        batch.put(started)
 
 
 def known_line(batch: Batch, side: type[Line], event: LineEvent | Movement) -> Line:
@@ -90,6 +106,14 @@ def known_line(batch: Batch, side: type[Line], event: LineEvent | Movement) -> L
         raise Rejected(f"line {event.line} of order {order} is for {sku}, not for {named}")
     batch.codes.find_sku(sku.item, sku.location)  # a closed line may outlive its item
     return line
+
+
+def reject_if_taken_over(line: OrderLine) -> None:
+    """Another system holds it under its own number. That line would stay open, and its pieces would count twice."""
+    if isinstance(line, SupplyLine) and line.taken_over_as and not line.quantity and line.total is None:
+        raise Rejected(
+            f"{line.order} line {line.line} is now {line.taken_over_as}. Send the event for that line, with a new id"
+        )
 
 
 def as_begun(line: SupplyLine, day: date) -> SupplyLine:
@@ -123,21 +147,15 @@ def _line_to_change(batch: Batch, side: type[Line], event: LineChange, needed: t
             raise Parked(event.order, event.line, f". A new line needs {', '.join(missing)}")
         raise Rejected("; ".join(f"{name} is required for a new line" for name in missing))
     if old:
-        reject_if_taken_over(batch.connection, old)
-    if old and old.changed_at:
-        stated = batch.moment_of(event)
-        if stated < old.changed_at if stated else batch.stamp_of(event).at < min(old.changed_at, batch.clock):
-            raise Stale(f"the line was changed later, at {old.changed_at:%Y-%m-%dT%H:%M:%SZ}")
+        reject_if_taken_over(old)
     return old
 
 
 def _changed_fields(
     batch: Batch, event: LineChange, old: Line | None, item: str, names: tuple[str, ...]
 ) -> dict[str, Any]:
-    given = {name: getattr(event, name) for name in ("order", "line", *names)} | {"changed_at": batch.moment_of(event)}
+    given = {name: getattr(event, name) for name in ("order", "line", *names)} | times_after(batch, event, old)
     fields = {name: value for name, value in given.items() if value is not None}
-    if old and not event.at:  # the sender's clock is not ours, so only a change of an earlier day is surely older
-        fields["changed_at"] = max(filter(None, (old.changed_at, batch.start_of_day(event))))
     if event.quantity is None:
         return fields
     total = batch.codes.in_stock_units(item, event.quantity, event.unit)
