@@ -114,7 +114,7 @@ class WeeklyForecasts:
     micros: np.ndarray
     """By SKU and part."""
     persistence: np.ndarray
-    """The correlation of the errors of different weeks."""
+    """The correlation of the errors of different weeks. NaN for a SKU that has only the planner's weeks."""
 
 
 @dataclass(frozen=True)
@@ -127,6 +127,8 @@ class Forecasts:
     method: np.ndarray
     weekly: WeeklyForecasts | None = None
     """Of those SKUs that are forecast by week."""
+    as_made: "Forecasts | None" = None
+    """Where the planner's weeks have been put into `weekly`: the forecasts without them."""
 
 
 @dataclass(frozen=True)

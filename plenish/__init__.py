@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from domain.changes import RowChange, RowConflict
 from domain.errors import Fault, InputError, PlanChanged, PlenishError
+from domain.views.forecast import ForecastEdit
 from plenish.files.options import ReadOptions, Upload
 
 if TYPE_CHECKING:
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Fault",
+    "ForecastEdit",
     "InputError",
     "PlanChanged",
     "Planner",

@@ -1,8 +1,10 @@
 """What customers took, have ordered and are expected to want."""
 
+from datetime import date as Date
+from datetime import timedelta
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from domain.fields import (
     Code,
@@ -58,6 +60,27 @@ class Forecast(Entity):
     """Such as 2027-04."""
     quantity: Quantity
     """Demand in the whole month."""
+
+
+def _check_monday(day: Date) -> Date:
+    if day.weekday():
+        raise ValueError(f"is not a Monday. Its week begins on {day - timedelta(day.weekday())}")
+    return day
+
+
+class WeekForecast(Entity):
+    """The planner's own forecasts for single weeks. Each replaces that week's part of its month's forecast."""
+
+    table = "week_forecasts"
+
+    item: Annotated[ItemCode, Key]
+    """The item."""
+    location: Annotated[LocationCode, Key]
+    """Where the demand arises."""
+    monday: Annotated[Day, AfterValidator(_check_monday), Key]
+    """The first day of the week."""
+    quantity: Quantity
+    """Demand in the whole week."""
 
 
 class Stockout(Entity):

@@ -11,7 +11,7 @@ from domain.company import Facts, MasterData, OpenSales, OpenSupply, Sold, Stock
 from domain.tables import input_tables
 from persistence.facts.demand import load_sold
 from persistence.facts.inputs import read_input
-from persistence.models.demand import Forecast, HistoryEntry
+from persistence.models.demand import Forecast, HistoryEntry, WeekForecast
 from persistence.models.master import Item, Location, Setting
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.skus import Sku
@@ -77,6 +77,10 @@ def load_history(connection: Connection, sku_ids: np.ndarray | None = None) -> C
 
 def load_forecast_overrides(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:
     return read_rows(connection, Forecast.__table__, sku_ids)
+
+
+def load_week_forecasts(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:
+    return read_rows(connection, WeekForecast.__table__, sku_ids)
 
 
 @cache

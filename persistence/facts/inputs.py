@@ -228,7 +228,7 @@ def _distinct_skus(connection: Connection, items: np.ndarray, locations: np.ndar
 
 
 def _note_change(connection: Connection, table: Table) -> None:
-    if table.shapes_plan and table.name not in (*_ORDER_TABLES, "forecasts"):
+    if table.shapes_plan and table.name not in (*_ORDER_TABLES, "forecasts", "week_forecasts"):
         note_structure_change(connection)
 
 

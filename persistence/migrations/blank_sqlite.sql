@@ -1,6 +1,6 @@
 -- Generated from the migrations by `python -m scripts.blank_database`.
 CREATE TABLE alembic_version ( version_num VARCHAR(32) NOT NULL, CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num) );
-INSERT INTO "alembic_version" VALUES('0024');
+INSERT INTO "alembic_version" VALUES('0025');
 CREATE TABLE alerts ( id INTEGER NOT NULL, code TEXT NOT NULL, subject TEXT NOT NULL, item TEXT, location TEXT, date DATE, quantity BIGINT, message TEXT NOT NULL, CONSTRAINT pk_alerts PRIMARY KEY (id) );
 CREATE TABLE assembly_lines ( line TEXT NOT NULL, location TEXT NOT NULL, strategy TEXT NOT NULL, minutes_per_day DOUBLE NOT NULL, units_per_day INTEGER, CONSTRAINT pk_assembly_lines PRIMARY KEY (line), CONSTRAINT fk_assembly_lines_location FOREIGN KEY(location) REFERENCES locations (location) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE bom ( parent TEXT NOT NULL, component TEXT NOT NULL, valid_from DATE NOT NULL, line TEXT NOT NULL, quantity BIGINT NOT NULL, per BIGINT NOT NULL, unit TEXT, scrap BIGINT NOT NULL, valid_to DATE, CONSTRAINT pk_bom PRIMARY KEY (parent, component, valid_from, line), CONSTRAINT fk_bom_component FOREIGN KEY(component) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED, CONSTRAINT fk_bom_parent FOREIGN KEY(parent) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED ) WITHOUT ROWID ;
@@ -94,6 +94,7 @@ CREATE TABLE tokens ( digest TEXT NOT NULL, kind TEXT NOT NULL, name TEXT NOT NU
 CREATE TABLE units ( item TEXT NOT NULL, unit TEXT NOT NULL, factor TEXT NOT NULL, CONSTRAINT pk_units PRIMARY KEY (item, unit) );
 CREATE TABLE vendor_items ( vendor TEXT NOT NULL, item TEXT NOT NULL, from_quantity BIGINT NOT NULL, price BIGINT, unit TEXT, lead_time_days INTEGER, min_qty BIGINT, multiple BIGINT, priority INTEGER, max_qty BIGINT, setup_cost BIGINT, discount TEXT, vendor_item TEXT, CONSTRAINT pk_vendor_items PRIMARY KEY (vendor, item, from_quantity), CONSTRAINT fk_vendor_items_item FOREIGN KEY(item) REFERENCES items (item) DEFERRABLE INITIALLY DEFERRED, CONSTRAINT fk_vendor_items_vendor FOREIGN KEY(vendor) REFERENCES vendors (vendor) DEFERRABLE INITIALLY DEFERRED );
 CREATE TABLE vendors ( vendor TEXT NOT NULL, name TEXT, order_cost BIGINT, buy_limit BIGINT, buy_goal BIGINT, measure TEXT NOT NULL, goal_discount DOUBLE, address TEXT, email TEXT, CONSTRAINT pk_vendors PRIMARY KEY (vendor) );
+CREATE TABLE week_forecasts ( sku_id INTEGER NOT NULL, monday DATE NOT NULL, quantity BIGINT NOT NULL, CONSTRAINT pk_week_forecasts PRIMARY KEY (sku_id, monday) ) WITHOUT ROWID ;
 CREATE TABLE work_elements ( line TEXT NOT NULL, element TEXT NOT NULL, description TEXT, minutes DOUBLE NOT NULL, predecessors TEXT, models TEXT, feature TEXT, excluded_stations TEXT, station INTEGER, CONSTRAINT pk_work_elements PRIMARY KEY (line, element), CONSTRAINT fk_work_elements_line FOREIGN KEY(line) REFERENCES assembly_lines (line) DEFERRABLE INITIALLY DEFERRED );
 CREATE INDEX ix_alerts_code_subject ON alerts (code, subject);
 CREATE INDEX ix_ledger_sku_id ON ledger (sku_id);

@@ -28,6 +28,15 @@ class Forecast(Base):
     quantity: Mapped[Decimal]
 
 
+class WeekForecast(Base):
+    __tablename__ = "week_forecasts"
+    __table_args__ = CLUSTERED
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True)
+    monday: Mapped[Date] = mapped_column(primary_key=True)
+    quantity: Mapped[Decimal]
+
+
 class Stockout(Base):
     __tablename__ = "stockouts"
     __table_args__ = CLUSTERED

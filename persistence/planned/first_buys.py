@@ -6,7 +6,7 @@ from sqlalchemy import Connection, exists, func, select
 
 from domain.columns import Columns, as_micros, coalesce
 from persistence.models.base import as_number
-from persistence.models.demand import Forecast, HistoryEntry
+from persistence.models.demand import Forecast, HistoryEntry, WeekForecast
 from persistence.models.plan import PlanException, SkuPlan, StockPolicy
 from persistence.sql.reading import read_columns
 
@@ -23,7 +23,7 @@ def load_first_buys(connection: Connection, day: date) -> Columns:
         select(func.sum(as_number(entry.quantity))).where(*sales).scalar_subquery().label("sold"),
         select(func.max(entry.quantity)).where(*sales).scalar_subquery().label("largest_sale"),
         select(entry.date).where(*sales).order_by(entry.date.desc()).limit(1).scalar_subquery().label("last_sale"),
-        exists().where(Forecast.sku_id == sku_id).label("is_typed"),
+        (exists().where(Forecast.sku_id == sku_id) | exists().where(WeekForecast.sku_id == sku_id)).label("is_typed"),
         exists().where(PlanException.sku_id == sku_id, PlanException.code == "overbuy").label("is_overbuy"),
     ).outerjoin_from(SkuPlan, StockPolicy, StockPolicy.sku_id == sku_id)
     buys = read_columns(

@@ -84,7 +84,7 @@ def _weekly(rows: Columns, starts: np.ndarray) -> WeeklyForecasts | None:
     parts, sizes = part_weeks(starts), np.array([len(weeks or b"") for weeks in rows["weekly"]], np.int64)
     rows = take(rows, (rows["first_month"] == starts[0]) & (sizes == (len(parts) - 1) * _PACKED.itemsize))
     micros = np.frombuffer(b"".join(rows["weekly"]), _PACKED).reshape(-1, len(parts) - 1)
-    return WeeklyForecasts(rows["sku_id"], parts, micros, rows["persistence"]) if len(micros) else None
+    return WeeklyForecasts(rows["sku_id"], parts, micros, coalesce(rows["persistence"], 0)) if len(micros) else None
 
 
 def load_past_forecasts(connection: Connection, since: date = date.min, sku_ids: np.ndarray | None = None) -> Columns:

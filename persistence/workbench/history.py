@@ -40,3 +40,10 @@ def rows_of_changes(connection: Connection, changes: Sequence[int], item: str | 
     query = sa.select(ChangedRow.__table__).where(ChangedRow.change.in_(changes))
     query = query if item is None else query.where(ChangedRow.item == item)
     return read_records(connection, query.order_by(ChangedRow.change, ChangedRow.position))
+
+
+def authors_of_rows(connection: Connection, tables: Sequence[str]) -> list[tuple[str, str | None]]:
+    """The key of each row that was written to these tables, and who wrote it. The oldest first."""
+    query = sa.select(ChangedRow.row_key, Change.actor).join(Change, _OF_CHANGE).order_by(ChangedRow.change)
+    written = query.where(ChangedRow.table_name.in_(tables), ChangedRow.after.is_not(None))
+    return [(key, actor) for key, actor in connection.execute(written)]

@@ -13,7 +13,16 @@ from plenish.web.listing import Listing, listing
 from workers.reports.workbench.editing import blank_cells, names_of_codes, page_of_cells
 from workers.running.database import Connection
 
-_FACTS = ("history", "stock", "forecasts", "sales_orders", "supply_orders", "past_deliveries", "measurements")
+_FACTS = (
+    "history",
+    "stock",
+    "forecasts",
+    "week_forecasts",
+    "sales_orders",
+    "supply_orders",
+    "past_deliveries",
+    "measurements",
+)
 """These are long, and have pages of their own."""
 _TITLES = {
     ("bom", "parent"): "Bill of materials",

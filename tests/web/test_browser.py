@@ -58,6 +58,7 @@ def test_upload_plan_override_release_and_post(planner, open_page):
 
     write_files(folder, stock="item,quantity BELL,2")
     page.get_by_label("Files", exact=True).set_input_files(list(folder.iterdir()))
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#result")).to_contain_text("No faults")
     page.get_by_role("button", name="Import and plan").click()
     expect(page.locator(".freshness")).to_contain_text("is current")

@@ -183,7 +183,7 @@ def test_an_override_changes_the_plan_and_clearing_it_changes_it_back(any_planne
     assert "their cost 3.00 → 43.00" in text_of(client.post(page, data={"2027-05": "40"}))
     assert "their cost 43.00 → 3.00" in text_of(client.post(page, data={"2027-05": "", "was.2027-05": "40"}))
     assert lines(any_planner, "planned_orders", "item,quantity,due") == before
-    assert lines(any_planner, "runs", "actor", job="clear_forecasts") == ["the planner"]
+    assert lines(any_planner, "changes", "actor", kind="edit") == ["the planner"] * 2
 
 
 def test_a_form_that_was_opened_before_another_edit_gets_a_conflict(planner):

@@ -9,11 +9,12 @@ from domain.columns import Columns, take
 from domain.company import Asides, Controls, Forecasts, MonthlyDemand, OpenSupply
 from domain.errors import PlenishError
 from engine.forecasting import demand_in_force, forecast_months
+from engine.forecasting.typed_weeks import with_typed_weeks
 from engine.mrp import PlanInputs
 from engine.network import Network
 from engine.supply.open_orders import are_stale
 from persistence.database import Connection
-from persistence.facts.company import load_facts, load_forecast_overrides, load_supply_orders
+from persistence.facts.company import load_facts, load_forecast_overrides, load_supply_orders, load_week_forecasts
 from persistence.facts.snoozes import load_snoozes
 from persistence.facts.stock_and_sales import load_sales_after
 from persistence.planned.forecasts import load_forecasts
@@ -36,7 +37,8 @@ def load_demand(
 ) -> tuple[Forecasts, MonthlyDemand]:
     """The stored statistical forecasts, and the forecast in force once the planner's figures are put in."""
     forecasts = load_forecasts(connection, forecast_months(today, network.settings), sku_ids)
-    return forecasts, demand_in_force(forecasts.monthly, load_forecast_overrides(connection, sku_ids))
+    demand = demand_in_force(forecasts.monthly, load_forecast_overrides(connection, sku_ids))
+    return with_typed_weeks(network, forecasts, demand, load_week_forecasts(connection, sku_ids))
 
 
 def load_plan_inputs(

@@ -130,8 +130,8 @@ def _own_weeks(
     inside = (sku >= 0) & (week >= 0) & (week < RECENT_WEEKS)
     sold = np.bincount((sku * RECENT_WEEKS + week)[inside], entries["quantity"][inside], len(ids) * RECENT_WEEKS)
     sold = (sold / SCALE).clip(0).reshape(len(ids), RECENT_WEEKS) * (row >= 0)[:, None]
-    own = find(ids, weekly.sku_id)
-    return mondays[gone:], Weeks(own >= 0, forecast, sold, coalesce(pick(weekly.persistence, own), 0), weekday)
+    persistence = pick(weekly.persistence, find(ids, weekly.sku_id))
+    return mondays[gone:], Weeks(~np.isnan(persistence), forecast, sold, coalesce(persistence, 0), weekday)
 
 
 def _links_carrying(network: Network, rows: np.ndarray, reached: np.ndarray) -> Iterator[Columns]:

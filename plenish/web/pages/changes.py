@@ -53,9 +53,14 @@ def change(request: Request, planner: CurrentPlanner, number: int) -> Response:
 
 @router.post("/changes")
 def save(request: Request, planner: CurrentPlanner, asked: ChangeRequest) -> Response:
-    """For editing.js. A dry run is answered with its effect on the plan."""
+    """For editing.js."""
     report = planner.change(asked.rows, reason=asked.reason, dry_run=asked.dry_run, plan_effect=asked.dry_run)
-    if asked.dry_run:
+    return answer_to_script(request, planner, report)
+
+
+def answer_to_script(request: Request, planner: Planner, report: ChangeReport) -> Response:
+    """A dry run is answered with its effect on the plan."""
+    if report.effect:
         return render(request, "changes/preview.html", report=report)
     response = after_change(planner, "/", report)
     response.status_code = 200  # the script goes on by itself, and the next page shows the notice

@@ -5,6 +5,7 @@ Only what was changed in the form is written, and only if the row is still as th
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Annotated, Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from domain.changes import Cells, RowChange, RowConflict
 from domain.errors import Fault, InputError
 from domain.selection import Condition, Window
 from domain.tables import table_named
+from domain.views.forecast import ForecastEdit
 from engine.forecasting import forecast_months as month_starts
 from plenish.charts.item import demand_chart
 from plenish.planner import Planner
@@ -23,10 +25,11 @@ from plenish.web.display import money, shown, url
 from plenish.web.item_frame import forecast_months, render_item
 from plenish.web.rendering import redirect
 from plenish.web.sheets import pick_list
-from plenish.web.visit import CurrentPlanner, database_of, follow_change, reading
+from plenish.web.visit import CurrentPlanner, follow_change, reading
+from workers.loading.naming import checked
 from workers.reports.lookups import plan_state, summaries_of_item
 from workers.reports.workbench.editing import blank_cells, page_of_cells
-from workers.reports.workbench.sku import SkuView, clear_overrides
+from workers.reports.workbench.sku import SkuView
 from workers.running.database import Connection
 
 router = APIRouter()
@@ -93,17 +96,17 @@ def override(request: Request, planner: CurrentPlanner, edits: Sent, item: str, 
     with reading(planner) as connection:
         sku = SkuView.of(connection, item, location)
         changed, before = edits.changed(_month_names(sku)), _summary(sku)
-    typed = {month: text for month, text in changed.items() if text}
-    if typed:
-        rows = [{"item": item, "location": location, "month": month, "quantity": text} for month, text in typed.items()]
-        try:
-            planner.load_rows({"forecasts": rows})
-        except InputError as refusal:
-            months = dict(enumerate(typed, 1))
-            errors = {months.get(fault.row or 0, ""): _sentence(fault) for fault in refusal.faults}
-            return _forecast_page(request, planner, item, location, changed, errors)
-    if cleared := [np.datetime64(month, "D").item() for month in changed if month not in typed]:
-        clear_overrides(database_of(planner), planner.today, sku.id, cleared)
+    seen = {
+        month: checked(f"seen.{month}", Decimal, text) for month in changed if (text := edits.sent.get(f"seen.{month}"))
+    }
+    figures = [ForecastEdit(month, text, None, item, location, seen.get(month)) for month, text in changed.items()]
+    try:
+        planner.adjust_forecast(figures)
+    except InputError as refusal:
+        errors = {dict(enumerate(changed, 1)).get(fault.row or 0, ""): _sentence(fault) for fault in refusal.faults}
+        return _forecast_page(request, planner, item, location, changed, errors)
+    except RowConflict as conflict:
+        return _forecast_page(request, planner, item, location, changed, _told(conflict), 409)
     return _saved(planner, "/item/forecast", before if changed else None, item, location)
 
 
@@ -126,13 +129,18 @@ def edit(request: Request, planner: CurrentPlanner, edits: Sent, item: str, loca
             errors = {fault.column or "": _sentence(fault) for fault in refusal.faults}
             return _fields_page(request, planner, item, location, changed, errors)
         except RowConflict as conflict:
-            errors = {"": f"{' '.join(conflict.conflicts)} What you typed is still here. Check it, and save again"}
-            return _fields_page(request, planner, item, location, changed, errors, 409)
+            return _fields_page(request, planner, item, location, changed, _told(conflict), 409)
     return _saved(planner, "/item/fields", before if changed else None, item, location)
 
 
 def _forecast_page(
-    request: Request, planner: Planner, item: str, location: str | None, sent: dict[str, str], errors: dict[str, str]
+    request: Request,
+    planner: Planner,
+    item: str,
+    location: str | None,
+    sent: dict[str, str],
+    errors: dict[str, str],
+    status: int = 422,
 ) -> Response:
     with reading(planner) as connection:
         sku = SkuView.of(connection, item, location)
@@ -150,7 +158,7 @@ def _forecast_page(
         ]
         figure = demand_chart(history, months) if months or sold else None
         values = {"months": rows, "figure": figure, "sent": sent, "errors": errors}
-        return render_item(request, sku, "Forecast", "item/forecast.html", 422 if errors else 200, **values)
+        return render_item(request, sku, "Forecast", "item/forecast.html", status if errors else 200, **values)
 
 
 def _stored(connection: Connection, item: str, location: str) -> Cells | None:
@@ -189,6 +197,10 @@ def _month_names(sku: SkuView) -> list[str]:
 def _sentence(fault: Fault) -> str:
     subject = f"“{fault.value}”" if fault.value else fault.column or ""
     return f"{subject} {fault.problem}".strip()
+
+
+def _told(conflict: RowConflict) -> dict[str, str]:
+    return {"": f"{' '.join(conflict.conflicts)} What you typed is still here. Check it, and save again"}
 
 
 def _summary(sku: SkuView) -> dict[str, Any]:

@@ -22,12 +22,12 @@
     for (const field of document.querySelectorAll("[data-field]")) field.classList.toggle("is-changed", isChanged(field));
     const count = rows().filter(changeOf).length;
     for (const button of bar.querySelectorAll("button")) button.disabled = !count;
-    bar.querySelector("[data-count]").textContent = count ? `${count} ${count > 1 ? "rows are" : "row is"} not saved yet` : "";
+    bar.querySelector("[data-count]").textContent = count ? `${count} ${bar.dataset.noun}${count > 1 ? "s are" : " is"} not saved yet` : "";
   }
 
   function refuse(text) {
     outcome.replaceChildren(Object.assign(document.createElement("p"), { className: "notice bad", role: "alert", textContent: text }));
-    outcome.scrollIntoView({ block: "nearest" });
+    outcome.hidden = false;
   }
 
   // After a conflict the rows show what the other person saved, under what was typed here. Saving again then succeeds.
@@ -51,11 +51,10 @@
     for (const field of document.querySelectorAll("[data-field][aria-invalid]")) field.ariaInvalid = null;
     const body = JSON.stringify({ changes, reason: bar.elements.reason.value, dry_run: isPreview });
     const headers = { "Content-Type": "application/json", "X-CSRF-Token": bar.dataset.csrf };
-    const answer = await fetch("/changes", { method: "POST", headers, body });
+    const answer = await fetch(bar.action, { method: "POST", headers, body });
     if (answer.ok && isPreview) {
       outcome.innerHTML = await answer.text();
-      watchTables();
-      return outcome.scrollIntoView({ block: "nearest" });
+      return (outcome.hidden = false);
     }
     if (answer.ok) {
       isLeaving = true;
@@ -72,8 +71,29 @@
       return `${place}: ${value ? `“${value}” ` : ""}${problem}`;
     });
     const advice = answer.status === 409 ? "\nWhat you typed is still here. Check it against theirs, and save again." : "";
+    document.querySelector("[data-field][aria-invalid]")?.focus();
     refuse(told.length ? ["Nothing was changed.", ...told].join("\n") : error + advice);
   }
+
+  const fieldNear = (cell, down, right) =>
+    cell.closest("tbody").rows[cell.parentElement.sectionRowIndex + down]?.cells[cell.cellIndex + right]?.querySelector("[data-field]");
+
+  // A block from a spreadsheet fills the cells to the right and below. Its empty cells change nothing.
+  function paste(event) {
+    const cell = event.target.closest("td"), text = lines(event.clipboardData.getData("text/plain")).replace(/\n$/, "");
+    if (!cell || !event.target.matches("input[data-field]") || !/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const block = text.split("\n").flatMap((line, down) => line.split("\t").map((value, right) => [fieldNear(cell, down, right), value.trim()]));
+    const given = block.filter(([, value]) => value);
+    const misfits = given.filter(([field, value]) => !field || !takes(field, value)).length;
+    if (misfits) return refuse(`Nothing was pasted: ${misfits} of its ${given.length} cells do not fit this page from here. Copy only the figures, and no more of them than are shown.`);
+    for (const [field, value] of given) field.value = value;
+    outcome.hidden = true;
+    showChanges();
+  }
+
+  // A menu or a date field turns a value that it does not know into an empty one.
+  const takes = (field, value) => Object.assign(field.cloneNode(true), { value }).value === value;
 
   bar?.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -86,12 +106,20 @@
   if (bar) {
     document.addEventListener("input", ({ target }) => {
       if (!target.matches("[data-field]")) return;
-      if (!outcome.querySelector(".notice")) outcome.replaceChildren();
+      if (!outcome.querySelector(".notice")) outcome.hidden = true;
       showChanges();
     });
-    document.addEventListener("keydown", ({ key, target }) => {
-      if (key === "Enter" && target.matches("input[data-field]:not([data-pick])")) bar.querySelector("button").click();
+    document.addEventListener("keydown", (event) => {
+      const { key, target } = event, cell = target.closest("td");
+      if (!target.matches("input[data-field]:not([data-pick], [type=date])")) return;
+      const down = { ArrowDown: 1, ArrowUp: -1, Enter: 1 }[key];
+      if (cell && down) {
+        event.preventDefault();
+        fieldNear(cell, down, 0)?.select?.();
+      } else if (key === "Enter") bar.querySelector("button").click();
     });
+    document.addEventListener("focusin", ({ target }) => target.matches(".forecast [data-field]") && target.select());
+    document.addEventListener("paste", paste);
     document.addEventListener("click", ({ target }) => {
       const row = target.closest("[data-table]"), sheet = target.closest(".sheet");
       if (target.matches("[data-add]")) {
@@ -107,6 +135,8 @@
   }
 
   const upload = document.getElementById("upload");
+  // Choosing the same files again, once they are mended, counts as cancelling.
+  upload?.addEventListener("cancel", () => upload.elements.files.files.length && upload.querySelector("[value=check]").click());
   upload?.addEventListener("change", ({ target }) => {
     // Several columns are usually matched in a row, and a large file is slow to read, so those wait for their button.
     if (target.matches("[name^='column.'], [name^='fixed.']")) upload.querySelector("[value=import]")?.setAttribute("disabled", "");

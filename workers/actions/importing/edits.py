@@ -19,6 +19,7 @@ ITEMS_NAMED_IN = {
     "skus": "item",
     "vendor_items": "item",
     "forecasts": "item",
+    "week_forecasts": "item",
     "bom": "parent",
 }
 """The tables in which a row bears only on one item and on what goes into it."""

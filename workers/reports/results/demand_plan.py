@@ -10,7 +10,7 @@ from domain.calendar import month_names
 from domain.columns import MISSING, Columns, as_micros, coalesce, find, pick, take
 from domain.company import Forecasts, MonthlyDemand
 from persistence.database import Connection
-from persistence.facts.company import load_forecast_overrides
+from persistence.facts.company import load_forecast_overrides, load_week_forecasts
 from persistence.planned.forecasts import load_open_sales
 from workers.reports.results import reads
 
@@ -51,6 +51,7 @@ def load_shown(connection: Connection, item: str | None, location: str | None) -
 def demand_plan(connection: Connection, item: str | None, location: str | None) -> Columns:
     from engine.forecasting.months import month_columns
     from engine.forecasting.requirements import booked_by_month
+    from engine.forecasting.typed_weeks import months_with_typed_weeks
 
     shown = load_shown(connection, item, location)
     skus, forecasts, demand, sales = shown.skus, shown.forecasts, shown.demand, shown.sales
@@ -62,6 +63,8 @@ def demand_plan(connection: Connection, item: str | None, location: str | None) 
     typed_row, typed_month = find(overrides["sku_id"], skus["id"]), month_columns(overrides["month"], demand.starts)
     typed = (typed_row >= 0) & (typed_month >= 0)
     method[typed_row[typed], typed_month[typed]] = "planner"
+    weeks = load_week_forecasts(connection, None if item is location is None else skus["id"])
+    method[months_with_typed_weeks(demand.starts, weeks, skus["id"])] = "planner"
 
     quantity = demand.micros[row].ravel()
     normal, other = (booked_by_month(demand, take(sales, sales["is_other"] == kind))[row].ravel() for kind in (0, 1))

@@ -18,11 +18,12 @@ def demand_weeks(connection: Connection, item: str | None, location: str | None)
 
     shown = load_shown(connection, item, location)
     network, forecasts, ids = shown.network, shown.forecasts, shown.skus["id"]
+    made = forecasts.as_made or forecasts
     mondays, quantity = by_week(network, shown.demand, forecasts)
     first = int(np.searchsorted(mondays, monday_of(np.datetime64(shown.today))))
     weeks = slice(first, min(first + max(_FEWEST_WEEKS, network.settings.horizon_days // 7 + 2), len(mondays) - 1))
     quantity, row = quantity[find(ids, shown.demand.sku_id), weeks], find(ids, forecasts.monthly.sku_id)
-    statistical = np.vstack([by_week(network, forecasts.monthly, forecasts)[1], np.full(len(mondays) - 1, np.nan)])[row]
+    statistical = np.vstack([by_week(network, made.monthly, made)[1], np.full(len(mondays) - 1, np.nan)])[row]
 
     weekly = forecasts.weekly
     persistence = coalesce(pick(weekly.persistence, find(ids, weekly.sku_id)), 0) if weekly else np.zeros(len(ids))

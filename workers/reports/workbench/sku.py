@@ -12,19 +12,15 @@ from domain.errors import PlenishError
 from engine.forecasting.months import history_span, monthly_history
 from engine.network import Network
 from engine.network.reach import with_ancestors, with_descendants
-from persistence.database import Connection, Database
+from persistence.database import Connection
 from persistence.facts.company import load_history
-from persistence.facts.inputs import sku_names
-from persistence.facts.overrides import delete_overrides
 from persistence.work.changes import plan_state
-from workers.actions.importing.edits import mark_items
 from workers.actions.releasing.candidates import Stage
 from workers.loading.naming import rows_of_item
 from workers.loading.network import load_network
 from workers.loading.plan import load_plan
 from workers.reports.explaining.arithmetic import OrderArithmetic
 from workers.reports.workbench.lines import releasable_lines
-from workers.running.runs import Run
 
 _MONTHS_OF_HISTORY = 36
 
@@ -95,13 +91,3 @@ class SkuView:
         arithmetic = OrderArithmetic(self.connection, load_plan(self.connection), np.array([self.row]))
         orders = np.argsort(arithmetic.orders["release"], kind="stable")[places].tolist()
         return [f"Quantity: {arithmetic.of_quantity(n)}.\nDates: {arithmetic.of_dates(n)}." for n in orders]
-
-
-def clear_overrides(database: Database, today: date, sku_id: int, months: list[date]) -> None:
-    """Lets the statistical forecast count again in these months."""
-    run = Run("clear_forecasts", today)
-    with database.write() as connection:
-        run.counts["forecasts"] = delete_overrides(connection, sku_id, months)
-        if run.counts["forecasts"]:
-            mark_items(connection, sku_names(connection, np.array([sku_id]))["item"])
-        run.record(connection)

@@ -1,0 +1,1 @@
+"""The forecast in force as a planner sees and changes it."""
