@@ -93,3 +93,7 @@ class Sku(Entity):
     """An item whose history stands in for this one's, up to its own first sale."""
     planner: Code | None = None
     """Who looks after it. The inbox of the workbench can be filtered by this."""
+    customer_wait_days: Days | None = None
+    """Calendar days from a customer's order until it is due. `place-stock` holds less for those who wait. Empty: 0."""
+    service_days: Days | None = None
+    """Calendar days that it may take to supply more than was planned. `place-stock` sets it. Empty: 0."""

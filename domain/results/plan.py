@@ -109,7 +109,7 @@ class StockPolicy(Result):
     order_point: Decimal | None
     order_level: Decimal | None
     method: str
-    """Where the safety stock comes from: a safety_method, typed, family (one target for all) or dormant."""
+    """Where the safety stock comes from: a safety_method, typed, family (one target for all), dormant or passes_on."""
     fill_rate: float | None
     """The fill that it is set for."""
     safety_time_stock: Decimal | None

@@ -124,3 +124,23 @@ class SkuCycle(Row):
     cost: float
     load: float
     """Its share of the resource's time."""
+
+
+class OrderCycle(Row):
+    """The lot of one bought SKU, among those that share a vendor, a budget or a space."""
+
+    table = "order_cycles"
+
+    item: str
+    location: str
+    vendor: str | None
+    yearly_usage: float
+    current_lot: float
+    """0 where it orders only what it needs."""
+    economic_lot: float
+    lot: float
+    cycle_days: int
+    yearly_cost: float
+    """Of ordering and holding."""
+    least_yearly_cost: float
+    """The same with the economic lot."""

@@ -6,6 +6,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from hashlib import blake2b
 from typing import Literal
 
+from domain.changes import ChangeReport
 from domain.planning_choices import Measure
 from domain.tables import Row
 
@@ -111,6 +112,7 @@ class BuyAdvice:
     cost: Decimal | None
     steps: list[str]
     """The figures behind it, in the order of the calculation."""
+    change: ChangeReport | None = None
 
 
 class VendorScore(Row):

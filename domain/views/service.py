@@ -39,3 +39,35 @@ class GroupTurnover(Row):
     planned_stock: float
     """Safety stock plus half an order."""
     planned_turnover: float | None
+
+
+class PlacedLevel(Row):
+    """The safety stock of one level of the network, now and when it is placed."""
+
+    table = "placed_levels"
+
+    level: int
+    """0 is what nothing else draws on. Its sources and parts are on level 1, and so on."""
+    skus: int
+    stocked_before: int
+    stocked: int
+    """The SKUs that hold safety stock."""
+    value_before: float
+    value: float
+
+
+class PlacedSku(Row):
+    """The safety stock of one SKU, now and when it is placed."""
+
+    table = "placed_skus"
+
+    level: int
+    item: str
+    location: str
+    service_days: int
+    covered_days: int
+    """How long its stock must last: the service_days of its slowest source and its own time, less its own."""
+    safety_stock_before: float
+    safety_stock: float
+    value_before: float
+    value: float

@@ -59,7 +59,8 @@ class Past(ABC):
     """The same, where a sale shows what could have been foreseen: after the SKU's first, with stock on the shelf."""
 
     def __init__(self, network: Network, sku_id: np.ndarray) -> None:
-        self.network, self.sku_id, self.rows = network, sku_id, network.rows_of(sku_id)
+        self.sku_id, self.rows = sku_id, network.rows_of(sku_id)
+        self.network = with_fields(network, self.rows, {"service_days": MISSING})
 
     @abstractmethod
     def demand(self, origin: int) -> SkuDemand: ...
@@ -155,7 +156,8 @@ class PastMonths(Past):
         self._lead, self._review = np.ceil(np.array(days) / 31).astype(np.int64)
         if not self.is_daily:
             terms = {"lead_time_days": self._lead * (counted / 7), "review_days": self._review}
-            self.network = with_fields(network, self.rows, {name: DAYS_A_MONTH * span for name, span in terms.items()})
+            days_of = {name: DAYS_A_MONTH * span for name, span in terms.items()}
+            self.network = with_fields(self.network, self.rows, days_of)
 
     @property
     def is_tuned(self) -> bool:

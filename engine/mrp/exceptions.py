@@ -31,9 +31,13 @@ def find_exceptions(
     """Of every SKU in the layout. `missed` marks the `orders` without which stock is below zero until they arrive."""
     times, outcomes, skus = inputs.times, netted.outcomes, layout.inputs.skus
     ids, planned = inputs.network.skus["id"][layout.rows], outcomes["status"] == records.PLANNED
-    late = take(orders, (orders["days_late"] > 0) & (missed | _alerts_at_any_dip(inputs)))
+    # A SKU with service_days holds no stock for so long a wait: the stock of those that draw on it covers that.
+    may_take = coalesce(inputs.network.skus["service_days"][layout.rows], 0) * (outcomes["sales_short"] == 0)
+    is_late = orders["days_late"] > may_take[find(orders["sku_id"], ids)] if may_take.any() else orders["days_late"] > 0
+    late = take(orders, is_late & (missed | _alerts_at_any_dip(inputs)))
     has_orders = np.searchsorted(orders["sku_id"], ids, "right") > np.searchsorted(orders["sku_id"], ids)
     short, frozen = planned & (outcomes["shortage"] > 0), planned & (outcomes["frozen"] > 0)
+    short &= outcomes["deepest_day"] >= may_take
     today, stale = np.full(len(ids), np.datetime64(inputs.today)), inputs.asides.stale
     stale = take(stale, np.isin(stale["sku_id"], ids))
     return stack(

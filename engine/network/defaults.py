@@ -19,6 +19,7 @@ _TYPED = Literal[
     "safety_days", "review_days", "frozen_days", "safety_stock", "order_point", "order_level", "safety_method",
     "fill_rate", "service_level", "months_supply", "forecast_method", "lot_rule", "lot_size", "lot_days", "min_qty",
     "multiple", "max_qty", "bin_max", "order_cost", "holding_rate", "job_quantity", "shortage_cost", "like",
+    "customer_wait_days", "service_days",
 ]  # fmt: skip
 _DERIVED = Literal[
     "item_row", "location_row", "from_location_row", "vendor_row", "offer", "phantom", "fence", "gets_orders",

@@ -48,7 +48,7 @@ class LinearProgram:
         cost: ArrayLike = 0,
         lower: ArrayLike = 0,
         upper: ArrayLike = np.inf,
-        whole: bool = False,
+        whole: ArrayLike = False,
     ) -> np.ndarray:
         return _append(self._variables, np.empty(shape).shape, cost, lower, upper, whole)
 

@@ -49,3 +49,5 @@ class Sku(Base):
     shortage_cost: Mapped[Decimal | None]
     like: Mapped[str | None]
     planner: Mapped[str | None]
+    customer_wait_days: Mapped[int | None]
+    service_days: Mapped[int | None]

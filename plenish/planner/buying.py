@@ -1,6 +1,7 @@
 """Purchase orders and vendors."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -11,14 +12,14 @@ from domain.planning_choices import Measure
 from domain.tables import describe
 from domain.views.buying import BuyAdvice, Purchases, VendorScore
 from plenish.files.formats import as_frame
+from plenish.planner.outlook import Outlooks
 from plenish.planner.session import PathLike
-from plenish.planner.tables import Tables
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Buying(Tables):
+class Buying(Outlooks):
     def buy(
         self,
         *,
@@ -73,17 +74,25 @@ class Buying(Tables):
         return as_frame(describe(VendorScore), scores)
 
     def initial_buy(
-        self, item: str, *, location: str | None = None, peers: Sequence[str] = (), goodwill_rate: float = 0.3
+        self,
+        item: str,
+        *,
+        location: str | None = None,
+        peers: Sequence[str] = (),
+        goodwill_rate: float = 0.3,
+        apply: bool = False,
+        preview: bool = False,
     ) -> BuyAdvice:
         """The first buy of a new item, from the first year of its peers: by default, the rest of its family.
 
-        `goodwill_rate` is the cost of a piece short, as a share of the unit cost.
+        `goodwill_rate` is the cost of a piece short, as a share of the unit cost. `apply` stores it as a firm order.
         """
         from workers.actions.buying.one_off_buys import OneOffBuys
 
         today = self.today
         with self._database.read() as connection:
-            return OneOffBuys(connection, today, item, location).initial(peers, goodwill_rate)
+            advice = OneOffBuys(connection, today, item, location).initial(peers, goodwill_rate)
+        return self._bought_once(advice, apply, preview)
 
     def final_buy(
         self,
@@ -99,11 +108,14 @@ class Buying(Tables):
         scrap_rate: float | None = None,
         scrap_free_years: int = 0,
         age: int | None = None,
+        apply: bool = False,
+        preview: bool = False,
     ) -> BuyAdvice:
         """The last buy of an item that must be supplied for `years` more: of least cost, or for a `service_level`.
 
         The rates are shares of the unit cost. Demand declines as its history has, unless `production_years` and
-        `scrap_rate` describe the goods that it serves, which were introduced `age` years ago.
+        `scrap_rate` describe the goods that it serves, which were introduced `age` years ago. `apply` stores it as
+        a firm order, and stops all other orders of the SKU.
         """
         from engine.buying.one_off import LifeOfGoods
         from workers.actions.buying.one_off_buys import OneOffBuys
@@ -115,7 +127,8 @@ class Buying(Tables):
             raise PlenishError(f"The life of the goods that {item} serves needs both production_years and scrap_rate.")
         with self._database.read() as connection:
             buys = OneOffBuys(connection, today, item, location)
-            return buys.final(years, life, service_level, goodwill_rate, markup_rate, salvage_rate)
+            advice = buys.final(years, life, service_level, goodwill_rate, markup_rate, salvage_rate)
+        return self._bought_once(advice, apply, preview)
 
     def season_buy(
         self,
@@ -127,14 +140,29 @@ class Buying(Tables):
         salvage_value: float = 0,
         goodwill_cost: float = 0,
         service_level: float | None = None,
+        apply: bool = False,
+        preview: bool = False,
     ) -> BuyAdvice:
         """The one buy for a season, from the item's forecast, price and cost, or for a `service_level`.
 
         `salvage_value` is what a piece left over fetches; `goodwill_cost` what a lost sale costs beyond its margin.
+        `apply` stores it as a firm order for the start of the season.
         """
         from workers.actions.buying.one_off_buys import OneOffBuys
 
         today = self.today
         with self._database.read() as connection:
             buys = OneOffBuys(connection, today, item, location)
-            return buys.season(first_month, last_month, salvage_value, goodwill_cost, service_level)
+            advice = buys.season(first_month, last_month, salvage_value, goodwill_cost, service_level)
+        return self._bought_once(advice, apply, preview, first_month)
+
+    def _bought_once(
+        self, advice: BuyAdvice, apply: bool, preview: bool, season: date | str | None = None
+    ) -> BuyAdvice:
+        from workers.studies.one_off_buys import buy_once
+
+        if not (apply or preview):
+            return advice
+        with self._outlook(current=True) as outlook:
+            step = buy_once(outlook, advice, season)
+        return replace(advice, change=self._take(step, apply, preview))

@@ -1,12 +1,16 @@
 """Forecast accuracy."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from domain.changes import ChangeReport
 from domain.results.forecasts import BacktestMonth, ForecastAccuracy, Score, SkuBacktest
 from domain.tables import describe
+from domain.views.forecasting import DrivenMonth, DrivenSku
 from plenish.files.formats import as_frame
-from plenish.planner.tables import Tables
+from plenish.planner.frames import frame_of
+from plenish.planner.outlook import Outlooks
 from workers.loading.network import load_network
 
 if TYPE_CHECKING:
@@ -32,7 +36,15 @@ class Accuracy:
     """The table forecast_accuracy."""
 
 
-class Forecasting(Tables):
+@dataclass(frozen=True)
+class DriverForecast:
+    skus: "pd.DataFrame"
+    months: "pd.DataFrame"
+    notes: list[str]
+    change: ChangeReport | None
+
+
+class Forecasting(Outlooks):
     def backtest(
         self,
         *,
@@ -56,6 +68,29 @@ class Forecasting(Tables):
             as_frame(describe(SkuBacktest), tables.skus),
             as_frame(describe(BacktestMonth), tables.months),
         )
+
+    def driver_forecast(
+        self,
+        drivers: Sequence[str],
+        *,
+        months: int | None = None,
+        item: str | None = None,
+        location: str | None = None,
+        apply: bool = False,
+        preview: bool = False,
+    ) -> DriverForecast:
+        """Forecasts from the table drivers, such as `price` or, two months later, `permits:2`.
+
+        They are tested on the last `months` as in `backtest`. `apply` stores them in forecasts for the SKUs where they
+        beat the statistical forecast.
+        """
+        from workers.studies.drivers import forecast_from_drivers
+
+        named = [drivers] if isinstance(drivers, str) else drivers
+        with self._outlook(current=True) as outlook:
+            found = forecast_from_drivers(outlook, named, months, item, location)
+        skus, ahead = frame_of(DrivenSku, found.skus), frame_of(DrivenMonth, found.months)
+        return DriverForecast(skus, ahead, outlook.notes, self._take(found.step, apply, preview))
 
     def accuracy(self, *, item: str | None = None, location: str | None = None) -> Accuracy:
         """How the forecasts that were really made have fared in the last twelve closed months, and which drift."""

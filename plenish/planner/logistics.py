@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
+from domain.changes import ChangeReport
+from domain.errors import PlenishError
 from domain.fields import Day, Month
 from domain.views import logistics as views
 from plenish.planner.frames import frame_of
@@ -35,6 +37,7 @@ class RebuildPlan:
     lots: "pd.DataFrame"
     parts: "pd.DataFrame"
     notes: list[str]
+    change: ChangeReport | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class ConsignmentStatement:
 class MakeOrBuyStudy:
     items: "pd.DataFrame"
     notes: list[str]
+    change: ChangeReport | None = None
 
 
 @dataclass(frozen=True)
@@ -90,19 +94,30 @@ class Logistics(Outlooks):
             frame_of(views.PointSize, sizing.points), frame_of(views.PointOption, sizing.options), sizing.notes
         )
 
-    def rebuild_plan(self, *, release: bool = False) -> RebuildPlan:
-        """The lots to rebuild from cores, and the new parts to buy. `release` opens the lots as production orders."""
+    def rebuild_plan(self, *, release: bool = False, apply: bool = False, preview: bool = False) -> RebuildPlan:
+        """The lots to rebuild from cores, and the new parts to buy.
+
+        `release` opens the lots as production orders. `apply` stores the parts to buy as firm orders.
+        """
         from workers.planning.replanning import current_plan
-        from workers.studies.logistics.rebuilding import plan_rebuilds
+        from workers.studies.logistics.rebuilding import buy_parts, plan_rebuilds
         from workers.studies.outlook import Outlook
 
+        if release and preview and not apply:
+            raise PlenishError("A preview changes nothing, so it cannot release the lots.")
+        if apply or preview:
+            self._react()
         with current_plan(self._database, self.today) if release else self._database.read() as connection:
             outlook = Outlook(connection)
             plan = plan_rebuilds(outlook, release=release)
+            step = buy_parts(outlook, plan.parts) if apply or preview else None
         if release:
             self._react()
         return RebuildPlan(
-            frame_of(views.RebuildLot, plan.lots), frame_of(views.RebuildPart, plan.parts), outlook.notes
+            frame_of(views.RebuildLot, plan.lots),
+            frame_of(views.RebuildPart, plan.parts),
+            outlook.notes,
+            self._take(step, apply, preview),
         )
 
     def consignment_statement(
@@ -131,12 +146,18 @@ class Logistics(Outlooks):
             self._react()
         return frame_of(views.CustomerShipment, shipments)
 
-    def make_or_buy(self, *, item: str | None = None) -> MakeOrBuyStudy:
-        """The yearly cost of making and of buying each item in make_or_buy, for the demand in the plan."""
-        from workers.studies.logistics.make_or_buy import compare_sources
+    def make_or_buy(self, *, item: str | None = None, apply: bool = False, preview: bool = False) -> MakeOrBuyStudy:
+        """The yearly cost of making and of buying each item in make_or_buy, for the demand in the plan.
 
-        with self._outlook() as outlook:
-            return MakeOrBuyStudy(frame_of(views.SourcingVerdict, compare_sources(outlook, item)), outlook.notes)
+        `apply` gives each SKU the cheaper source.
+        """
+        from workers.studies.logistics.make_or_buy import change_sources, compare_sources
+
+        with self._outlook(current=apply or preview) as outlook:
+            verdicts = compare_sources(outlook, item)
+            step = change_sources(outlook, verdicts) if apply or preview else None
+        items = frame_of(views.SourcingVerdict, verdicts)
+        return MakeOrBuyStudy(items, outlook.notes, self._take(step, apply, preview))
 
     def carrier_ratings(
         self, *, since: date | str | None = None, weights: Sequence[float] | None = None

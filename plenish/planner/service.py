@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, get_args
 
+from domain.changes import ChangeReport
 from domain.errors import PlenishError
 from domain.tables import describe
-from domain.views.service import GroupTurnover, ReplayedRule
+from domain.views.service import GroupTurnover, PlacedLevel, PlacedSku, ReplayedRule
+from engine.solvers import DEFAULT_TIME_LIMIT
 from plenish.files.formats import as_frame
-from plenish.planner.tables import Tables
+from plenish.planner.outlook import Outlooks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +35,43 @@ class Replay:
     """rule, target, fill_rate, stock_months, stock_value, short, lost_sales"""
 
 
-class Service(Tables):
+@dataclass(frozen=True)
+class StockPlacement:
+    value_before: float
+    value: float
+    """Of all safety stock, at cost."""
+    levels: "pd.DataFrame"
+    skus: "pd.DataFrame"
+    notes: list[str]
+    change: ChangeReport | None
+
+
+class Service(Outlooks):
+    def place_stock(
+        self,
+        *,
+        item: str | None = None,
+        apply: bool = False,
+        preview: bool = False,
+        time_limit: float = DEFAULT_TIME_LIMIT,
+    ) -> StockPlacement:
+        """Where in the network safety stock gives customers today's fill for the least value.
+
+        `item` keeps to all that is connected with it. `apply` sets the SKUs' service_days, which the plan follows.
+        """
+        from workers.studies.placement import place_stock
+
+        with self._outlook(time_limit, current=True) as outlook:
+            placing = place_stock(outlook, item, time_limit)
+        return StockPlacement(
+            round(float(placing.levels["value_before"].sum()), 2),
+            round(float(placing.levels["value"].sum()), 2),
+            as_frame(describe(PlacedLevel), placing.levels),
+            as_frame(describe(PlacedSku), placing.skus),
+            outlook.notes,
+            self._take(placing.step, apply, preview),
+        )
+
     def replay(
         self,
         targets: Sequence[float] = (0.9, 0.95, 0.98),

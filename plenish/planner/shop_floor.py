@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, get_args
 
+from domain.changes import ChangeReport, RowChange
 from domain.errors import PlenishError
 from domain.fields import MAX_DAYS
 from domain.tables import describe
@@ -33,6 +34,7 @@ class DispatchList:
     rules: "pd.DataFrame"
     """The same orders under every rule."""
     notes: list[str]
+    change: ChangeReport | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class LineBalance:
     stations: "pd.DataFrame"
     elements: "pd.DataFrame"
     notes: list[str]
+    change: ChangeReport | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,7 @@ class KanbanPlan:
     applied: bool
     loops: "pd.DataFrame"
     notes: list[str]
+    change: ChangeReport | None = None
 
 
 @dataclass(frozen=True)
@@ -101,10 +105,13 @@ class ShopFloor(Outlooks):
         objective: "Objective" = "total_tardiness",
         days: int = 28,
         time_limit: float = DEFAULT_TIME_LIMIT,
+        apply: bool = False,
+        preview: bool = False,
     ) -> DispatchList:
         """The turn of each step on each resource, for the production orders that start within `days`.
 
         The rule optimal searches for the least `objective`. All resources are scheduled, even if only one is shown.
+        `apply` makes the orders that are shown firm, with the starts of this sequence.
         """
         from engine.sequencing.shop import Objective
         from workers.studies.shop_floor.dispatching import DispatchRule, plan_dispatch
@@ -112,7 +119,7 @@ class ShopFloor(Outlooks):
         for name, given, choices in (("rule", rule, DispatchRule), ("objective", objective, Objective)):
             _require(given in get_args(choices), f"{name} must be one of {', '.join(get_args(choices))}")
         _require_days(days)
-        with self._outlook(time_limit) as outlook:
+        with self._outlook(time_limit, current=apply or preview) as outlook:
             names = outlook.routings.resources["resource"]
             if resource is not None:
                 names = names[outlook.routings.members(outlook.resource_named(resource))]
@@ -125,6 +132,7 @@ class ShopFloor(Outlooks):
             frame_of(views.Dispatched, shown),
             frame_of(views.RuleScore, plan.scores),
             outlook.notes,
+            self._take(plan.keep_sequence(rule, resource, shown), apply, preview),
         )
 
     def line_balance(
@@ -153,19 +161,21 @@ class ShopFloor(Outlooks):
             data = load_line(outlook, line)
             balance = balance_line(data, operators, cycle_time, days, time_limit)
         name, elements = data.line.line, frame_of(views.PlacedElement, balance.elements)
-        if apply:
-            self.store_stations(name, {placed.element: placed.station for placed in balance.elements})
+        stations = {placed.element: placed.station for placed in balance.elements}
+        change = self._store_stations(name, stations) if apply else None
         frames = {"stations": frame_of(views.StationLoad, balance.stations), "elements": elements}
-        return LineBalance(name, **vars(balance) | frames, applied=apply, notes=outlook.notes)
+        return LineBalance(name, **vars(balance) | frames, applied=apply, notes=outlook.notes, change=change)
 
     def store_stations(self, line: str, stations: Mapping[str, int | None]) -> None:
         """Sets where these work elements of a line are done."""
+        self._store_stations(line, stations)
+
+    def _store_stations(self, line: str, stations: Mapping[str, int | None]) -> ChangeReport:
         elements = self.table("work_elements")
-        elements = elements[(elements["line"] == line) & elements["element"].isin(stations)]
-        for unknown in sorted(set(stations) - set(elements["element"])):
+        for unknown in sorted(set(stations) - set(elements.loc[elements["line"] == line, "element"])):
             raise PlenishError(f"The line {line} has no work element '{unknown}'.")
-        placed = elements.assign(station=elements["element"].map(stations).astype("Int64"))
-        self.load({"work_elements": placed[["line", "element", "minutes", "station"]]})
+        rows = ({"line": line, "element": element, "station": station} for element, station in stations.items())
+        return self.change([RowChange("work_elements", row, "change") for row in rows], reason=f"The balance of {line}")
 
     def line_sequence(self, line: str | None = None, *, day: date | None = None) -> LineSequence:
         """A day's units in the order of launch, with each one's parts and each station's pick list."""
@@ -186,19 +196,25 @@ class ShopFloor(Outlooks):
         )
 
     def kanban_plan(
-        self, *, days: int = 56, item: str | None = None, location: str | None = None, apply: bool = False
+        self,
+        *,
+        days: int = 56,
+        item: str | None = None,
+        location: str | None = None,
+        apply: bool = False,
+        preview: bool = False,
     ) -> KanbanPlan:
-        """The cards and the batch of each kanban loop, for the usage of the next `days`. `apply` stores the cards."""
-        from workers.studies.shop_floor.kanban import size_kanban
+        """The cards and the batch of each kanban loop, for the usage of the next `days`.
+
+        `apply` stores the cards, and has the plan order by them.
+        """
+        from workers.studies.shop_floor.kanban import run_by_cards, size_kanban
 
         _require_days(days)
-        with self._outlook() as outlook:
-            loops = frame_of(views.KanbanSize, size_kanban(outlook, days, item, location))
-        if apply := apply and not loops.empty:
-            outlook.notes += self.load(
-                {"kanban_loops": loops[["item", "location", "container_quantity", "cards"]]}
-            ).notes
-        return KanbanPlan(apply, loops, outlook.notes)
+        with self._outlook(current=apply or preview) as outlook:
+            sizes = size_kanban(outlook, days, item, location)
+        change = self._take(run_by_cards(sizes), apply, preview)
+        return KanbanPlan(apply and bool(sizes), frame_of(views.KanbanSize, sizes), outlook.notes, change)
 
     def lean_savings(
         self,

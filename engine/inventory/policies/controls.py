@@ -1,6 +1,7 @@
 """Safety stock, order quantity, order point and order level of each SKU. A typed value wins."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from engine.inventory.policies.choice import Choice, choose_methods
 from engine.inventory.policies.company import CompanyFigures
 from engine.inventory.policies.exposure import Exposure, exposure_of
 from engine.inventory.policies.reach import SkuDemand
-from engine.inventory.policies.targets import MODELLED, modelled_triggers
+from engine.inventory.policies.service_times import chain_of, service_in_force, with_typed_levels
+from engine.inventory.policies.targets import MODELLED, modelled_triggers, triggers_as_short
 from engine.inventory.policies.textbook import NORMAL_METHODS, normal_stock, poisson_points
 from engine.network import Network
 from engine.numerics.portions import cover
@@ -31,19 +33,59 @@ def stock_policies(
     network: Network, rows: np.ndarray, demand: SkuDemand, figures: CompanyFigures, targets: Columns
 ) -> Policies:
     """For the SKUs `rows`, given the demand that reaches them and the table fill_targets."""
-    exposure = exposure_of(network, demand, figures)
-    choice = choose_methods(network, exposure, targets)
-    place = find(rows, demand.rows)
-    computed = {
-        name: pick(values, place) for name, values in _computed(network, exposure, choice, figures, targets).items()
-    }
+    model, place = StockModel(network, demand, figures, targets), find(rows, demand.rows)
+    computed = {name: pick(values, place) for name, values in model.in_force().items()}
     computed["lot"][place < 0] = _lots_without_demand(network, rows[place < 0])
-    return Policies(_with_typed(take(network.skus, rows), computed), choice.warnings)
+    return Policies(_with_typed(take(network.skus, rows), computed), model.choice.warnings)
 
 
-def _computed(
-    network: Network, exposure: Exposure, choice: Choice, figures: CompanyFigures, targets: Columns
-) -> Columns:
+class StockModel:
+    """The controls of the SKUs that demand reaches: each for its own lead time and review, or for another time."""
+
+    def __init__(self, network: Network, demand: SkuDemand, figures: CompanyFigures, targets: Columns) -> None:
+        self.network, self._figures, self._targets = network, figures, targets
+        self.exposure = exposure_of(network, demand, figures)
+        self.choice = choose_methods(network, self.exposure, targets)
+        triggers, self._fill, self._shorts = modelled_triggers(network, self.exposure, self.choice, figures, targets)
+        self._alone = _computed(network, self.exposure, self.choice, triggers, self._fill)
+
+    @cached_property
+    def is_fixed(self) -> np.ndarray:
+        """Whose stock would be the same however long it had to last."""
+        rows, skus = self.exposure.demand.rows, self.network.skus
+        at_risk = self.exposure.covering(self.exposure.days + 1)
+        unmoved = np.isin(
+            choose_methods(self.network, at_risk, self._targets).method, ("none", "typed", "months_supply")
+        )
+        return (unmoved | with_typed_levels(self.network, rows) | ~skus["gets_orders"][rows]) & ~skus["phantom"][rows]
+
+    def in_force(self) -> Columns:
+        """With the SKUs' service_days, if they have any."""
+        if not (self.network.skus["service_days"][self.exposure.demand.rows] > 0).any():
+            return self._alone
+        chain = chain_of(self.network, self.exposure, self.is_fixed)
+        return self._covering(chain.net_times(service_in_force(self.network, self.exposure, chain)))
+
+    def safety_stocks(self, days: np.ndarray) -> np.ndarray:
+        """As they would be stored, if each had to last for so many days."""
+        skus = take(self.network.skus, self.exposure.demand.rows)
+        return as_floats(_with_typed(skus, self._covering(days))["safety_stock"])
+
+    def _covering(self, days: np.ndarray) -> Columns:
+        """Each SKU keeps the fill that it has alone. The forecast still flows, so an order point holds all of it."""
+        network, exposure, alone = self.network, self.exposure.covering(days), self._alone
+        choice, moved = choose_methods(network, exposure, self._targets), (days != self.exposure.days) & ~self.is_fixed
+        choice.method[~moved] = "none"
+        triggers = triggers_as_short(network, exposure, choice, self._figures, self._shorts)
+        other = _computed(network, exposure, choice, triggers, self._fill)
+        other["point"] += alone["expected"] - other["expected"]
+        other["method"][days == 0] = "passes_on"
+        kept = ("expected", "lot")
+        moved &= ~network.skus["phantom"][exposure.demand.rows]
+        return alone | {name: np.where(moved, other[name], alone[name]) for name in alone if name not in kept}
+
+
+def _computed(network: Network, exposure: Exposure, choice: Choice, triggers: np.ndarray, fill: np.ndarray) -> Columns:
     """In stock units, for the SKUs that demand reaches. `point` is NaN where it follows from the safety stock."""
     demand, method, step = exposure.demand, choice.method.copy(), exposure.step
     expected = exposure.expected(exposure.months)
@@ -60,7 +102,6 @@ def _computed(
         method[among[stock.truncated]] = "truncated_" + method[among[stock.truncated]]
     if len(among := np.flatnonzero(method == "poisson")):
         point[among] = poisson_points(exposure, choice.fill_rate[among], among)
-    triggers, fill = modelled_triggers(network, exposure, choice, figures, targets)
     point = coalesce(point, triggers - step)
     method[np.isin(method, MODELLED) & np.isnan(triggers)] = "dormant"
 

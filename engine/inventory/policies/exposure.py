@@ -1,6 +1,6 @@
 """For how long each SKU's stock must last, and what is expected in that time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,6 +38,18 @@ class Exposure:
     @property
     def months(self) -> np.ndarray:
         return self.lead + self.review
+
+    @property
+    def days(self) -> np.ndarray:
+        """The same in whole calendar days, with as long as a late vendor may take."""
+        days = (self.months + self.delay + 2 * np.sqrt(self.delay_variance)) * DAYS_A_MONTH
+        return np.maximum(np.rint(days), days > 1e-6).astype(np.int64)
+
+    def covering(self, days: np.ndarray) -> "Exposure":
+        """If stock had to last for so many `days` instead."""
+        months = self.months + (days - self.days) / DAYS_A_MONTH
+        review = np.maximum(np.minimum(self.review, months), self.working_day) * (days > 0)
+        return replace(self, lead=(months - review).clip(0) * (days > 0), review=review)
 
     def expected(self, months: np.ndarray, among: np.ndarray | slice = slice(None)) -> np.ndarray:
         """The forecast over so many months: from today on if it is made by week, else from the average order on."""

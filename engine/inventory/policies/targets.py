@@ -46,9 +46,12 @@ def loses_sales(network: Network) -> bool:
 
 def modelled_triggers(
     network: Network, exposure: Exposure, choice: Choice, figures: CompanyFigures, targets: Columns
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each SKU's trigger and the fill it is set for. NaN for other methods, and where nothing is expected to sell."""
-    triggers, fills = np.full(len(choice.method), np.nan), choice.fill_rate.copy()
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each SKU's trigger, the fill it is set for, and the share short by the untuned model.
+
+    A trigger is NaN for other methods, and where nothing is expected to sell.
+    """
+    (triggers, shorts), fills = np.full((2, len(choice.method)), np.nan), choice.fill_rate.copy()
     for by_week, among in _paces(exposure.demand, np.isin(choice.method, MODELLED)):
         stocking, tuning = stocking_of(network, exposure, figures, among).under(fills[among]), figures.tuning(by_week)
         cost, worth = _cost_and_worth(network, exposure.demand.rows[among], choice, among, targets)
@@ -61,10 +64,29 @@ def modelled_triggers(
             [stocking.for_least_cost(coalesce(choice.cost_bar[among], 1)), stocking.for_gain(coalesce(bar, 1))],
             tuning.for_fill(stocking, fills[among]),
         )
-        triggers[among] = np.where((stocking.most > 0) & ~(stocking.asleep & (found == 0)), found, np.nan)
-        expected = tuning.shared.to_expect(stocking.ladder.short_at(found))
-        fills[among] = np.where(least_cost | (bar > 0), expected, fills[among])
-    return triggers, fills
+        triggers[among], shorts[among] = _where_selling(stocking, found), stocking.ladder.short_at(found)
+        fills[among] = np.where(least_cost | (bar > 0), tuning.shared.to_expect(shorts[among]), fills[among])
+    return triggers, fills, shorts
+
+
+def triggers_as_short(
+    network: Network, exposure: Exposure, choice: Choice, figures: CompanyFigures, shorts: np.ndarray
+) -> np.ndarray:
+    """Those at which the model leaves these shares short. A SKU whose share is NaN is stocked for its own target."""
+    triggers = np.full(len(shorts), np.nan)
+    for by_week, among in _paces(exposure.demand, np.isin(choice.method, MODELLED)):
+        fill, short = choice.fill_rate[among], shorts[among]
+        stocking = stocking_of(network, exposure, figures, among).under(fill)
+        same = stocking.ladder.for_fill(1 - coalesce(short, 0.5).clip(1e-9, 1 - 1e-9)).clip(
+            stocking.least, stocking.most
+        )
+        found = np.where(np.isnan(short), figures.tuning(by_week).for_fill(stocking, fill), same)
+        triggers[among] = _where_selling(stocking, found)
+    return triggers
+
+
+def _where_selling(stocking: Stocking, triggers: np.ndarray) -> np.ndarray:
+    return np.where((stocking.most > 0) & ~(stocking.asleep & (triggers == 0)), triggers, np.nan)
 
 
 def shared_bars(

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from plenish.cli.app import AsJson, LocationFilter, command, open_planner
-from plenish.cli.output import print_json, print_table, say
+from plenish.cli.next_step import Preview, apply_option, print_step
+from plenish.cli.options import SOLVER_SECONDS, TimeLimit
+from plenish.cli.output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,17 +92,34 @@ def level(
     resource: str,
     weeks: Annotated[int, typer.Option(help="How far ahead.")] = 13,
     hours: Annotated[float | None, typer.Option(help="Run hours a day.", show_default="just enough")] = None,
+    least_cost: Annotated[
+        bool, typer.Option("--least-cost", help="Instead, the cheapest lots that fit its hours.")
+    ] = False,
+    time_limit: TimeLimit = SOLVER_SECONDS,
+    apply: Annotated[bool, apply_option("Store the quantities as firm orders.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
-    """Suggest weekly quantities that load a resource evenly."""
+    """Suggest weekly quantities that load a resource evenly, or that cost the least."""
     with open_planner(context) as planner:
-        levelled = planner.level_load(resource, weeks=weeks, hours=hours)
+        plan = planner.level_plan(
+            resource,
+            weeks=weeks,
+            hours=hours,
+            least_cost=least_cost,
+            time_limit=time_limit,
+            apply=apply,
+            preview=preview,
+        )
+    warn(plan.notes)
     if as_json:
-        print_json(levelled)
+        print_json(plan if plan.change else plan.weeks)
         return
     headers = {"week": "week", "item": "item", "required": "required", "planned": "planned now", "quantity": "levelled"}
-    _print_columns(levelled, headers | {"hours": "hours", "stock": "stock"}, f"{resource}, evenly loaded", decimals=3)
-    say("The plan is unchanged. To keep these quantities, enter them as firm orders.")
+    headers |= {"quantity": "lot"} if least_cost else {}
+    title = f"{resource}, {'in the cheapest lots' if least_cost else 'evenly loaded'}"
+    _print_columns(plan.weeks, headers | {"hours": "hours", "stock": "stock"}, title, decimals=3)
+    print_step(plan.change, "keep these quantities as firm orders")
 
 
 @command("Make", "flow WELDING")

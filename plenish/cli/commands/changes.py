@@ -31,6 +31,15 @@ def print_change(report: "ChangeReport", as_json: bool) -> None:
     if as_json:
         print_json(report)
         return
+    print_rows(report)
+    say(
+        f"This is change {report.change}. To see its effect, run: plenish plan"
+        if report.change
+        else "Nothing was changed."
+    )
+
+
+def print_rows(report: "ChangeReport") -> None:
     if report.rows:
         print_table(
             ["table", "row", "is", "before", "after"],
@@ -46,11 +55,6 @@ def print_change(report: "ChangeReport", as_json: bool) -> None:
         )
     if len(report.rows) > _ROWS_SHOWN:
         say(f"These are the first {_ROWS_SHOWN} of {len(report.rows):,} rows.")
-    say(
-        f"This is change {report.change}. To see its effect, run: plenish plan"
-        if report.change
-        else "Nothing was changed."
-    )
 
 
 def _cells(cells: dict[str, str]) -> str:

@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
+from plenish.cli.next_step import Preview, apply_option, print_step
 from plenish.cli.options import ChartFile
-from plenish.cli.output import Money, counted, print_frame, print_json, print_table, say
+from plenish.cli.output import Money, counted, print_frame, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from plenish.planner.forecasting import DriverForecast
 
 _DRIFTING_SHOWN = 15
 _NAIVE = "Naive repeats the last month. Error and bias are in % of demand; a bias above 0 means too high."
@@ -27,9 +30,25 @@ def backtest(
     item: ItemFilter = None,
     location: LocationFilter = None,
     chart: ChartFile = None,
+    driver: Annotated[
+        list[str] | None, typer.Option(help="Test a forecast from this driver; price:2 acts two months later.")
+    ] = None,
+    apply: Annotated[bool, apply_option("With --driver: store its forecasts where they did better.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
-    """Test the forecasts on your own history, against the naive forecast."""
+    """Test the forecasts on your own history, against the naive forecast or one from a driver such as price."""
+    if driver and chart:
+        raise typer.BadParameter("A forecast from drivers has no chart. Leave out --chart.")
+    if driver:
+        with open_planner(context) as planner:
+            driven = planner.driver_forecast(
+                driver, months=months, item=item, location=location, apply=apply, preview=preview
+            )
+        _print_driven(driven, as_json)
+        return
+    if apply or preview:
+        raise typer.BadParameter("Only a forecast from a --driver can be applied.")
     with open_planner(context) as planner:
         result = planner.backtest(months=months, by=by, item=item, location=location)
     if chart:
@@ -85,3 +104,18 @@ def _print_scores(scores: "pd.DataFrame", group: str, title: str) -> None:
     )
     print_table(headers, rows, title)
     say(f"\n{_NAIVE}")
+
+
+def _print_driven(driven: "DriverForecast", as_json: bool) -> None:
+    warn(driven.notes)
+    if as_json:
+        print_json(driven)
+        return
+    print_frame(driven.skus, "Errors in the held-out months, in % of demand")
+    if len(driven.months):
+        say()
+        ahead = driven.months.assign(month=driven.months["month"].dt.strftime("%Y-%m"))
+        print_frame(
+            ahead.pivot(index=["item", "location"], columns="month", values="quantity").reset_index(), "Forecast"
+        )
+        print_step(driven.change, "plan with it where it did better")

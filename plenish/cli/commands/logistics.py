@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, app, open_planner
+from plenish.cli.next_step import Preview, apply_option, print_step
 from plenish.cli.options import ChartFile, Since
 from plenish.cli.output import Money, print_frame, print_json, say, warn
 
@@ -74,11 +75,13 @@ def docks(
 def rebuild(
     context: typer.Context,
     release: Annotated[bool, typer.Option("--release", help="Open the lots as production orders.")] = False,
+    apply: Annotated[bool, apply_option("Store the parts to buy as firm orders.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """The lots to remanufacture from returned cores, and the new parts to buy."""
     with open_planner(context) as planner:
-        result = planner.rebuild_plan(release=release)
+        result = planner.rebuild_plan(release=release, apply=apply, preview=preview)
     warn(result.notes)
     if as_json:
         print_json(result)
@@ -88,6 +91,8 @@ def rebuild(
             _print(result.parts, "\nParts for the lots that are due, or open and not yet started")
         if result.lots["quantity"].any() and not release:
             say("\nAdd --release to open the lots as production orders.")
+        if result.parts["buy"].any() or result.change:
+            print_step(result.change, "store the parts to buy as firm orders")
 
 
 @logistics.command(epilog="Example: plenish logistics consignment --vendor KITBAG")
@@ -127,15 +132,22 @@ def replenish(
 
 
 @logistics.command("make-or-buy", epilog="Example: plenish logistics make-or-buy --item WHEEL")
-def make_or_buy(context: typer.Context, item: ItemFilter = None, as_json: AsJson = False) -> None:
+def make_or_buy(
+    context: typer.Context,
+    item: ItemFilter = None,
+    apply: Annotated[bool, apply_option("Give each SKU the cheaper source.")] = False,
+    preview: Preview = False,
+    as_json: AsJson = False,
+) -> None:
     """The yearly cost of making items against that of buying them."""
     with open_planner(context) as planner:
-        result = planner.make_or_buy(item=item)
+        result = planner.make_or_buy(item=item, apply=apply, preview=preview)
     warn(result.notes)
     if as_json:
         print_json(result)
     elif _has_rows(result.items, "make_or_buy"):
         _print(result.items)
+        print_step(result.change, "give each SKU the cheaper source")
 
 
 @logistics.command(epilog="Example: plenish logistics carriers --weights 7 1 1 0.5 0.5")

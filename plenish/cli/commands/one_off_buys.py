@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from plenish.cli.app import AsJson, LocationFilter, command, open_planner
+from plenish.cli.next_step import Preview, apply_option, print_step
 from plenish.cli.output import print_json, say, shown
 
 if TYPE_CHECKING:
@@ -21,11 +22,15 @@ def initial_buy(
     peer: Annotated[list[str] | None, typer.Option(help="A similar item.", show_default="its family")] = None,
     goodwill_rate: Goodwill = 0.3,
     location: LocationFilter = None,
+    apply: Annotated[bool, apply_option("Store it as a firm order.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """Size the first buy of a new item from the first year of similar ones."""
     with open_planner(context) as planner:
-        advice = planner.initial_buy(item, location=location, peers=peer or (), goodwill_rate=goodwill_rate)
+        advice = planner.initial_buy(
+            item, location=location, peers=peer or (), goodwill_rate=goodwill_rate, apply=apply, preview=preview
+        )
     _print_advice(advice, as_json)
 
 
@@ -45,6 +50,8 @@ def final_buy(
         int | None, typer.Option(help="Years since they were introduced.", show_default="its history")
     ] = None,
     location: LocationFilter = None,
+    apply: Annotated[bool, apply_option("Store it as a firm order, and plan no others.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """Size the last buy of an item that its vendor discontinues."""
@@ -61,6 +68,8 @@ def final_buy(
             scrap_rate=scrap_rate,
             scrap_free_years=scrap_free_years,
             age=age,
+            apply=apply,
+            preview=preview,
         )
     _print_advice(advice, as_json)
 
@@ -75,6 +84,8 @@ def season_buy(
     goodwill_cost: Annotated[float, typer.Option(help="What a lost sale costs beyond its margin.")] = 0,
     service_level: ServiceLevel = None,
     location: LocationFilter = None,
+    apply: Annotated[bool, apply_option("Store it as a firm order for the start of the season.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """Size the one buy for a season from the item's forecast, price and cost."""
@@ -86,6 +97,8 @@ def season_buy(
             location=location,
             salvage_value=salvage_value,
             goodwill_cost=goodwill_cost,
+            apply=apply,
+            preview=preview,
             service_level=service_level,
         )
     _print_advice(advice, as_json)
@@ -101,3 +114,5 @@ def _print_advice(advice: "BuyAdvice", as_json: bool) -> None:
     say(answer if advice.quantity else f"Buy no {advice.item}.", "bold")
     for step in advice.steps:
         say(f"  {step}")
+    if advice.quantity or advice.change:
+        print_step(advice.change, "store it as a firm order")

@@ -1,4 +1,4 @@
-"""service, replay and turnover."""
+"""service, place-stock, replay and turnover."""
 
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, command, open_planner
-from plenish.cli.options import ChartFile
-from plenish.cli.output import Money, counted, print_json, print_table, rows_of, say, warn
+from plenish.cli.next_step import Preview, apply_option, print_step
+from plenish.cli.options import SOLVER_SECONDS, ChartFile, TimeLimit
+from plenish.cli.output import Money, counted, print_frame, print_json, print_table, rows_of, say, warn
 
 
 class _Percent(float):
@@ -36,6 +37,7 @@ _TURNOVER: dict[str, Callable[[Any], object]] = {
     "planned_stock": round,
     "planned_turnover": Money,
 }
+_MOVES_SHOWN = 15
 _Sample = Annotated[int, typer.Option(help="Replay a sample of at most this many SKUs.")]
 _LeadTime = Annotated[int | None, typer.Option(help="Use this lead time for every SKU.")]
 _Review = Annotated[int | None, typer.Option(help="Use this review interval for every SKU.")]
@@ -79,6 +81,45 @@ def service(
     worth = f", worth {curve.stock_value_now:,.0f}" if in_money else ""
     say(f"\nIn stock today: {curve.stock_now:,.0f} pieces{worth}." + (f" The chart is in {chart}." if chart else ""))
     say("The moving average is tuned with hindsight to the same fill. To choose: plenish settings fill_rate 0.9")
+
+
+@command("Analyse", "place-stock --preview", name="place-stock")
+def place_stock(
+    context: typer.Context,
+    item: Annotated[str | None, typer.Option(help="Only this item, and all that is connected with it.")] = None,
+    time_limit: TimeLimit = SOLVER_SECONDS,
+    apply: Annotated[bool, apply_option("Have every plan keep this placement.")] = False,
+    preview: Preview = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find where in the network safety stock serves customers for the least value."""
+    with open_planner(context) as planner:
+        placed = planner.place_stock(item=item, apply=apply, preview=preview, time_limit=time_limit)
+    warn(placed.notes)
+    if as_json:
+        print_json(placed)
+        return
+    headers = ["level", "SKUs", "stocked now", "stocked after", "value now", "value after"]
+    print_table(
+        headers,
+        placed.levels.round().astype(int).to_numpy().tolist(),
+        "Safety stock by level; 0 is nearest the customer",
+    )
+    if placed.value >= placed.value_before:
+        say(f"\nThe safety stock is worth {placed.value:,.0f}. No other placement was found to need less.")
+        if placed.change and placed.change.rows:
+            print_step(placed.change, "plan with this placement")
+        return
+    moves = (placed.skus["value"] - placed.skus["value_before"]).abs()
+    say()
+    largest = placed.skus.loc[moves[moves > 0].nlargest(_MOVES_SHOWN).index]
+    print_frame(largest.drop(columns=["level", "value_before", "value"]), "The largest moves")
+    saving = 1 - placed.value / placed.value_before
+    say(
+        f"\nSafety stock would be worth {placed.value:,.0f} instead of {placed.value_before:,.0f}: {saving:.1%} less.",
+        "bold",
+    )
+    print_step(placed.change, "plan with this placement")
 
 
 @command("Analyse", "replay --target 0.95 --target 0.99 --chart fill.html")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from plenish.cli.app import AsJson, ItemFilter, LocationFilter, app, open_planner
+from plenish.cli.next_step import Preview, apply_option, print_step
 from plenish.cli.options import SOLVER_SECONDS, ChartFile, TimeLimit, date_option
 from plenish.cli.output import counted, print_frame, print_json, say, warn
 
@@ -39,11 +40,15 @@ def dispatch(
     days: Annotated[int, typer.Option(min=1, help="Take the orders that start within this many days.")] = 28,
     time_limit: TimeLimit = SOLVER_SECONDS,
     chart: ChartFile = None,
+    apply: Annotated[bool, apply_option("Make the orders firm, with the starts of this sequence.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """What each resource does next, and how the dispatching rules compare."""
     with open_planner(context) as planner:
-        result = planner.dispatch_list(resource, rule=rule, objective=objective, days=days, time_limit=time_limit)
+        result = planner.dispatch_list(
+            resource, rule=rule, objective=objective, days=days, time_limit=time_limit, apply=apply, preview=preview
+        )
     if _delivered(result, "gantt_chart", chart, as_json):
         return
     if result.operations.empty:
@@ -55,6 +60,7 @@ def dispatch(
     _print(result.rules.dropna(axis=1, how="all"), "The same orders under each rule, in working days")
     if result.status == "time_limit":
         say(f"The search stopped at its time limit. No schedule has a {objective.replace('_', ' ')} below the bound.")
+    print_step(result.change, "hold the orders to this sequence")
 
 
 @shop.command(epilog="Example: plenish shop balance FINAL --operators 4 --apply")
@@ -119,19 +125,20 @@ def kanban(
     days: Annotated[int, typer.Option(min=1, help="Take the plan's usage over this many days.")] = 56,
     item: ItemFilter = None,
     location: LocationFilter = None,
-    apply: Annotated[bool, typer.Option("--apply", help="Store the number of cards.")] = False,
+    apply: Annotated[bool, apply_option("Store the cards, and order by them.")] = False,
+    preview: Preview = False,
     as_json: AsJson = False,
 ) -> None:
     """The cards and the batch size of each kanban loop."""
     with open_planner(context) as planner:
-        result = planner.kanban_plan(days=days, item=item, location=location, apply=apply)
+        result = planner.kanban_plan(days=days, item=item, location=location, apply=apply, preview=preview)
     if _delivered(result, "", None, as_json):
         return
     if result.loops.empty:
         say("There are no kanban loops to size. Import the table kanban_loops.")
         return
     _print(result.loops, "Kanban loops")
-    say("\nThe cards are stored in kanban_loops." if result.applied else "\nAdd --apply to store these cards.")
+    print_step(result.change, "store these cards and order by them")
 
 
 @shop.command(epilog="Example: plenish shop savings --setup-ratio 0.25 --lead-time-ratio 1")

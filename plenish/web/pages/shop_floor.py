@@ -14,6 +14,7 @@ from plenish.web.display import hundredths, item_url, money, percent, rounded, s
 from plenish.web.first_steps import NEEDS_PLAN
 from plenish.web.listing import DAYS_LATE, Col, listing
 from plenish.web.navigation import in_navigation
+from plenish.web.pages.studies import SEARCH_SECONDS
 from plenish.web.rendering import here, redirect, render
 from plenish.web.visit import CurrentPlanner
 from workers.studies.shop_floor.dispatching import DispatchRule
@@ -23,7 +24,6 @@ in_navigation("Make", "Dispatch", "/dispatch", 50, needs=("routings",))
 in_navigation("Make", "Lines", "/lines", 60, needs=("assembly_lines",))
 in_navigation("Make", "Lean", "/lean", 70, needs=("kanban_loops", "product_options", "routings"))
 
-_SECONDS = 8
 _MOST_BARS = 2_000
 _RULES = {
     "EDD": "Earliest due date",
@@ -49,7 +49,9 @@ def dispatch(
     found = analyse_company(
         request,
         planner,
-        lambda: planner.dispatch_list(resource or None, rule=rule, objective=objective, days=days, time_limit=_SECONDS),
+        lambda: planner.dispatch_list(
+            resource or None, rule=rule, objective=objective, days=days, time_limit=SEARCH_SECONDS
+        ),
     )
     form = {
         "chosen": {"resource": resource, "rule": rule, "objective": objective, "days": days},
@@ -100,7 +102,9 @@ def balance(
     result = result_of(
         request,
         planner,
-        lambda: planner.line_balance(line or lines[0], operators=operators, cycle_time=cycle_time, time_limit=_SECONDS),
+        lambda: planner.line_balance(
+            line or lines[0], operators=operators, cycle_time=cycle_time, time_limit=SEARCH_SECONDS
+        ),
     )
     columns: list[Col | str] = [
         *("station", "element", Col("description", wraps=True), Col("minutes", minor=True)),

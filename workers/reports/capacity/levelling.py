@@ -1,4 +1,6 @@
-"""An even load for one resource. It is advice: the plan stays as it is."""
+"""An even load for one resource."""
+
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,10 +14,17 @@ from workers.loading.plan import load_plan
 from workers.loading.workload import load_routings
 
 
-def level_load(connection: Connection, resource: str, weeks: int, hours: float | None) -> Columns:
+def level_load(
+    connection: Connection,
+    resource: str,
+    weeks: int,
+    hours: float | None,
+    sizing: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None,
+) -> Columns:
     """The columns of `domain.results.schedule.LevelledWeek`. `hours` is the run time of a working day.
 
-    By default it is the least even rate that has made, by the end of each week, the hours then needed.
+    By default it is the least even rate that has made, by the end of each week, the hours then needed. `sizing` finds
+    the quantities in another way, given the SKUs and the edges of the weeks.
     """
     if weeks < 1 or (hours is not None and not 0 < hours < np.inf):
         raise PlenishError("The weeks and the hours to level must be above zero.")
@@ -54,7 +63,9 @@ def level_load(connection: Connection, resource: str, weeks: int, hours: float |
         needed = per_unit @ (required.cumsum(axis=1) - spare[:, None]).clip(0)
         rate = max(_least_rate(daily[:end], by_then) for end, by_then in zip(ranks[1:].clip(1), needed, strict=True))
     multiples = np.maximum(skus["multiple"], skus["step"])[rows] / SCALE
-    built = level_weeks(run_time(rate), per_unit, multiples, spare, required).quantities
+    built = (
+        sizing(rows, edges) if sizing else level_weeks(run_time(rate), per_unit, multiples, spare, required).quantities
+    )
     series = {
         "required": required,
         "planned": weekly(records.planned),

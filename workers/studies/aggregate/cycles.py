@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from domain.changes import RowChange
 from domain.columns import Columns, coalesce, find, pick
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
@@ -17,6 +18,7 @@ from engine.numerics.rounding import nearest, up
 from engine.solvers.linear_program import Infeasible
 from workers.loading.plan_inputs import load_demand
 from workers.studies.costs import holding_costs, setup_costs
+from workers.studies.next_step import NextStep
 from workers.studies.outlook import Outlook
 
 CyclePeriod = Literal["day", "week"]
@@ -118,6 +120,12 @@ def plan_cycles(
         **{name: np.round(np.asarray(values), DECIMALS) for name, values in figures.items()},
     }
     return Cycles(plan.status, plan.gap, round(plan.total_cost, DECIMALS), round(plan.load, DECIMALS), columns)
+
+
+def keep_cycles(resource: str, cycles: Cycles) -> NextStep:
+    fields = {name: cycles.skus[name].tolist() for name in ("item", "location", "lot_days", "safety_stock")}
+    rows = (dict(zip(fields, row, strict=True)) for row in zip(*fields.values(), strict=True))
+    return NextStep(f"The cycles on {resource}", [RowChange("skus", row | {"lot_rule": "period"}) for row in rows])
 
 
 def _demand(outlook: Outlook, rows: np.ndarray, edges: np.ndarray) -> _Demand:

@@ -6,16 +6,20 @@ from domain.columns import Columns, as_floats, coalesce, find, pick, positions, 
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
 from domain.suggestions import did_you_mean
+from domain.wording import some_of
+from engine.aggregate_planning.usage import origin_rows
 from engine.master_schedule import production_plan
 from persistence.facts.inputs import read_input
 from workers.loading.plan_inputs import load_counted_supply
+from workers.studies.master_schedule import Output, by_equal_cover, schedule_receipts
+from workers.studies.next_step import NextStep
 from workers.studies.outlook import Needs, Outlook, repeated
 
 
 def plan_families(outlook: Outlook, months: int, family: str | None) -> Columns:
     """All families that are listed or have a made item, or the one named."""
     network, listed = outlook.network, read_input(outlook.connection, "families")
-    of_sku = np.where(network.skus["phantom"], np.array(None), network.master.items["family"][network.skus["item_row"]])
+    of_sku = _family_of_sku(outlook)
     known = set(of_sku) - {None}
     if family is not None and family not in known:
         raise PlenishError(f"No item is in a family '{family}'.{did_you_mean(family, known)}")
@@ -52,6 +56,34 @@ def plan_families(outlook: Outlook, months: int, family: str | None) -> Columns:
         rate = plan["production"] / np.where(workdays > 0, workdays, np.nan)
         plans.append({"family": repeated(name, months), "month": starts, "daily_rate": rate.round(DECIMALS), **plan})
     return stack(plans)
+
+
+def schedule_families(outlook: Outlook, plan: Columns) -> NextStep:
+    """Each month's production goes to the family's items, where they are made or bought, for an equal cover."""
+    if not plan["feasible"].all():
+        unfit = some_of(sorted(set(plan["family"][~plan["feasible"]])))
+        raise PlenishError(f"The family_targets of {unfit} would take negative production. Change them first.")
+    network, names = outlook.network, list(dict.fromkeys(plan["family"]))
+    production = plan["production"].reshape(len(names), -1)
+    edges, group = outlook.month_edges(production.shape[1]), positions(_family_of_sku(outlook), texts(names))
+    rows = np.flatnonzero(group >= 0)
+    needs, (origins, origin) = outlook.needs(rows, edges), np.unique(origin_rows(network)[rows], return_inverse=True)
+    spare, required = (
+        np.bincount(origin, needs.on_hand + _in_transit(outlook)[rows] - needs.safety_stock),
+        np.zeros((len(origins), len(edges) - 1)),
+    )
+    np.add.at(required, origin, needs.sales + needs.forecast + needs.dependent)
+    quantities, gets_orders = np.zeros(required.shape), network.skus["gets_orders"][origins]
+    for number, totals in enumerate(production):
+        own = (group[origins] == number) & gets_orders
+        quantities[own] = by_equal_cover(totals, np.ones(own.sum()), spare[own], required[own])
+    output = Output(origins[gets_orders], edges, quantities[gets_orders])
+    return schedule_receipts(outlook, output, f"The production plan of {some_of(names)} for {len(edges) - 1} months")
+
+
+def _family_of_sku(outlook: Outlook) -> np.ndarray:
+    network = outlook.network
+    return np.where(network.skus["phantom"], np.array(None), network.master.items["family"][network.skus["item_row"]])
 
 
 def _in_transit(outlook: Outlook) -> np.ndarray:

@@ -6,15 +6,17 @@ from datetime import date
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import Columns, coalesce
+from domain.columns import Columns, coalesce, take
 from domain.quantity import DECIMALS, SCALE
 from domain.tables import table_named
 from engine.capacity.load import compare_load
+from engine.mrp.planning import order_costs, order_kinds
+from workers.loading.plan_inputs import load_counted_supply
 from workers.reports.results import read_table
 from workers.studies.costs import holding_costs
 from workers.studies.outlook import Outlook
 
-_ORDER_VALUES = {"buy": "purchase_cost", "make": "production_value", "transfer": "transfer_value"}
+_ORDER_VALUES = {"purchase": "purchase_cost", "production": "production_value", "transfer": "transfer_value"}
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,8 @@ class PlanFigures:
 
 def plan_figures(outlook: Outlook) -> PlanFigures:
     skus, orders, count = outlook.network.skus, outlook.planned_orders, len(outlook.network)
-    cost = np.bincount(orders["row"], coalesce(orders["cost"], 0), count) / SCALE
+    unreleased = _unreleased_orders(outlook)
+    cost = np.bincount(unreleased["row"], unreleased["cost"], count) / SCALE
     mean_stock, closing_stock, days_short = np.zeros(count), np.zeros(count), np.zeros(count)
     for batch, records in outlook.plan.records_in_batches(np.arange(count)):
         projected = records.projected
@@ -48,7 +51,7 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
     over = np.maximum(over, outlook.routings.pooled(over * ~is_top[:, None]))[is_top]
     promised = read_table(outlook.connection, table_named("expected_dates"))
     totals = {
-        **{name: cost[skus["source"] == source].sum() for source, name in _ORDER_VALUES.items()},
+        **{name: unreleased["cost"][unreleased["kind"] == kind].sum() / SCALE for kind, name in _ORDER_VALUES.items()},
         "holding_cost": mean_stock @ coalesce(holding_costs(outlook), 0) * days / DAYS_A_YEAR,
         "mean_stock_value": mean_stock @ unit_cost,
         "closing_stock_value": closing_stock @ unit_cost,
@@ -70,7 +73,7 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
         {
             "item": skus["item"],
             "location": skus["location"],
-            "quantity": np.bincount(orders["row"], orders["quantity"], count) / SCALE,
+            "quantity": np.bincount(unreleased["row"], unreleased["quantity"], count) / SCALE,
             "cost": cost.round(2),
             "mean_stock": mean_stock.round(DECIMALS),
             "days_late": np.bincount(orders["row"], orders["days_late"], count),
@@ -84,3 +87,17 @@ def plan_figures(outlook: Outlook) -> PlanFigures:
         },
         outlook.notes,
     )
+
+
+def _unreleased_orders(outlook: Outlook) -> Columns:
+    """Firm orders count beside the planned ones, or making an order firm would look like saving its cost."""
+    network, planned = outlook.network, outlook.planned_orders
+    firm = load_counted_supply(outlook.connection, network, outlook.today)
+    firm = take(firm, firm["firm"] & ~firm["started"] & (network.rows_of(firm["sku_id"]) >= 0))
+    rows = network.rows_of(firm["sku_id"])
+    return {
+        "row": np.append(planned["row"], rows),
+        "kind": np.append(order_kinds(network, planned["option"]), firm["kind"]),
+        "quantity": np.append(planned["quantity"], firm["quantity"]),
+        "cost": coalesce(np.append(planned["cost"], order_costs(network, rows, firm["quantity"])), 0),
+    }

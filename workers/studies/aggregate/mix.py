@@ -1,16 +1,21 @@
 """What to make and sell when the resources cannot meet all demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from domain.columns import Columns, as_floats, coalesce
+from domain.changes import RowChange
+from domain.columns import Columns, as_floats, coalesce, find, pick, take
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
 from engine.aggregate_planning import product_mix_lp
 from engine.aggregate_planning.usage import origin_rows, roll_up
+from engine.numerics.portions import ratio
+from engine.numerics.rounding import TOLERANCE
 from engine.solvers.linear_program import Infeasible
 from workers.studies.costs import holding_costs
+from workers.studies.master_schedule import Output, schedule_receipts
+from workers.studies.next_step import NextStep, sku_change
 from workers.studies.outlook import Outlook
 
 
@@ -91,6 +96,60 @@ def plan_mix(outlook: Outlook, months: int, utilization: float, time_limit: floa
             "bottleneck": ((slack == 0) & (capacity > 0)).ravel(),
         },
     )
+
+
+def schedule_mix(outlook: Outlook, mix: Mix) -> NextStep:
+    """The production as firm orders. What is not to be sold comes off the forecast, or the plan would make it too."""
+    network, months = outlook.network, len(set(mix.products["month"].tolist()))
+    products = network.rows_named(mix.products["item"][::months], mix.products["location"][::months])
+    edges, ordered = (
+        outlook.month_edges(months),
+        network.skus["gets_orders"][products] & ~network.skus["phantom"][products],
+    )
+    production, lost = (mix.products[name].reshape(-1, months) for name in ("production", "lost"))
+    step = schedule_receipts(
+        outlook,
+        Output(products[ordered], edges, production[ordered]),
+        f"The product mix for {months} months",
+        lost[ordered],
+    )
+    product = find(origin_rows(network), products)
+    rows = np.flatnonzero(pick(lost.sum(axis=1), product) > 0)
+    outlook.notes.append("The mix counts on no safety stock. The plan adds the orders that keep it.")
+    if not mix.booked_orders_met:
+        outlook.notes.append("Booked orders that the mix leaves out stay in the plan. Move or cancel them.")
+    return replace(step, changes=step.changes + _lower_forecasts(outlook, rows, product[rows], lost, edges))
+
+
+def _lower_forecasts(
+    outlook: Outlook, rows: np.ndarray, product: np.ndarray, lost: np.ndarray, edges: np.ndarray
+) -> list[RowChange]:
+    """Each location gives up the same share of its product's unsold forecast."""
+    if not len(rows):
+        return []
+    network, needs, inputs = outlook.network, outlook.needs(rows, edges), outlook.plan.source.inputs(rows)
+    unsold, ids = np.zeros(lost.shape), network.skus["id"][rows]
+    np.add.at(unsold, product, needs.forecast)
+    kept = needs.forecast * (1 - ratio(lost, unsold).clip(max=1))[product]
+    whole = as_floats(inputs.demand.micros[find(ids, inputs.demand.sku_id), : lost.shape[1]])
+    figures = whole - needs.forecast + kept
+    # Of the current month, the plan counts no more than the share of the forecast that is still ahead.
+    sold = take(
+        inputs.facts.sold,
+        (inputs.facts.sold["date"] < inputs.demand.starts[1]) & np.isin(inputs.facts.sold["sku_id"], ids),
+    )
+    taken = np.bincount(find(sold["sku_id"], ids), sold["quantity"], len(rows)) / SCALE + needs.sales[:, 0]
+    figures[:, 0] = np.minimum(
+        figures[:, 0], np.maximum(taken + kept[:, 0], whole[:, 0] * ratio(kept, needs.forecast)[:, 0])
+    )
+    step = as_floats(network.skus["step"][rows])[:, None]
+    figures = (np.floor(figures / step + TOLERANCE) * step).clip(0).round(DECIMALS)
+    return [
+        sku_change(
+            network, rows[sku], "forecasts", month=outlook.months[month].item(), quantity=figures[sku, month].item()
+        )
+        for sku, month in zip(*np.nonzero(kept < needs.forecast - 1 / SCALE), strict=True)
+    ]
 
 
 def _hours_per_unit(outlook: Outlook) -> np.ndarray:

@@ -5,18 +5,23 @@ from typing import Any
 
 import numpy as np
 
+from domain.changes import RowChange
 from domain.columns import MISSING, Columns, as_floats, stack, take, texts
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS, SCALE
+from domain.wording import some_of
 from engine.aggregate_planning import (
     aggregate_plan_lp,
     constant_workforce_plan,
     stepped_workforce_plan,
     zero_inventory_plan,
 )
+from engine.buckets import bucket_sums
 from engine.solvers.linear_program import Infeasible
 from persistence.facts.inputs import read_input
 from workers.studies.costs import holding_costs
+from workers.studies.master_schedule import MASTER_SERIES, Output, by_equal_cover, schedule_starts
+from workers.studies.next_step import NextStep
 from workers.studies.outlook import Outlook, repeated
 
 _RULES: dict[str, Any] = {
@@ -73,6 +78,61 @@ def plan_workforce(outlook: Outlook, months: int, resource: str | None, time_lim
                 workers = np.array(plan.workers, np.int64)
                 schedules.append({**named, "month": starts, "load": load, "workers": workers, **hours})
     return Staffing(stack(strategies), stack(schedules))
+
+
+def staff_resources(outlook: Outlook, staffing: Staffing, strategy: str) -> NextStep:
+    """Each month's hours of the crews. What they are to build ahead becomes firm orders, or the plan would not."""
+    if strategy not in ("optimal", *_RULES):
+        raise PlenishError(f"strategy must be one of optimal, {', '.join(_RULES)}.")
+    chosen = take(staffing.strategies, staffing.strategies["strategy"] == strategy)
+    if len(unfit := chosen["resource"][np.isin(chosen["status"], ("infeasible", "over_max_change"))]):
+        raise PlenishError(f"The {strategy} strategy is not possible for {some_of(unfit)}. Choose another.")
+    times, crews, reason = outlook.times, read_input(outlook.connection, "crews"), f"The {strategy} workforce plan"
+    changes, scheduled = [], np.zeros(0, np.int64)
+    for name in chosen["resource"][np.argsort(-chosen["cost"], kind="stable")]:
+        plan = take(staffing.months, (staffing.months["resource"] == name) & (staffing.months["strategy"] == strategy))
+        number, month = outlook.resource_named(name), np.searchsorted(outlook.months, plan["month"])
+        edges = outlook.month_edges(month[-1] + 1)[np.append(month, month[-1] + 1)]
+        daily = plan["workers"] * crews["hours_per_worker"][crews["resource"] == name]
+        daily = (
+            np.ceil(
+                (daily + plan["overtime"] / outlook.workdays(outlook.routings.calendar[number], edges)).round(4) * 100
+            )
+            / 100
+        )
+        changes += [
+            RowChange(
+                "resource_hours",
+                {"resource": name, "start": times.date(first), "end": times.date(end - 1), "hours_per_day": hours},
+            )
+            for first, end, hours in zip(edges, edges[1:], daily.tolist(), strict=False)
+        ]
+        if plan["subcontracted"].any():
+            outlook.notes.append(
+                f"{plan['subcontracted'].sum():,.0f} hours of {name} are to be done outside. Place that work by hand."
+            )
+        if plan["built_ahead"].any():
+            output = _built_ahead(outlook, number, edges, plan["built_ahead"], scheduled)
+            changes, scheduled = (
+                changes + schedule_starts(outlook, output, reason).changes,
+                np.append(scheduled, output.rows),
+            )
+    return NextStep(reason, changes, MASTER_SERIES)
+
+
+def _built_ahead(outlook: Outlook, resource: int, edges: np.ndarray, ahead: np.ndarray, taken: np.ndarray) -> Output:
+    """The planned orders on a resource, with so many hours of them done before the end of each month."""
+    orders, work = outlook.workload.planned, outlook.routings.of_planned(outlook.workload.planned)
+    hours = np.bincount(work["order"], work["hours"] * (work["resource"] == resource), len(orders["row"]))
+    orders = take(
+        orders | {"hours": hours}, (hours > 0) & (orders["release"] < edges[-1]) & ~np.isin(orders["row"], taken)
+    )
+    rows, sku = np.unique(orders["row"], return_inverse=True)
+    planned = bucket_sums(len(rows), edges, sku, orders["release"], orders["quantity"]) / SCALE
+    per_unit = np.bincount(sku, orders["hours"], len(rows)) / SCALE / planned.sum(axis=1)
+    so_far = np.cumsum(per_unit @ planned)
+    totals = np.diff(np.maximum.accumulate(np.minimum(so_far + ahead, so_far[-1])), prepend=0)
+    return Output(rows, edges, by_equal_cover(totals, per_unit, 0 * per_unit, planned))
 
 
 def _holding_per_hour(outlook: Outlook) -> np.ndarray:

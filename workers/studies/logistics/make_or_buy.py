@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import as_floats, coalesce, take, valid_on
+from domain.changes import RowChange
+from domain.columns import MISSING, as_floats, coalesce, take, valid_on
 from domain.entities.logistics import SourcingChoice
 from domain.errors import PlenishError
 from domain.views.logistics import SourcingVerdict
@@ -14,6 +15,7 @@ from engine.network.vendor_terms import offer_terms
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
 from workers.studies.logistics.stock_and_needs import load_stock_and_needs
+from workers.studies.next_step import NextStep
 from workers.studies.outlook import Outlook
 
 
@@ -84,3 +86,24 @@ def compare_sources(outlook: Outlook, item: str | None) -> list[SourcingVerdict]
             )
         )
     return verdicts
+
+
+def change_sources(outlook: Outlook, verdicts: list[SourcingVerdict]) -> NextStep:
+    """The SKU's own terms of supply were those of its old source, so they give way to the vendor's."""
+    network, offers, changes = outlook.network, offer_terms(outlook.network.offers), []
+    for verdict in (each for each in verdicts if each.decision != each.source):
+        item = network.master.items["item"].tolist().index(verdict.item)
+        fields: dict[str, object] = {"source": verdict.decision, "from_location": None, "vendor": None}
+        if verdict.decision == "make" and not network.bills.has_bill[item]:
+            raise PlenishError(f"{verdict.item} has no bill, so the plan cannot make it. Add its lines to bom first.")
+        sold = take(offers, (offers["item"] == item) & ~np.isnan(offers["price"]))
+        if verdict.decision == "buy" and len(sold["price"]):
+            cheapest = np.argmin(sold["price"])
+            fields["vendor"] = sold["vendor"][cheapest]
+            fields |= {
+                name: None for name in ("lead_time_days", "min_qty", "multiple") if sold[name][cheapest] != MISSING
+            }
+        if "lead_time_days" not in fields:
+            outlook.notes.append(f"Check the lead_time_days of {verdict.item}: it is not known for the new source.")
+        changes.append(RowChange("skus", {"item": verdict.item, "location": verdict.location, **fields}))
+    return NextStep("Make or buy", changes)

@@ -11,12 +11,14 @@ from domain.errors import PlenishError
 from domain.quantity import to_micros
 from domain.views.logistics import RebuildLot, RebuildPart
 from engine.logistics.remanufacturing import core_component_buy, remanufacture_schedule, shortage_chance
+from engine.mrp.planning import order_kinds
 from engine.network.options import PRODUCTION, options_of
 from engine.numerics.rounding import down, up
 from persistence.facts.entities import load_entities
 from workers.actions.releasing.orders import open_orders
 from workers.loading.plan_inputs import load_counted_supply
 from workers.studies.logistics.stock_and_needs import load_stock_and_needs
+from workers.studies.next_step import NextStep, firm_order
 from workers.studies.outlook import Outlook
 
 _MONTH_DAYS = 30
@@ -152,6 +154,21 @@ def plan_rebuilds(outlook: Outlook, *, release: bool) -> Rebuilding:
     lots = [shop.lot(rebuild) for rebuild in shop.rebuilds]
     parts = [part for lot in lots for part in shop.parts(lot)]
     return Rebuilding([shop.release(lot) if release and lot.quantity else lot for lot in lots], parts)
+
+
+def buy_parts(outlook: Outlook, parts: list[RebuildPart]) -> NextStep:
+    """A firm order for each new part, as soon as it can come."""
+    network, times, changes = outlook.network, outlook.times, []
+    rows = network.rows_named(texts(part.component for part in parts), texts(part.location for part in parts))
+    for part, row in zip(parts, rows.tolist(), strict=True):
+        if part.buy:
+            kind, due = ("purchase", 0) if row < 0 else (order_kinds(network, row), times.arrival(row))
+            changes.append(
+                firm_order(part.component, part.location, kind, part.buy, times.dates(due).item(), vendor=part.vendor)
+            )
+    unlisted = [part.component for part, row in zip(parts, rows, strict=True) if part.buy and row < 0]
+    outlook.note("These are not in skus, so they have no lead time and are due today", unlisted)
+    return NextStep("New parts for the rebuilds", changes, "PO")
 
 
 def _stocks(rate: SalvageRate) -> list[str]:

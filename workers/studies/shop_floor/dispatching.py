@@ -5,6 +5,7 @@ its resource's on that day.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
@@ -12,6 +13,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from domain.changes import RowChange
 from domain.columns import MISSING, Columns, line_places, pick, positions, take
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
@@ -23,6 +25,7 @@ from engine.solvers import Deadline
 from engine.supply.dates import END_OF_TIME
 from engine.view import PlanView
 from workers.loading.workload import operations_table
+from workers.studies.next_step import NextStep, firm_order
 from workers.studies.outlook import Outlook
 
 DispatchRule = Literal["FCFS", "SPT", "EDD", "CR", "optimal"]
@@ -38,6 +41,14 @@ class Dispatching:
     operations: list[Dispatched] = field(default_factory=list)
     scores: list[RuleScore] = field(default_factory=list)
     proven: bool = True
+    changes: dict[tuple[str, str], RowChange] = field(default_factory=dict)
+    """By location and order: what holds it to its days."""
+
+    def keep_sequence(self, rule: str, resource: str | None, shown: list[Dispatched]) -> NextStep:
+        """Of the orders that have a step among those shown."""
+        orders = dict.fromkeys((step.location, step.order) for step in shown)
+        reason = f"The sequence by {rule}" + (f" on {resource}" if resource else "")
+        return NextStep(reason, [self.changes[order] for order in orders])
 
 
 def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, days: int, seconds: float) -> Dispatching:
@@ -61,6 +72,7 @@ def plan_dispatch(outlook: Outlook, rule: DispatchRule, objective: Objective, da
             result.scores.append(floor.score(rule, starts, None if shop.paces else bound))
             result.proven &= not shop.paces and shop.score(objective, starts) <= best.bound
         result.operations += floor.listed(schedules[rule])
+        result.changes |= {(location, name): change for name, change in floor.fixed(schedules[rule])}
     result.operations.sort(key=lambda operation: (operation.resource, operation.turn))
     return result
 
@@ -239,6 +251,20 @@ class _Floor:
                 )
             )
         return listed
+
+    def fixed(self, starts: list[int]) -> Iterator[tuple[str, RowChange]]:
+        """Each order starts with its first step. It stays due as it is, unless its last step ends later."""
+        first = self._dates(np.array([starts[route[0]] for route in self.shop.routes]))
+        last = self._dates(np.array(self.shop.completions(starts)) - 1)
+        for job, name in enumerate(self.names):
+            order = {column: values[job] for column, values in self.orders.items()}
+            due, line = max(order["due"].item(), last[job]), {"order": order["order"], "line": order["line"]}
+            if order["status"] == "planned":
+                sku = order["item"], order["location"]
+                yield name, firm_order(*sku, "production", float(order["quantity"] / SCALE), due, start=first[job])
+            else:
+                dates = {"due": due} | ({} if order["status"] == "started" else {"start": first[job]})
+                yield name, RowChange("supply_orders", line | dates, "change", {"due": order["due"].item()})
 
     def _ticks_before(self, days: np.ndarray) -> list[int]:
         worked = np.busday_count(self.today, days, self.calendar.weekdays, list(self.calendar.holidays))

@@ -2,6 +2,7 @@
 
 import math
 
+from domain.changes import RowChange
 from domain.columns import texts
 from domain.entities.shop_floor import KanbanLoop
 from domain.views.shop_floor import KanbanSize
@@ -11,6 +12,7 @@ from engine.order_quantity.lot_costs import economic_lot
 from persistence.facts.entities import load_entities
 from workers.loading.naming import require_known
 from workers.studies.costs import holding_costs, setup_costs
+from workers.studies.next_step import NextStep
 from workers.studies.outlook import Outlook
 from workers.studies.shop_floor.usage import usage_over
 
@@ -55,3 +57,15 @@ def size_kanban(outlook: Outlook, days: int, item: str | None, location: str | N
             )
         )
     return sizes
+
+
+def run_by_cards(sizes: list[KanbanSize]) -> NextStep:
+    """The plan orders a container whenever one is empty, so stock and orders never exceed the cards."""
+    changes = []
+    for size in sizes:
+        sku, container = {"item": size.item, "location": size.location}, size.container_quantity
+        changes.append(RowChange("kanban_loops", sku | {"cards": size.cards}, "change"))
+        if size.cards:
+            fields = {"policy": "qr", "lot_rule": "fixed", "lot_size": container, "order_level": None}
+            changes.append(RowChange("skus", sku | fields | {"order_point": round((size.cards - 1) * container, 6)}))
+    return NextStep("The cards of the kanban loops", changes)
