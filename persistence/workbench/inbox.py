@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
@@ -11,22 +12,29 @@ from domain.columns import Columns, as_micros, stack
 from persistence.database import actor_of
 from persistence.models.base import as_number
 from persistence.models.orders import SupplyOrder
-from persistence.models.plan import Alert, PlanException
+from persistence.models.plan import Alert, PlanException, SkuPlan
 from persistence.models.workbench import MessageNote
 from persistence.sql.inserting import insert_rows
 from persistence.sql.paging import read_records
-from persistence.sql.reading import read_columns
+from persistence.sql.reading import among, read_columns
+from persistence.sql.sku_rows import read_rows
 
 NOTE_DAYS = 90
 """After these a note is dropped, or it would come back with next year's shortage."""
 
 
-def load_messages(connection: Connection) -> Columns:
+def load_message_digests(connection: Connection) -> Columns:
+    return read_rows(connection, SkuPlan.__table__, None, "sku_id", "exceptions_digest")
+
+
+def load_messages(connection: Connection, sku_ids: np.ndarray | None) -> Columns:
     """The exceptions, with the `vendor` of their order. A SKU's planned orders of one code are one row of a `count`."""
     row, line, count = PlanException, SupplyOrder, sa.func.count()
     is_of_planned_order = row.code.in_(("late", "blocked")) & row.order.is_(None)
     single = sa.select(*(column for column in row.__table__.c if column.name != "number"), line.vendor)
     single = single.outerjoin_from(row, line, (line.order == row.order) & (line.line == row.line))
+    is_wanted = among(connection, row.sku_id, sku_ids)
+    single = single.where(is_wanted)
     singles = read_columns(connection, single.add_columns(sa.literal(1).label("count")).where(~is_of_planned_order))
     has_one_note = (sa.func.min(row.note) == sa.func.max(row.note)) & (sa.func.count(row.note) == count)
     together = sa.select(
@@ -42,7 +50,7 @@ def load_messages(connection: Connection) -> Columns:
             for column in (row.order, row.line, row.chance, line.vendor)
         ),
     )
-    groups = read_columns(connection, together.where(is_of_planned_order).group_by(row.sku_id, row.code))
+    groups = read_columns(connection, together.where(is_wanted, is_of_planned_order).group_by(row.sku_id, row.code))
     return stack([singles, groups | {name: as_micros(groups[name]) for name in ("quantity", "value")}])
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 from fastapi import Query, Request
 
 from domain.errors import PlenishError
-from domain.fields import Code, Day, Days, PositiveQuantity, Quantity
+from domain.fields import Code, Day, Days, PositiveQuantity, Quantity, Text
 from domain.planning_choices import Measure
 from domain.tables import Row
 from domain.views.buying import Purchases
@@ -89,6 +89,15 @@ class BuyRequest(Fields):
     """Open the orders. This needs the planner role."""
 
 
+class MailRequest(Fields):
+    order: Code
+    to: Text | None = None
+    """Addresses, parted by commas. Default: the vendor's email."""
+    note: Text | None = None
+    again: bool = False
+    """Also if this revision has been mailed there before."""
+
+
 @dataclass(frozen=True)
 class LinesChanged:
     dry_run: bool
@@ -143,6 +152,13 @@ def buy(planner: CurrentPlanner, request: Request, asked: BuyRequest) -> Purchas
     if asked.release:
         require_planner(request)
     return planner.buy(**dict(asked))
+
+
+@router.post("/purchase-orders/mail")
+@as_json
+def mail_purchase_order(planner: CurrentPlanner, asked: MailRequest) -> list[str]:
+    """Mails a released purchase order as a PDF, and answers with the addresses."""
+    return planner.mail_purchase_order(**dict(asked))
 
 
 def _bounded(planner: Planner, choice: LineFilters) -> dict[str, Any]:

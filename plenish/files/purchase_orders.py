@@ -1,4 +1,4 @@
-"""Purchase orders as a printable page or a workbook. They show nothing that is the buyer's own business."""
+"""Purchase orders as a printable page, a PDF or a workbook. They show nothing that is the buyer's own business."""
 
 from decimal import Decimal
 from importlib.resources import files
@@ -25,8 +25,8 @@ _COLUMNS = {
 
 
 def require_order_format(path: Path) -> None:
-    if not is_workbook(path) and path.suffix.lower() not in (".html", ".htm"):
-        raise PlenishError(f"out: {path} must end in .xlsx for a workbook, or in .html for a page to print.")
+    if not is_workbook(path) and path.suffix.lower() not in (".html", ".htm", ".pdf"):
+        raise PlenishError(f"out: {path} must end in .xlsx for a workbook, or in .html or .pdf for pages to print.")
 
 
 def write_purchases(path: Path, purchases: Purchases) -> None:
@@ -36,6 +36,10 @@ def write_purchases(path: Path, purchases: Purchases) -> None:
     with replacing(path) as draft:
         if is_workbook(path):
             _write_workbook(draft, purchases)
+        elif path.suffix.lower() == ".pdf":
+            from plenish.files.purchase_order_pdf import purchases_pdf
+
+            draft.write_bytes(purchases_pdf(purchases))
         else:
             draft.write_text(purchases_page(purchases), encoding="utf-8")
 
@@ -45,12 +49,12 @@ def purchases_page(purchases: Purchases) -> str:
     from jinja2 import Environment, StrictUndefined
 
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["money"] = _money
+    environment.filters["money"] = price_text
     template = files(__package__).joinpath("purchase_orders.html").read_text(encoding="utf-8")
     return environment.from_string(template).render(purchases=purchases)
 
 
-def _money(value: Decimal) -> str:
+def price_text(value: Decimal) -> str:
     """At least two decimals, and more where a price has them."""
     return f"{value:,.2f}" if value == round(value, 2) else f"{value:,f}"
 

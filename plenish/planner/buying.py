@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -57,10 +58,31 @@ class Buying(Outlooks):
             return released_orders(connection, self.today, order=order, day=day)
 
     def write_purchases(self, purchases: Purchases, out: PathLike) -> None:
-        """Writes the orders to send: a workbook with a sheet each (.xlsx), or a printable page each (.html)."""
+        """Writes the orders to send: a workbook with a sheet each (.xlsx), or a page each (.html or .pdf)."""
         from plenish.files.purchase_orders import write_purchases
 
         write_purchases(Path(out), purchases)
+
+    def mail_purchase_order(
+        self, order: str, *, to: str | None = None, note: str | None = None, again: bool = False
+    ) -> list[str]:
+        """Mails a released order as a PDF, through the server in PLENISH_SMTP, and returns the addresses.
+
+        It goes to the vendor's email, unless `to` names others. Without `again`, a revision goes to an address once.
+        """
+        from plenish.mail import order_mail, send
+        from workers.actions.buying.mailings import mail_once
+
+        purchases, mails = self.purchase_orders(order), []
+        if to and len(purchases.sendable) > 1:
+            raise PlenishError(f"to: {order} has several vendors, and each gets its lines at its own address.")
+        for part in purchases.sendable:
+            if not (address := to or part.email):
+                raise PlenishError(f"{part.vendor} has no email. Give it one, or name an address.")
+            mails.append((part, address, order_mail(replace(purchases, orders=[part]), part, address, note)))
+        for part, address, mail in mails:
+            mail_once(self._database, part, address, partial(send, mail), again=again)
+        return [address for _, address, _ in mails]
 
     def scorecards(
         self, vendor: str | None = None, *, by_item: bool = False, since: date | None = None

@@ -68,7 +68,9 @@ async def _ranking_meanwhile(app: FastAPI) -> AsyncIterator[None]:
     """Ranking also loads the network, so no page has to wait for either."""
     stop = threading.Event()
     follower = threading.Thread(
-        target=app.state.live.ranker.follow, args=(database_of(app.state.planner), stop), daemon=True
+        target=app.state.live.ranker.follow,
+        args=(database_of(app.state.planner), stop, app.state.live.messages),
+        daemon=True,
     )
     follower.start()
     try:

@@ -9,7 +9,7 @@ from fastapi import Request, Response
 from domain.errors import PlenishError
 from plenish.planner import Planner
 from workers.actions.scenarios import Scenario
-from workers.reports.workbench.inbox import KeptMessages
+from workers.reports.workbench.message_list import KeptMessages
 from workers.reports.workbench.ranking import Ranker
 
 

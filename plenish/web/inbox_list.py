@@ -17,7 +17,8 @@ from plenish.web.analyses import typed
 from plenish.web.display import money, order_url, url, words
 from plenish.web.listing import Col, Listing, Record, listing, window_for
 from plenish.web.visit import company_of, reading
-from workers.reports.workbench.inbox import FACETS, Inbox, Matches
+from workers.reports.workbench.inbox import Inbox, Matches
+from workers.reports.workbench.message_list import FACETS
 from workers.running.database import Connection
 
 _EVERY_ROW = 10**9
@@ -50,14 +51,13 @@ class InboxList:
     def chosen(self) -> dict[str, str]:
         return {name: value for name in FACETS if (value := typed(self.request, name))}
 
-    @cached_property
-    def stakes(self) -> np.ndarray:
+    def stakes(self, rows: np.ndarray | slice = slice(None)) -> np.ndarray:
         """Of each message's SKU, where the message tells of missing supply."""
         messages = self.inbox.messages
         codes, numbers = messages.facets["code"]
         ranking = company_of(self.request).ranker.ranking(self.connection)
-        is_trouble = np.array([code in TROUBLE_CODES for code in codes], bool)[numbers]
-        return np.where(is_trouble, ranking.stakes_of(messages.columns["sku_id"])["sales_value"], np.nan)
+        is_trouble = np.array([code in TROUBLE_CODES for code in codes], bool)[numbers[rows]]
+        return np.where(is_trouble, ranking.stakes_of(messages.columns["sku_id"][rows])["sales_value"], np.nan)
 
     @cached_property
     def matches(self) -> Matches:
@@ -66,7 +66,7 @@ class InboxList:
             codes = self.inbox.messages.facets["code"][0]
             filters["code"] = [code for code in codes if code and (code in TROUBLE_CODES) == (view == "trouble")]
         sought = window_for(self.request.query_params.get("q", ""), 1).words
-        return self.inbox.matching(filters, sought, {"sales_value": self.stakes})
+        return self.inbox.matching(filters, sought, self.stakes)
 
     def choices(self, facet: str) -> Counter[str]:
         """With the one that is chosen, even if nothing is left of it."""
@@ -84,9 +84,9 @@ class InboxList:
         if window.sort is None:
             page = rows[window.offset :][: window.limit]
         else:
-            cells = (columns | {"sales_value": self.stakes, "value": as_floats(columns["value"])})[window.sort]
+            cells = (columns | {"sales_value": self.stakes(), "value": as_floats(columns["value"])})[window.sort]
             page = np.array(window.of(rows.tolist(), np.where(is_missing(cells), np.array(None), cells).tolist()), int)
-        found = zip(self.inbox.records(page), self.stakes[page].tolist(), strict=True)
+        found = zip(self.inbox.records(page), self.stakes(page).tolist(), strict=True)
         return Page([row | {"sales_value": stake} | _next_step(row) for row, stake in found], len(rows))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import Request
 
 from domain.selection import Page, Window
-from plenish.web.display import is_blank, is_number, item_url, shown, unless_zero, words
+from plenish.web.display import is_blank, is_number, item_url, order_url, shown, unless_zero, words
 from plenish.web.rendering import here
 
 Record = Mapping[str, Any]
@@ -40,6 +40,10 @@ class Col:
         if self.link:
             return self.link(row)
         return item_url(row["item"], row.get("location")) if self.name == "item" and shown(row["item"]) else None
+
+
+def order_column(side: str) -> Col:
+    return Col("order", link=lambda row: order_url(row["order"], side))
 
 
 DAYS_LATE = Col("days_late", write=unless_zero, tone=lambda _: "bad")

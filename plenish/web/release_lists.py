@@ -16,8 +16,9 @@ from domain.views.distribution import ReleaseLine
 from plenish.files.formats import as_records
 from plenish.web.analyses import typed
 from plenish.web.display import action, money
-from plenish.web.listing import DAYS_LATE, Col, Listing, listing, window_for
+from plenish.web.listing import DAYS_LATE, Col, Listing, listing, order_column, window_for
 from plenish.web.visit import company_of
+from workers.actions.order_work import lines_of
 from workers.actions.releasing.candidates import Stage
 from workers.loading.naming import checked, rows_matching
 from workers.loading.network import load_network
@@ -35,7 +36,14 @@ _RELEASES = (
     *(Col("cost", write=money), Col("customers", minor=True), Col("sales_value", "Sales at stake", money, minor=True)),
 )
 _FIRM_ORDERS = (
-    *("order", "item", "location", Col("kind", "Action", action), "quantity", Col("release", sortable=False)),
+    *(
+        order_column("supply"),
+        "item",
+        "location",
+        Col("kind", "Action", action),
+        "quantity",
+        Col("release", sortable=False),
+    ),
     *(Col("due", "Arrives"), replace(DAYS_LATE, sortable=False), Col("cost", write=money, sortable=False)),
 )
 
@@ -68,10 +76,13 @@ class ReleaseLists:
         return listing(self.request, self._firm_orders, _FIRM_ORDERS)
 
     def all_references(self) -> list[str]:
-        """For each row on every page of the list that the address describes: a tab of Today, moves, or an item's."""
+        """For every row of the list that the address describes: a tab of Today, an order, an item, or moves."""
         window, view = window_for(self.request.query_params.get("q", ""), _EVERY_ROW), typed(self.request, "view")
         if view in ("release", "firm"):
             rows = (self._releases if view == "release" else self._firm_orders)(window).rows
+        elif order := typed(self.request, "order"):
+            ids = np.unique([line.sku_id for line in lines_of(self.connection, "supply", order)]).astype(np.int64)
+            rows = [line for line in self._lines(ids, Stage("firm")) if line["order"] == order]
         elif item := typed(self.request, "item"):
             network = load_network(self.connection)
             ids = network.skus["id"][rows_matching(network, item, typed(self.request, "location"))]

@@ -2,6 +2,7 @@ import html
 import re
 from datetime import timedelta
 
+from plenish.web import create_app
 from tests.support.tables import TODAY, frames, lines
 from tests.support.web import client_for, text_of
 from tests.web.test_pages import RELEASES, references, rows
@@ -132,3 +133,25 @@ def _selectable(client):
 
 def _said(client, act, **data):
     return text_of(client.post(f"/inbox/{act}", data={name: str(value) for name, value in data.items()}))
+
+
+def test_an_inbox_that_follows_changes_equals_one_that_is_read_anew(demo):
+    client = client_for(demo)
+    events = [
+        {
+            "type": "demand",
+            "order": "BIG",
+            "item": "CITY-BIKE",
+            "location": "PLANT",
+            "quantity": 900,
+            "due": "2027-03-20",
+        },
+        {"type": "supply", "order": "PO-2209", "vendor": "METALS"},
+        {"type": "demand", "order": "BIG", "quantity": 0},
+    ]
+    seen = [rows(client.get("/?q=e"), "Kind", "Item", "Message", "Vendor")]
+    for number, event in enumerate(events):
+        assert demo.post({"id": f"e{number}", **event}).applied == 1
+        seen.append(rows(client.get("/?q=e"), "Kind", "Item", "Message", "Vendor"))
+        anew = type(client)(create_app(demo), base_url="http://localhost", headers=client.headers)
+        assert seen[-1] == rows(anew.get("/?q=e"), "Kind", "Item", "Message", "Vendor") != seen[-2]

@@ -15,7 +15,7 @@ from plenish.cli.output import Money, counted, print_frame, print_json, print_ta
 if TYPE_CHECKING:
     from domain.views.buying import PurchaseOrder, Purchases
 
-Out = Annotated[Path | None, typer.Option(help="Write the orders to send to this .xlsx or .html file.")]
+Out = Annotated[Path | None, typer.Option(help="Write the orders to send to this .xlsx, .html or .pdf file.")]
 
 
 @command("Buy", "buy --days-ahead 30 --limit 5000 --release --out orders.html")
@@ -69,14 +69,23 @@ def purchase_orders(
     order: Annotated[str | None, typer.Argument(help="One order. Without it, those of a day.")] = None,
     day: Annotated[datetime | None, date_option("The day.", default="today")] = None,
     out: Out = None,
+    mail: Annotated[bool, typer.Option("--mail", help="Mail each order to its vendor's email, as a PDF.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show or write released purchase orders, as they now stand."""
+    """Show, write or mail released purchase orders, as they now stand."""
     with open_planner(context) as planner:
         purchases = planner.purchase_orders(order, day=day.date() if day else None)
         if out:
             planner.write_purchases(purchases, out)
-    _print_purchases(purchases, out, as_json, "No purchase order was released on that day.")
+        _print_purchases(purchases, out, as_json, "No purchase order was released on that day.")
+        problems = []
+        for number in dict.fromkeys(each.order or "" for each in purchases.sendable) if mail else ():
+            try:
+                warn([f"Mailed {number} to {', '.join(planner.mail_purchase_order(number))}."])
+            except PlenishError as problem:  # one vendor's trouble must not hold up the others' orders
+                problems.append(str(problem))
+    if problems:
+        raise PlenishError("\n".join(dict.fromkeys(problems)))
 
 
 @command("Buy", "scorecards --by-item")

@@ -10,12 +10,13 @@ from domain.fields import Days
 from domain.planning_choices import Measure
 from domain.views.buying import PurchaseOrder, Purchases
 from plenish.cli.output import counted
+from plenish.files.purchase_order_pdf import file_name, purchases_pdf
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
 from plenish.web.analyses import analyse, analyse_company, typed
 from plenish.web.display import money, shown, unless_zero, url
 from plenish.web.first_steps import NEEDS_PLAN
-from plenish.web.listing import DAYS_LATE, Col, Listing, listing
+from plenish.web.listing import DAYS_LATE, Col, Listing, listing, order_column
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
@@ -64,7 +65,7 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
     with reading(planner) as connection:
         day = last_release_day(load_network(connection), plan_date(connection))
         due = listing(request, lambda w: page_of_vendors(connection, w, day), _VENDORS, size=25)
-        columns = (Col("order", link=lambda row: url("/buying/print", order=row["order"])), "date", "vendor", "lines")
+        columns = (order_column("supply"), "date", "vendor", "lines")
         sent = listing(
             request,
             lambda window: page_of_purchase_orders(connection, window),
@@ -100,11 +101,22 @@ def release(
 
 @router.get("/buying/print")
 def printed(request: Request, planner: CurrentPlanner, order: str | None = None) -> Response:
+    return HTMLResponse(purchases_page(_to_send(request, planner, order)), headers=_PRINT_POLICY)
+
+
+@router.get("/buying/pdf")
+def pdf(request: Request, planner: CurrentPlanner, order: str | None = None) -> Response:
+    purchases = _to_send(request, planner, order)
+    saved_as = {"Content-Disposition": f'attachment; filename="{file_name(purchases.sendable[0])}"'}
+    return Response(purchases_pdf(purchases), headers=saved_as, media_type="application/pdf")
+
+
+def _to_send(request: Request, planner: Planner, order: str | None) -> Purchases:
     """A released order, or else the drafts."""
     found = analyse(lambda: planner.purchase_orders(order) if order else _drafts(planner, _terms(request)))
     if not (found.result and found.result.sendable):
         raise HTTPException(404, found.problem or "There is no order to print.")
-    return HTMLResponse(purchases_page(found.result), headers=_PRINT_POLICY)
+    return found.result
 
 
 def _draft_address(vendor: str | None) -> str | None:

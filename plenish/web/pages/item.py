@@ -15,7 +15,7 @@ from plenish.charts.item import demand_chart, stock_chart
 from plenish.files.formats import as_records
 from plenish.web.display import action, item_url, money, percent, rounded
 from plenish.web.item_frame import forecast_months, render_item
-from plenish.web.listing import DAYS_LATE, Col, Listing, listing
+from plenish.web.listing import DAYS_LATE, Col, Listing, listing, order_column
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
 from workers.actions.releasing.candidates import Stage
@@ -117,9 +117,17 @@ def orders(request: Request, planner: CurrentPlanner, item: str, location: str |
             "item/orders.html",
             planned=listing(request, explained, columns, size=8),
             supplies=open_lines(
-                "supply_orders", "order", Col("kind", "Action", action), "quantity", "due", "firm", "started"
+                "supply_orders",
+                order_column("supply"),
+                Col("kind", "Action", action),
+                "quantity",
+                "due",
+                "firm",
+                "started",
             ),
-            sales=open_lines("sales_orders", "order", "line", Col("customer", wraps=True), "quantity", "due"),
+            sales=open_lines(
+                "sales_orders", order_column("sales"), "line", Col("customer", wraps=True), "quantity", "due"
+            ),
         )
 
 

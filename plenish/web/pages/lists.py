@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 from fastapi import APIRouter, Request, Response
 
 from domain.tables import table_named
-from plenish.web.display import action, item_url, money, unless_zero, url, words
-from plenish.web.listing import DAYS_LATE, Col, listing, window_for
+from plenish.web.display import action, item_url, money, order_url, unless_zero, url, words
+from plenish.web.listing import DAYS_LATE, Col, listing, order_column, window_for
 from plenish.web.navigation import in_navigation
 from plenish.web.rendering import redirect, render
 from plenish.web.visit import CurrentPlanner, reading
+from workers.actions.order_work import Side, lines_of
 from workers.reports.lookups import (
     MOST_SORTED_SINGLY,
     browse,
@@ -30,8 +31,8 @@ _ITEM = Col("item", link=lambda row: url("/item/orders", item=row["item"], locat
 _COLUMNS: dict[str, Sequence[Col | str]] = {
     "items": ("item", Col("description", wraps=True), "family", "unit", Col("unit_cost", write=money)),
     "sales_orders": (
-        "order",
-        "line",
+        order_column("sales"),
+        Col("line", minor=True),
         Col("customer", wraps=True),
         _ITEM,
         "location",
@@ -40,7 +41,8 @@ _COLUMNS: dict[str, Sequence[Col | str]] = {
         Col("kind", minor=True),
     ),
     "supply_orders": (
-        *("order", "line", Col("kind", "Action", action), _ITEM, "location", "quantity", "due", "vendor"),
+        *(order_column("supply"), Col("line", minor=True), Col("kind", "Action", action, minor=True), _ITEM),
+        *(Col("location", minor=True), "quantity", "due", "vendor"),
         *(Col("from_location", "From", minor=True), Col("firm", minor=True), Col("started", minor=True)),
     ),
     "vendors": (Col("vendor", link=lambda row: url("/orders", view="planned", q=row["vendor"])), "name"),
@@ -81,11 +83,13 @@ def orders(
 
 @router.get("/search")
 def search(request: Request, planner: CurrentPlanner, text: str = "") -> Response:
-    """The code of an item leads straight to its page."""
+    """The code of an item or an order leads straight to its page."""
     text, found, totals = text.strip(), {}, {}
     with reading(planner) as connection:
         if exact := item_named(connection, text) or item_named(connection, text.upper()):
             return redirect(item_url(exact["item"]))
+        if any(lines_of(connection, side, text) for side in get_args(Side)):
+            return redirect(order_url(text))
         for name, columns in _COLUMNS.items() if text else ():
             window = replace(window_for(text, _FOUND_OF_A_KIND + 1), counts=False)
             if (page := browse(connection, table_named(name), window)).rows:

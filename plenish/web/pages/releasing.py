@@ -28,11 +28,11 @@ def release(
     everything: Annotated[int | None, Form(alias="all")] = None,
     then: Annotated[str, Form()] = "/",
 ) -> Response:
-    """Each `reference` may hold several, parted by spaces. With `all`, the address describes the list."""
-    if everything is not None:
+    """Each `reference` may hold several, parted by spaces. With `all` or an order, the address names the list."""
+    if everything is not None or "order" in request.query_params:
         with reading(planner) as connection:
             reference = ReleaseLists(request, connection).all_references()
-        if len(reference) != everything:
+        if everything not in (None, len(reference)):
             raise Outdated("Nothing was changed: the list has changed since it was shown. Look at it again.")
     if not (references := " ".join(reference or ()).split()):
         return redirect(own_address(then), "Select the orders first.", warning=True)

@@ -123,6 +123,7 @@ document.addEventListener("click", (event) => {
     target.closest("dialog").close();
   }
   if (target.matches("[data-back]")) history.back();
+  if (target.matches("[data-clear]")) for (const input of all("[type=number]", target.form)) input.value = "";
   if (target.matches("[data-switch-theme]")) switchTheme();
   if (target.matches(".menu-button")) {
     target.setAttribute("aria-expanded", document.body.classList.toggle("menu-open"));

@@ -15,6 +15,7 @@ from persistence.work.changes import plan_state
 from persistence.workbench.agenda import ids_by_own_urgency
 from persistence.workbench.stamp import Stamp, data_stamp
 from workers.loading.plan import load_plan
+from workers.reports.workbench.message_list import KeptMessages
 from workers.reports.workbench.stakes import STAKES, stakes_by_row
 
 _LOG = logging.getLogger(__name__)
@@ -79,8 +80,8 @@ class Ranker:
                 return self._last
         return self._current(connection)
 
-    def follow(self, database: Database, stop: threading.Event) -> None:
-        """Ranks again after every change, until `stop` is set."""
+    def follow(self, database: Database, stop: threading.Event, messages: KeptMessages | None = None) -> None:
+        """Ranks again after every change, until `stop` is set. The inbox's `messages` are kept ready too."""
         rest, self._is_followed = 0.0, True
         while not stop.wait(rest):
             began = time.thread_time()
@@ -88,6 +89,8 @@ class Ranker:
                 with database.read() as connection:
                     if (state := plan_state(connection)).today and (state.cycle is None or self._last is None):
                         self._current(connection)
+                        if messages:
+                            messages.current(connection).searched()
                 self._is_followed = True
             except Exception as error:
                 self._is_followed = False  # so a page meets the same failure, and shows it
