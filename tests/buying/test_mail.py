@@ -35,7 +35,7 @@ def test_the_pdf_says_what_was_ordered_and_what_has_changed(ordered):
     ordered.write_purchases(ordered.purchase_orders(ORDER), "order.pdf")
     text = pdf_text(Path("order.pdf").read_bytes())
     assert f"Purchase order {ORDER}, revision 1" in text and "Müller (V)" in text
-    assert "1 A Łożysko<b>& 2027-03-06 1,000 ea 2.50 2,500.00" in text
+    assert "1 A Łożysko<b>& 2027-03-08 1,000 ea 2.50 2,500.00" in text
     assert "Cancelled, do not deliver: B Болт Total EUR 2,500.00" in text
 
 
@@ -61,7 +61,7 @@ def test_each_revision_is_mailed_once(ordered, monkeypatch):
 
 def test_the_command_mails_the_orders_of_the_day(ordered, monkeypatch, cli):
     with mail_server(monkeypatch) as mailbox:
-        cli("purchase-orders", "--mail")
+        cli("purchase-orders", "--mail", "--db", ordered._options.db)
     assert [mail["To"] for _, mail in mailbox] == ["sales@example.org"]
 
 

@@ -40,7 +40,7 @@ def test_goods_are_received_once_in_part_and_taken_back(any_planner):
     seen = order.state()
     done = order.send("deliver", seen, quantity_1=6, quantity_2=4)
     assert rows(done, "Status", "Ordered", "Received", "Open") == ["open 10 6 4 ea", "received 4 4 0 ea"]
-    assert "Total 220.00" in text_of(done)
+    assert "Total at today's prices 220.00" in text_of(done)
     assert order.send("deliver", seen, quantity_1=6, quantity_2=4).status_code == 409
     undone = order.send("deliver", quantity_1="", quantity_2=-1)
     assert rows(undone, "Item", "Quantity", table=1) == ["OIL -1", "OIL 4", "WHEEL 6"]

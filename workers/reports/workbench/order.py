@@ -14,6 +14,7 @@ from domain.views.buying import PurchaseOrder
 from persistence.database import Connection
 from persistence.facts.lots import lots_by_sku
 from persistence.planned.plans import load_exceptions
+from persistence.planned.purchases import load_purchase_lines
 from persistence.workbench.orders import deliveries_of, mailings_of, skus_on_order
 from workers.actions.messages import is_advice, message_references
 from workers.actions.order_work import Side, lines_of, state_of
@@ -35,6 +36,8 @@ class OrderView:
     """The stored fields and the SKU's, with `open`, `delivered`, `status`, `lots`, and `priced` for a purchase."""
     purchases: list[PurchaseOrder]
     """As each of its vendors gets it."""
+    has_agreed_prices: bool
+    """False for one that came by import or event: it has today's."""
     messages: list[Record]
     deliveries: list[Record]
     mailings: list[Record]
@@ -77,8 +80,9 @@ def read_order(connection: Connection, today: date, side: Side, order: str) -> O
         for row in deliveries_of(connection, order, ids, "shipment" if side == "sales" else "receipt")
     ]
     mailings = mailings_of(connection, [order]) if purchases else []
+    is_agreed = bool(purchases and load_purchase_lines(connection, order=order))
     messages = _messages(connection, side, order, ids)
-    return OrderView(side, order, state_of(stored), lines, purchases, messages, deliveries, mailings)
+    return OrderView(side, order, state_of(stored), lines, purchases, is_agreed, messages, deliveries, mailings)
 
 
 def shippable(view: OrderView) -> dict[str, Decimal]:
