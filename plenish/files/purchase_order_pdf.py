@@ -112,9 +112,10 @@ def _line(line: OrderLine, names_place: bool) -> list[list[Paragraph]]:
         f"With a setup charge of {price_text(line.setup_cost)}" if line.setup_cost else None,
         f"Deliver to {line.location}" if names_place else None,
     )
+    item = _text(line.item, "strong") + _text(line.description) + _text("\n".join(filter(None, asides)), "aside")
     return [
         _text(line.line),
-        _text(line.item, "strong") + _text(line.description) + _text("\n".join(filter(None, asides)), "aside"),
+        item + _text("Received in part. The rest is cancelled, do not deliver it." * line.rest_cancelled, "warning"),
         _text(line.due),
         _text(f"{line.purchase_quantity:,f} {line.purchase_unit}", right=True),
         _text("to be quoted" if line.price is None else price_text(line.price), right=True),

@@ -127,7 +127,7 @@ def _page(
         with reading(planner) as connection:
             values["late"] = late_lines(connection, view) if plan_state(connection).today else {}
     values["has_lots"] = bool(
-        "lots" in request.query_params or view.distinct("lots") or view.distinct("shelf_life_days")
+        "lots" in request.query_params or any(line["lots"] or line["shelf_life_days"] for line in view.lines)
     )
     values["lines"] = listing(request, view.lines, ["line", "item", "description"], size=100)
     values |= {"problem": refusal and str(refusal), "is_more": isinstance(refusal, MoreThanOpen)}

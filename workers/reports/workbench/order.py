@@ -81,7 +81,7 @@ def read_order(connection: Connection, today: date, side: Side, order: str) -> O
     ]
     mailings = mailings_of(connection, [order]) if purchases else []
     is_agreed = bool(purchases and load_purchase_lines(connection, order=order))
-    messages = _messages(connection, side, order, ids)
+    messages = [row | {"item": skus[row["sku_id"]]["item"]} for row in _messages(connection, side, order, ids)]
     return OrderView(side, order, state_of(stored), lines, purchases, is_agreed, messages, deliveries, mailings)
 
 
@@ -121,8 +121,10 @@ def _can_start(line: Any, side: Side) -> bool:
 def _messages(connection: Connection, side: Side, order: str, sku_ids: np.ndarray) -> list[Record]:
     found = load_exceptions(connection, sku_ids)
     found = take(found, (found["order"] == order) & ((found["code"] == "beyond_horizon") == (side == "sales")))
-    told = zip(found["code"], messages_of(connection, found), message_references(found), strict=True)
+    told = zip(
+        found["sku_id"].tolist(), found["code"], messages_of(connection, found), message_references(found), strict=True
+    )
     return [
-        {"code": code, "message": message, "reference": reference if is_advice(reference) else None}
-        for code, message, reference in told
+        {"sku_id": sku_id, "code": code, "message": message, "reference": reference if is_advice(reference) else None}
+        for sku_id, code, message, reference in told
     ]
