@@ -6,7 +6,7 @@ measurements float64 (NaN), flags bool, and text is an object array (None).
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
-from typing import TYPE_CHECKING, Generic, Self, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, get_args
 
 import numpy as np
 
@@ -62,6 +62,11 @@ def with_rows(columns: Table, added: Columns) -> Table:
     )
 
 
+def as_dicts(columns: Columns) -> list[dict[str, Any]]:
+    """Row by row, with Python's own numbers and dates."""
+    return [dict(zip(columns, row, strict=True)) for row in zip(*(c.tolist() for c in columns.values()), strict=True)]
+
+
 def is_missing(values: np.ndarray) -> np.ndarray:
     match values.dtype.kind:
         case "i":
@@ -101,6 +106,11 @@ def positions(codes: np.ndarray, known: np.ndarray) -> np.ndarray:
         return np.zeros(0, np.int64)
     place = dict(zip(known.tolist(), range(len(known)), strict=True))
     return np.fromiter(map(place.get, codes.tolist(), repeat(-1)), np.int64, len(codes))
+
+
+def text_ranks(values: np.ndarray) -> np.ndarray:
+    """Numbers that sort as the values do when they are written as text."""
+    return positions(values, texts(sorted(set(values.tolist()), key=str)))
 
 
 def line_places(lines: Columns, known: Columns) -> np.ndarray:

@@ -7,9 +7,10 @@ from typing import Annotated
 from pydantic import Field
 
 from engine.methods import NonNegative, Positive, PositiveWhole, method, require, require_same_length
+from engine.sequencing.dispatching import dispatch
 from engine.sequencing.measures import ScheduleMetrics, TimedOperation, schedule_metrics
 from engine.sequencing.optimising import optimise
-from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
+from engine.sequencing.shop import Objective, Rule, Shop, in_order_of
 from engine.solvers import DEFAULT_TIME_LIMIT, Deadline, SolverStatus, TimeLimit, status_of
 from engine.solvers.time_grid import TimeGrid
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import get_args
 
-from engine.sequencing.shop import Objective, Rule, Shop, dispatch, in_order_of
+from engine.sequencing.dispatching import dispatch
+from engine.sequencing.shop import Objective, Rule, Shop, in_order_of
 from engine.solvers import Deadline
 from engine.solvers.constraint_program import minimise, new_model
 
@@ -23,7 +24,7 @@ def optimise(shop: Shop, objective: Objective, deadline: Deadline) -> Optimised:
     rules = get_args(Rule) if shop.due else ("FCFS", "SPT")
     starts = min((dispatch(shop, rule) for rule in rules), key=lambda starts: shop.score(objective, starts))
     bound = _simple_bound(shop, objective)
-    suits_tabu = objective == "makespan" and not shop.waits_for and len(starts) >= _FEWEST_OPERATIONS_FOR_TABU
+    suits_tabu = objective == "makespan" and not len(shop.waiting) and len(starts) >= _FEWEST_OPERATIONS_FOR_TABU
     if suits_tabu and shop.score(objective, starts) > bound:
         from engine.sequencing.tabu import shorten
 

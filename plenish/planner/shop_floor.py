@@ -120,19 +120,15 @@ class ShopFloor(Outlooks):
             _require(given in get_args(choices), f"{name} must be one of {', '.join(get_args(choices))}")
         _require_days(days)
         with self._outlook(time_limit, current=apply or preview) as outlook:
-            names = outlook.routings.resources["resource"]
-            if resource is not None:
-                names = names[outlook.routings.members(outlook.resource_named(resource))]
-            plan = plan_dispatch(outlook, rule, objective, days, time_limit)
-        shown = [operation for operation in plan.operations if resource is None or operation.resource in names]
+            plan = plan_dispatch(outlook, resource, rule, objective, days, time_limit)
         return DispatchList(
             rule,
             objective if rule == "optimal" else None,
             None if rule != "optimal" else "optimal" if plan.proven else "time_limit",
-            frame_of(views.Dispatched, shown),
+            frame_of(views.Dispatched, plan.operations),
             frame_of(views.RuleScore, plan.scores),
             outlook.notes,
-            self._take(plan.keep_sequence(rule, resource, shown), apply, preview),
+            self._take(plan.keep_sequence(rule, resource), apply, preview),
         )
 
     def line_balance(

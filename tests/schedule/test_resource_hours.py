@@ -3,9 +3,10 @@
 import random
 from datetime import timedelta
 
+import numpy as np
 import pytest
 
-from engine.sequencing.shop import Pace
+from engine.sequencing.pace import first_open, paced_end
 from plenish import InputError
 from tests.schedule.finite_checker import FiniteChecker
 from tests.schedule.shops import saw, with_dated_pools
@@ -135,9 +136,11 @@ def test_random_hours_and_pools_are_kept(new_planner, seed):
 def test_a_pace_ends_work_where_counting_tick_by_tick_does(seed):
     rng = random.Random(seed)
     work = [rng.choice([0, 0, 2, 4, 7]) for _ in range(6)]
-    pace = Pace(4, [sum(work[:period]) for period in range(7)])
+    done = np.cumsum([0, *work])
     by_tick = [amount for amount in [*work, *[4] * 20] for _ in range(4)]
     for start in range(30):
-        assert pace.first_open(start) == next(tick for tick in range(start, 99) if by_tick[tick])
+        assert first_open(done, 4, start) == next(tick for tick in range(start, 99) if by_tick[tick])
         for time in (1, 3, 9):
-            assert pace.end(start, time) == next(end for end in range(99) if sum(by_tick[start:end]) >= 4 * time)
+            assert paced_end(done, 4, start, time) == next(
+                end for end in range(99) if sum(by_tick[start:end]) >= 4 * time
+            )

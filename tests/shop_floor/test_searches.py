@@ -3,6 +3,7 @@
 import itertools
 import random
 
+import numpy as np
 import pytest
 
 from engine.assembly import (
@@ -18,11 +19,13 @@ from engine.lean import aggregate_plan_cost, level_schedule
 from engine.methods import MethodError
 from engine.sequencing import (
     common_order,
+    dispatching,
     flow_shop_optimal,
     job_shop_dispatch,
     job_shop_optimal,
     single_machine_optimal,
 )
+from engine.sequencing.shop import Shop, in_order_of
 from engine.solvers import solver_time_cap
 from plenish.methods import calculate
 
@@ -228,3 +231,23 @@ ONE = [{"id": 1, "time": 2}]
 def test_bad_input_is_refused_with_its_cause(method, inputs, problem):
     with pytest.raises(MethodError, match=problem):
         calculate(method, inputs)
+
+
+@pytest.mark.parametrize("rule", ["FCFS", "SPT", "EDD", "CR"])
+def test_a_large_shop_is_dispatched_as_a_small_one_is(monkeypatch, rule):
+    rng = np.random.default_rng(1)
+    job, awaited = np.repeat(np.arange(80), 3), rng.integers(0, 70, 40)
+    shop = Shop(
+        job,
+        rng.integers(1, 7, len(job)),
+        rng.integers(1, 20, len(job)),
+        rng.integers(0, 200, 80),
+        rng.integers(0, 600, 80),
+        waiting=awaited + rng.integers(1, 10, 40),
+        awaited=awaited,
+        paces={2: rng.choice([0, 5, 20], 30).cumsum() * (np.arange(30) > 0)},
+        period=10,
+    )
+    plain = dispatching.dispatch(shop, rule)
+    monkeypatch.setattr(dispatching, "_FEWEST_COMPILED", 0)
+    assert dispatching.dispatch(shop, rule) == plain == shop.timed(in_order_of(plain))

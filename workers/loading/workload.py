@@ -4,7 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import MISSING, Columns, find, line_places, pick, positions, row_count, stack, take, texts
+from domain.columns import (
+    MISSING,
+    Columns,
+    find,
+    line_places,
+    pick,
+    positions,
+    row_count,
+    stack,
+    take,
+    text_ranks,
+    texts,
+)
 from domain.errors import PlenishError
 from domain.suggestions import did_you_mean
 from engine.buckets import Bucket, bucket_edges, bucket_sums
@@ -148,5 +160,5 @@ def operations_table(workload: Workload, days: int | None = None) -> Columns:
     table |= {"sku_id": network.skus["id"][table["row"]], "start": times.dates(first), "end": times.dates(last)}
     table |= {"resource": workload.routings.resources["resource"][operations["resource"]]}
     table |= {name: operations[name] for name in ("step", "hours")}
-    keys = (table["step"], table["number"], table["order"].astype(str), table["item"].astype(str), table["due"])
+    keys = (table["step"], table["number"], text_ranks(table["order"]), text_ranks(table["item"]), table["due"])
     return take(table, np.lexsort((*keys, last, first, operations["resource"])))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from domain.changes import ChangeReport, RowChange, RowConflict
-from domain.columns import Columns, take, texts
+from domain.columns import Columns, as_dicts, take, texts
 from domain.errors import PlenishError
 from domain.quantity import SCALE, to_micros
 from engine.buckets import bucket_edges
@@ -98,7 +98,7 @@ def try_move(database: Database, today: date, move: Move) -> MoveEffect:
     parts = {"item": plan.network.skus["item"][waits["row"]], "ready": plan.times.dates(waits["ready"])}
     replaced = 0 if move.order else to_micros(move.seen.quantity)
     is_made_twice = move.to.quantity >= move.seen.quantity and new_planned > planned - replaced
-    return MoveEffect(due, _records(weeks), _records(lines), _records(parts), (lowest, new_lowest), is_made_twice)
+    return MoveEffect(due, as_dicts(weeks), as_dicts(lines), as_dicts(parts), (lowest, new_lowest), is_made_twice)
 
 
 def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeReport, date]:
@@ -131,7 +131,3 @@ def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeRep
         change = RowChange("supply_orders", {name: cells[0] for name, cells in named.items()} | values, "add")
     reason = f"{'Firmed' if to.start == seen.start else 'Moved'} an order of {move.item} to start on {to.start}"
     return change_within(connection, times.today, [change], reason=reason), due
-
-
-def _records(columns: Columns) -> list[dict[str, Any]]:
-    return [dict(zip(columns, row, strict=True)) for row in zip(*(c.tolist() for c in columns.values()), strict=True)]
