@@ -7,9 +7,10 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, as_floats
 from domain.settings.safety import SafetySettings
+from engine.inventory.auto.stocking import MainProducts
 from engine.inventory.auto.tuning import Tuning, controls
 from engine.inventory.past import Past, PastWeeks, with_fields
-from engine.inventory.policies import CompanyFigures, shared_bars, stock_policies
+from engine.inventory.policies import CompanyFigures, stock_policies, with_shared_bars
 from engine.inventory.policies.exposure import exposure_of
 from engine.network import Network
 from engine.numerics.portions import ratio
@@ -70,7 +71,7 @@ class Replay:
         )
 
     def auto(self, fill: float) -> Delivered:
-        """With this as the company's target, and no SKU an exception."""
+        """With this as the company's target, which only the main products keep by themselves."""
         price, triggers = self._network.skus["unit_cost"][self._past.rows], []
         in_money = SafetySettings.of(self._network.master.settings).least_stock == "value"
         cost = np.where(price > 0, price, np.median(price[price > 0])) if in_money and (price > 0).any() else 1
@@ -78,7 +79,9 @@ class Replay:
             if self._past.is_tuned:
                 tuning, as_tried = figures.by_week, isinstance(self._past, PastWeeks) and not in_money
                 bar = (as_tried and tuning.bar_for(fill)) or stocking.bar_for(float(tuning.shared.to_ask(fill)), cost)
-                triggers.append(stocking.for_gain(bar * cost))
+                is_main = stocking.is_main(MainProducts.among(stocking.pieces, stocking.unit_cost)) & (not in_money)
+                alone = tuning.for_fill(stocking, np.full(len(price), fill)) if is_main.any() else 0
+                triggers.append(np.where(is_main, alone, stocking.for_gain(bar * cost)))
             else:
                 triggers.append(stocking.for_fill(fill))
         return self._play(*controls(np.array(triggers), self._lots, self._step))
@@ -105,7 +108,7 @@ class Replay:
         rows, found = self._past.rows, []
         for origin, figures in zip(self._origins, self._figures, strict=True):
             demand = self._past.demand(origin)
-            figures = replace(figures, bars=shared_bars(network, demand, rows, figures, targets))
+            figures = with_shared_bars(network, demand, rows, figures, targets)
             policies = stock_policies(network, rows, demand, figures, targets).columns
             found.append([as_floats(policies[name]) for name in ("order_point", "order_level")])
         return self._play(*np.transpose(found, (1, 0, 2)))

@@ -38,11 +38,13 @@ def print_summary(summary: "PlanSummary") -> None:
         say()
         reasons = ([sku.item, sku.location, sku.message] for sku in failed[:_SKUS_SHOWN])
         print_table(["item", "location", ""], reasons, f"Could not be planned: {counted(len(failed), 'SKU')}")
+    if summary.doubts:
+        say(f"\nCheck first: {counted(sum(doubt.skus for doubt in summary.doubts), 'SKU')}", "bold")
     for doubt in summary.doubts:
         say()
         buys = ([buy.quantity, buy.item, buy.location, buy.description, buy.reason] for buy in doubt.largest)
-        print_table(["buy", "item", "for", "", ""], buys, f"Check first: {counted(doubt.skus, 'SKU')}")
-        say(doubt.message)
+        print_table(["buy", "item", "for", "", ""], buys)
+        say(f"{counted(doubt.skus, 'SKU')}: {doubt.message}" if len(summary.doubts) > 1 else doubt.message)
     if orders:
         _print_releases(summary)
         say()

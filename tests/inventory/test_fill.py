@@ -7,6 +7,7 @@ import pytest
 from domain.columns import as_micros
 from domain.company import Forecasts, MonthlyDemand
 from engine.inventory.auto.fill import FillModel, Span
+from engine.inventory.auto.ladder import Ladder
 from engine.inventory.auto.profile import Kind
 from engine.inventory.past import PastMonths
 from engine.inventory.simulation import simulate
@@ -24,6 +25,10 @@ def model_of(orders_a_day, sizes, lead, lot):
     return FillModel(span(lead), span(1), np.zeros(1), np.ones(1), np.array([float(lot)]), np.zeros(1, bool))
 
 
+def trigger_for(model, fill):
+    return Ladder.of(model, np.ones(1), np.ones(1), lost=False).for_fill(fill)
+
+
 @pytest.mark.parametrize(
     ("orders_a_day", "largest", "lead", "lot"),
     [(0.05, 1, 20, 1), (0.1, 1, 10, 4), (0.02, 40, 10, 1), (0.5, 10, 10, 1), (0.5, 10, 20, 80), (4, 20, 5, 1)],
@@ -32,7 +37,7 @@ def test_the_model_foretells_the_simulated_fill(orders_a_day, largest, lead, lot
     random, sizes = np.random.default_rng(1), np.arange(1, largest + 1)
     demand = sum(size * random.poisson(orders_a_day / largest, (600, 300)) for size in sizes)
     model = model_of(orders_a_day, sizes, lead, lot)
-    trigger = np.ceil(model.trigger_for(0.95))
+    trigger = trigger_for(model, 0.95)
     point = np.full(demand.shape, trigger - 1)
     filled = simulate(demand, point, point + lot, lead).filled[100:].sum() / demand[100:].sum()
     assert filled == pytest.approx(1 - model.short_share(trigger).item(), abs=0.02)
@@ -55,7 +60,7 @@ def test_the_model_foretells_the_simulated_stock_and_the_lost_sales(orders_a_day
     random, sizes = np.random.default_rng(1), np.arange(1, largest + 1)
     demand = sum(size * random.poisson(orders_a_day / largest, (600, 200)) for size in sizes)
     model = model_of(orders_a_day, sizes, lead, lot)
-    trigger = np.ceil(model.trigger_for(0.95))
+    trigger = trigger_for(model, 0.95)
     point = np.full(demand.shape, trigger - 1)
     played, (short, stock) = simulate(demand, point, point + lot, lead, lost=lost), model.outcome(trigger, lost)
     assert 1 - played.filled[100:].sum() / demand[100:].sum() == pytest.approx(short.item(), abs=0.02)

@@ -77,6 +77,8 @@ def test_a_main_product_keeps_the_target_by_itself(planner):
     main = planner.table("policies").set_index("item")
     assert shared.fill_rate["S20"] < main.fill_rate["S20"] == 0.95
     assert main.index[main.order_point != shared.order_point].tolist() == ["S20"]
+    current, auto = planner.replay([0.95]).rules.iloc[:2, 2:].to_numpy().tolist()
+    assert auto[:4] == current[:4]
 
 
 def test_a_hub_and_a_component_are_stocked_by_week_for_what_reaches_them(planner):
@@ -239,6 +241,7 @@ def test_the_summary_leads_with_what_a_buyer_would_refuse_and_one_setting_remove
     assert found == [("not_goods", ["P1"]), ("one_off", ["ONCE"]), ("above_sales", ["NEW"])]
     printed = cli("plan", "--db", database_url).out
     assert printed.index("plenish settings non_stock_items P1") < printed.index("Release today")
+    assert (printed.count("Check first"), "Check first: 3 SKUs" in printed) == (1, True)
     cli("settings", "non_stock_items", "P1", "--db", database_url)
     assert [doubt.kind for doubt in any_planner.plan().doubts] == ["one_off", "above_sales"]
     assert set(lines(any_planner, "planned_orders", "item")) == {"MUG", "NEW", "ONCE"}

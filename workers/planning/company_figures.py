@@ -14,7 +14,7 @@ from domain.columns import is_missing, positions, take
 from engine.forecasting import forecast_months
 from engine.forecasting.company import History, Lessons, only
 from engine.inventory.past import PastMonths, PastWeeks
-from engine.inventory.policies import CompanyFigures, VendorDelays, shared_bars
+from engine.inventory.policies import CompanyFigures, VendorDelays, with_shared_bars
 from engine.inventory.policies.choice import is_component
 from engine.network import Network
 from engine.network.reach import with_ancestors
@@ -52,7 +52,7 @@ def measure_company(connection: Connection, network: Network, run: Run) -> Calla
         stored = load_pooled(connection, _TUNED)  # none in a run that an earlier release began
         figures = CompanyFigures.from_json(stored) if stored else CompanyFigures()
         figures = replace(figures, delays=_vendor_delays(connection, network, run.today))
-        figures = replace(figures, bars=_bars(connection, network, run, figures))
+        figures = _with_bars(connection, network, run, figures)
     target = network.settings.fill_rate
     if "company by week" in figures.bars and (best := figures.by_week.best_fill(target)) < target - _NOTABLE_MISS:
         run.warnings.append(
@@ -92,15 +92,15 @@ def _vendor_delays(connection: Connection, network: Network, today: date) -> dic
     return VendorDelays.measured(deliveries["vendor"], days_late)
 
 
-def _bars(connection: Connection, network: Network, run: Run, figures: CompanyFigures) -> dict[str, float]:
+def _with_bars(connection: Connection, network: Network, run: Run, figures: CompanyFigures) -> CompanyFigures:
     targets, families = read_input(connection, "fill_targets"), network.master.items["family"]
     if unknown := targets["family"][positions(targets["family"], families) < 0].tolist():
         run.warnings.append(f"fill_targets names a family that no item is in: {', '.join(unknown)}.")
     speaking = speaking_for_company(connection, network)
     in_families = np.flatnonzero(positions(families, targets["family"])[network.skus["item_row"]] >= 0)
     if not len(counted := np.union1d(speaking[~is_component(network)[speaking]], in_families)):
-        return {}
+        return figures
     rows = with_ancestors(network, counted)
     forecasts, demand = load_demand(connection, network, run.today, network.skus["id"][rows])
     reaching = load_demand_reaching(connection, network, run.today, forecasts, demand, rows)
-    return shared_bars(network, reaching, counted, figures, targets)
+    return with_shared_bars(network, reaching, counted, figures, targets)

@@ -10,7 +10,6 @@ from typing import Self
 import numpy as np
 
 from engine.numerics import normal
-from engine.numerics.roots import zero_crossing
 
 
 @dataclass(frozen=True)
@@ -75,7 +74,6 @@ class FillModel:
         self._before = ((lead.chance, Amount.of(before, before_variance, step)),)
         self.mean = lead.mean + self._sale
         self.sd = np.sqrt(lead.variance + sale_variance + 2 * covariance)
-        self._scale = self.sd + self._sale / 4 + lot / 4
 
         # After a review the position is at the level, or anywhere down to the trigger once a sale has moved it.
         self._level = np.maximum(lot - step, 0)
@@ -117,14 +115,3 @@ class FillModel:
         """By rung and SKU: triggers so many deviations out, on the logarithmic scale of the demand to be covered."""
         spread = np.sqrt(np.log1p((self.sd / self.mean) ** 2)).clip(0.01, 1.5)
         return self.mean * np.exp(spread * deviations[:, None] - spread**2 / 2)
-
-    def trigger_for(self, fill: np.ndarray | float) -> np.ndarray:
-        """Not rounded, and below zero where the lot alone gives the fill."""
-
-        def trigger(distance: np.ndarray) -> np.ndarray:
-            return self.mean + self._scale * np.sinh(distance)
-
-        lowest = np.arcsinh(-(self.mean + self._level) / self._scale).clip(-3)
-        allowed = 1 - np.asarray(fill)
-        found = zero_crossing(lambda at: np.log(self.short_share(trigger(at)) / allowed), lowest, lowest * 0 + 5)
-        return trigger(found)

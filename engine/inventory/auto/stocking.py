@@ -21,6 +21,23 @@ _LUMPY_COV = 0.7
 _FEW_SALES = 5
 _LOWEST_BAR = 0.01
 """Of the shortage that the target allows."""
+_MAIN_SHARE, _MAIN_TIMES_DEARER = 0.1, 2
+"""A count of pieces overlooks a SKU with this share of the sales at cost, and so much dearer than the mean."""
+
+
+@dataclass(frozen=True)
+class MainProducts:
+    """From what monthly sales at cost, and what unit cost, a SKU is a main product."""
+
+    sales: float
+    cost: float
+
+    @classmethod
+    def among(cls, pieces: np.ndarray, cost: np.ndarray) -> Self | None:
+        """Of the SKUs that share the company's target. None if none of them has a cost."""
+        if not (sales := float(np.nansum(pieces * cost))) > 0:
+            return None
+        return cls(_MAIN_SHARE * sales, _MAIN_TIMES_DEARER * sales / float(pieces[cost >= 0].sum()))
 
 
 @dataclass(frozen=True)
@@ -54,9 +71,22 @@ class Stocking:
     is_lumpy: np.ndarray
     weight: np.ndarray
     """For a SKU that is asleep, the share of the company's demand that such SKUs bring. For others it is 1."""
+    pieces: np.ndarray
+    """What it sells in a month of the coming year."""
+    unit_cost: np.ndarray
 
     @classmethod
-    def of(cls, profile: Profile, cycle: Cycle, evidence: Evidence, weight: np.ndarray, lost: bool) -> Self:
+    def of(
+        cls,
+        profile: Profile,
+        cycle: Cycle,
+        evidence: Evidence,
+        weight: np.ndarray,
+        lost: bool,
+        *,
+        pieces: np.ndarray,
+        unit_cost: np.ndarray,
+    ) -> Self:
         """With `lost`, shortages do not wait."""
         step, expected, months = cycle.step, cycle.lead_demand + cycle.review_demand, cycle.lead + cycle.review
         stocked = (expected > 0) | profile.asleep
@@ -68,9 +98,8 @@ class Stocking:
         on_top = _TIMES_BEST * evidence.best * np.sqrt(np.maximum(months / profile.period, 1))
         most = np.maximum(np.minimum(expected + on_top, evidence.proven), _TIMES_FORECAST * expected)
         most = np.maximum(most, _FEW_SALES * np.maximum(evidence.usual_sale, step))
-        return cls(
-            ladder, least * stocked, np.ceil(most / step - 1e-6) * step * stocked, profile.asleep, is_lumpy, weight
-        )
+        most = np.ceil(most / step - 1e-6) * step * stocked
+        return cls(ladder, least * stocked, most, profile.asleep, is_lumpy, weight, pieces, unit_cost)
 
     def under(self, fill: np.ndarray | float) -> Self:
         """A SKU that is asleep is stocked only if its kind takes a quarter of the shortage that this target allows."""
@@ -86,6 +115,12 @@ class Stocking:
     def for_gain(self, bar: np.ndarray | float) -> np.ndarray:
         """With one bar for all, they reach their fill together with the least stock."""
         return self.ladder.for_gain(bar).clip(self.least, self.most)
+
+    def is_main(self, main: MainProducts | None) -> np.ndarray:
+        """Such a SKU keeps the company's target by itself, since cheap ones cannot make up for it."""
+        if main is None:
+            return np.zeros(len(self.pieces), bool)
+        return (self.pieces * self.unit_cost >= main.sales) & (self.unit_cost >= main.cost)
 
     def for_least_cost(self, bar: np.ndarray) -> np.ndarray:
         """Here even the forecast may go short, if that is cheaper."""

@@ -3,4 +3,4 @@
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.controls import stock_policies
 from engine.inventory.policies.reach import SkuDemand, demand_reaching
-from engine.inventory.policies.targets import shared_bars
+from engine.inventory.policies.targets import with_shared_bars

@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from engine.inventory.auto.calibration import Calibration
+from engine.inventory.auto.stocking import MainProducts
 from engine.inventory.auto.tuning import Correction, Tuning
 
 FEWEST_DELIVERIES = 3
@@ -42,10 +43,8 @@ class CompanyFigures:
     """Whether enough SKUs are forecast by month to keep the company's target together."""
     delays: Mapping[str, VendorDelays] = field(default_factory=dict)
     bars: Mapping[str, float] = field(default_factory=dict)
-    """For each group with one target: the demand a month that one more piece, or unit of money, in stock must fill.
-
-    Two more entries say from what sales and cost a SKU is a main product.
-    """
+    """For each group with one target: the demand a month that one more piece, or unit of money, in stock must fill."""
+    main_products: MainProducts | None = None
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
@@ -60,6 +59,7 @@ class CompanyFigures:
             shares_by_month=stored.get("shares_by_month", False),
             delays={vendor: VendorDelays(**figures) for vendor, figures in stored["delays"].items()},
             bars=stored.get("bars", {}),
+            main_products=MainProducts(**main) if (main := stored.get("main_products")) else None,
         )
 
     def to_json(self) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from domain.settings.safety import SafetySettings
 from domain.weeks import WEEKS_A_MONTH
 from engine.forecasting.weeks import month_variance
 from engine.inventory.auto.profile import Profile, Sales
-from engine.inventory.auto.stocking import Evidence, Stocking
+from engine.inventory.auto.stocking import Evidence, MainProducts, Stocking
 from engine.inventory.policies.choice import Choice, choose_methods
 from engine.inventory.policies.company import CompanyFigures
 from engine.inventory.policies.exposure import Exposure, exposure_of
@@ -18,9 +18,6 @@ from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
 
 MODELLED = ("auto", "family", "least_cost")
-_MAIN_SALES, _MAIN_COST = "sales of a main product", "cost of a main product"
-_MAIN_SHARE, _MAIN_TIMES_DEARER = 0.1, 2
-"""A count of pieces overlooks a SKU with this share of the sales at cost, and so much dearer than the mean."""
 
 
 def stocking_of(network: Network, exposure: Exposure, figures: CompanyFigures, among: np.ndarray) -> Stocking:
@@ -35,9 +32,9 @@ def stocking_of(network: Network, exposure: Exposure, figures: CompanyFigures, a
         sold, usual_sale = demand.history[among], float(np.exp(calibration.prior.log_mean))
         profile = calibration.profile(Sales.of(sold), demand.statistical[among], demand.sigma[among])
         weight = calibration.weights(profile.kind) * demand.has_history[among]
-    return Stocking.of(
-        profile, exposure.cycle(among), Evidence.of(sold, profile.period, usual_sale), weight, loses_sales(network)
-    )
+    evidence, (pieces, cost) = Evidence.of(sold, profile.period, usual_sale), _sales(network, demand, among)
+    cycle = exposure.cycle(among)
+    return Stocking.of(profile, cycle, evidence, weight, loses_sales(network), pieces=pieces, unit_cost=cost)
 
 
 def loses_sales(network: Network) -> bool:
@@ -57,7 +54,7 @@ def modelled_triggers(
         cost, worth = _cost_and_worth(network, exposure.demand.rows[among], choice, among, targets)
         names, group = np.unique(_groups(choice, among, by_week), return_inverse=True)
         bar = np.array([figures.bars.get(name, np.nan) for name in names])[group] * cost / worth
-        bar[_is_main_product(network, exposure.demand, among, figures) & (choice.pool[among] == "company")] = np.nan
+        bar[stocking.is_main(figures.main_products) & (choice.pool[among] == "company")] = np.nan
         least_cost = choice.method[among] == "least_cost"
         found = np.select(
             [least_cost, bar > 0],
@@ -89,10 +86,13 @@ def _where_selling(stocking: Stocking, triggers: np.ndarray) -> np.ndarray:
     return np.where((stocking.most > 0) & ~(stocking.asleep & (triggers == 0)), triggers, np.nan)
 
 
-def shared_bars(
+def with_shared_bars(
     network: Network, demand: SkuDemand, rows: np.ndarray, figures: CompanyFigures, targets: Columns
-) -> dict[str, float]:
-    """`CompanyFigures.bars`, from the SKUs `rows`: a sample of the company, and whole families. They hold all week."""
+) -> CompanyFigures:
+    """The figures with their bars and main products, from the SKUs `rows`: a sample of the company, and whole families.
+
+    They hold all week.
+    """
     demand = replace(demand, weeks=demand.weeks and replace(demand.weeks, weekday=0))
     exposure = exposure_of(network, demand, figures)
     choice, bars = choose_methods(network, exposure, targets), {}
@@ -109,15 +109,7 @@ def shared_bars(
                 weights = _cost_and_worth(network, demand.rows[among], choice, among, targets)
                 bars[name] = stocking_of(network, exposure, figures, among).under(fill).bar_for(asked, *weights)
     pieces, cost = _sales(network, demand, np.flatnonzero((choice.pool == "company") & np.isin(demand.rows, rows)))
-    if bars and (sales := float(np.nansum(pieces * cost))) > 0:
-        bars |= {_MAIN_SALES: _MAIN_SHARE * sales, _MAIN_COST: _MAIN_TIMES_DEARER * sales / pieces[cost >= 0].sum()}
-    return bars
-
-
-def _is_main_product(network: Network, demand: SkuDemand, among: np.ndarray, figures: CompanyFigures) -> np.ndarray:
-    """Such a SKU keeps the company's target by itself, since cheap ones cannot make up for it."""
-    pieces, cost = _sales(network, demand, among)
-    return (pieces * cost >= figures.bars.get(_MAIN_SALES, np.inf)) & (cost >= figures.bars.get(_MAIN_COST, np.inf))
+    return replace(figures, bars=bars, main_products=MainProducts.among(pieces, cost) if bars else None)
 
 
 def _sales(network: Network, demand: SkuDemand, among: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
