@@ -87,7 +87,7 @@ class Forecasting(Outlooks):
         from workers.studies.drivers import forecast_from_drivers
 
         named = [drivers] if isinstance(drivers, str) else drivers
-        with self._outlook(current=True) as outlook:
+        with self._outlook(current=apply or preview) as outlook:
             found = forecast_from_drivers(outlook, named, months, item, location)
         skus, ahead = frame_of(DrivenSku, found.skus), frame_of(DrivenMonth, found.months)
         return DriverForecast(skus, ahead, outlook.notes, self._take(found.step, apply, preview))

@@ -106,7 +106,7 @@ class Logistics(Outlooks):
         if release and preview and not apply:
             raise PlenishError("A preview changes nothing, so it cannot release the lots.")
         if apply or preview:
-            self._react()
+            self._planned_today()
         with current_plan(self._database, self.today) if release else self._database.read() as connection:
             outlook = Outlook(connection)
             plan = plan_rebuilds(outlook, release=release)

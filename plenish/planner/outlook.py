@@ -24,7 +24,7 @@ class Outlooks(Tables, Changing):
         if not 0 < time_limit < float("inf"):
             raise PlenishError("time_limit must be above 0 seconds.")
         if current:
-            self._react()
+            self._planned_today()
         self._begin("load")
         with self._database.read() as connection:
             yield Outlook(connection)

@@ -61,7 +61,7 @@ class Service(Outlooks):
         """
         from workers.studies.placement import place_stock
 
-        with self._outlook(time_limit, current=True) as outlook:
+        with self._outlook(time_limit, current=apply or preview) as outlook:
             placing = place_stock(outlook, item, time_limit)
         return StockPlacement(
             round(float(placing.levels["value_before"].sum()), 2),

@@ -170,6 +170,12 @@ def test_a_mix_in_the_middle_of_a_month_lowers_only_what_is_left(new_planner):
     assert lines(planner, "forecasts", "quantity", item="B") == ["69"]
 
 
+def test_booked_orders_that_a_mix_leaves_out_stay_in_the_plan(planner):
+    planner.plan(frames(**SHOP, sales_orders="order,item,location,quantity,due 1,A,P,200,2027-03-31"))
+    assert "Move or cancel them" in planner.product_mix(months=1, apply=True).notes[-1]
+    assert (by_month(firm(planner, "A")), planned(planner, "A")) == ([184], ["2027-03-31,16"])
+
+
 def test_kanban_orders_a_container_for_each_that_is_used(planner, applied):
     """10 a day for 3 days, and a fifth more, take 2 cards of 20."""
     loops = "item,location,container_quantity,loop_days,safety_fraction A,P,20,3,0.2"

@@ -115,6 +115,7 @@ def schedule_mix(outlook: Outlook, mix: Mix) -> NextStep:
     )
     product = find(origin_rows(network), products)
     rows = np.flatnonzero(pick(lost.sum(axis=1), product) > 0)
+    rows = rows[outlook.needs(rows, edges).forecast.any(axis=1)] if len(rows) else rows
     outlook.notes.append("The mix counts on no safety stock. The plan adds the orders that keep it.")
     if not mix.booked_orders_met:
         outlook.notes.append("Booked orders that the mix leaves out stay in the plan. Move or cancel them.")
