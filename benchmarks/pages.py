@@ -41,6 +41,8 @@ _VIEWS = (
     *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),
     *("/buying/draft?vendor=V001", "/schedule/item?item=I000001&location=PLANT", "/logistics/make-or-buy"),
     *("/performance/turnover", "/performance/vendors", "/lean/savings", "/lean/postponement", "/logistics/docks"),
+    *("/forecast?by=week", "/forecast?rows=item", "/data/skus/edit", "/record?table=items&code=I000001"),
+    *("/record?table=vendors&code=V001", "/record?table=locations&code=PLANT", "/changes?q=I0012"),
     *("/data/bom", "/data/history", "/data/ledger", "/activity?view=events"),
 )
 _FOLLOWING = (

@@ -77,3 +77,11 @@ def test_a_form_from_one_company_changes_no_other(planner):
     assert "in 7 days" in text_of(browser.get("/item", params=A)) and lines(planner, "skus", "lead_time_days") == ["5"]
     planner.drop_scenario("Größe; x")
     assert (edit(of_scenario), edit(of_live)) == (403, 200)
+
+
+def test_the_demo_opens_in_a_scenario_and_leaves_the_company_empty(planner):
+    browser = client_for(planner, None)
+    page = browser.post("/sign-in", data={"token": new_token(planner)})
+    assert all(offer in text_of(page) for offer in ("Upload files", "Open the demo", "Set up a connection"))
+    browser.post("/scenarios/demo", data={"csrf": re.search('name="csrf" value="(.+?)"', page.text)[1]})
+    assert "CITY-BIKE" in text_of(browser.get("/items")) and planner.records("items") == []

@@ -104,6 +104,7 @@
   });
 
   if (bar) {
+    showChanges(); // of what was typed while this script was loading
     document.addEventListener("input", ({ target }) => {
       if (!target.matches("[data-field]")) return;
       if (!outcome.querySelector(".notice")) outcome.hidden = true;
@@ -135,11 +136,13 @@
   }
 
   const upload = document.getElementById("upload");
+  const check = () => upload?.elements.files.files.length && upload.querySelector("[value=check]").click();
+  check();
   // Choosing the same files again, once they are mended, counts as cancelling.
-  upload?.addEventListener("cancel", () => upload.elements.files.files.length && upload.querySelector("[value=check]").click());
+  upload?.addEventListener("cancel", check);
   upload?.addEventListener("change", ({ target }) => {
     // Several columns are usually matched in a row, and a large file is slow to read, so those wait for their button.
     if (target.matches("[name^='column.'], [name^='fixed.']")) upload.querySelector("[value=import]")?.setAttribute("disabled", "");
-    else if (!target.matches("[data-aside]") && upload.elements.files.files.length) upload.querySelector("[value=check]").click();
+    else if (!target.matches("[data-aside]")) check();
   });
 }

@@ -8,6 +8,7 @@ import numpy as np
 from domain.calendar import month_names
 from domain.columns import Columns, as_floats, coalesce, find, take
 from domain.errors import PlenishError
+from domain.settings.forecasting import ForecastSettings
 from domain.suggestions import did_you_mean
 from domain.views.forecast import NO_FAMILY, Period
 from domain.weeks import monday_of
@@ -46,7 +47,8 @@ class ForecastGrid:
         network, today = load_network(connection), plan_date(connection)
         wanted = None if rows is None else network.skus["id"][rows]
         forecasts, demand = load_demand(connection, network, today, wanted)
-        demand = with_advance_demand(network.master.settings, demand, forecasts, load_open_sales(connection, wanted))
+        if ForecastSettings.of(settings := network.master.settings).advance_demand:  # else the orders need not be read
+            demand = with_advance_demand(settings, demand, forecasts, load_open_sales(connection, wanted))
         months, weeks = load_forecast_overrides(connection, wanted), load_week_forecasts(connection, wanted)
         skus = sku_names(network, np.union1d(np.setdiff1d(network.rows_of(demand.sku_id), [-1]), also))
         made, ids = forecasts.as_made or forecasts, skus["id"]

@@ -81,7 +81,9 @@ def _promotions(
     import pandas as pd
 
     rows = read_input(connection, "promotions")
-    found = pd.DataFrame(take(rows, np.fmax(rows["start"], rows["end"]) >= start))
+    if not (is_to_come := np.fmax(rows["start"], rows["end"]) >= start).any():
+        return []
+    found = pd.DataFrame(take(rows, is_to_come))
     found = found[
         found["item"].isin(items) & (found["location"].isna() | (location is None) | (found["location"] == location))
     ]
