@@ -30,6 +30,11 @@ class Named(dict[str, np.ndarray], Generic[Name]):
             raise KeyError(f"{cls.__name__} is built with unknown columns, or without its own: {sorted(wrong)}")
         return cls(columns)
 
+    @property
+    def by_any_name(self) -> Columns:
+        """For code that goes through many names."""
+        return self
+
     if TYPE_CHECKING:
 
         def __getitem__(self, name: Name) -> np.ndarray: ...  # type: ignore[override]

@@ -26,6 +26,13 @@ class MasterData:
     bom: Columns
     skus: Columns
     """Listed and implied SKUs by rising `id`, with `has_history`."""
+    sources: Columns
+    """With `sku_id` for item and location."""
+    vendor_closures: Columns
+    currencies: Columns
+    successors: Columns
+    substitutes: Columns
+    outputs: Columns
 
 
 def unit_factors(units: Columns) -> UnitFactors:
@@ -44,8 +51,14 @@ class OpenSales(Named[Literal["sku_id", "quantity", "due", "is_other"]]):
 _LINE = Literal["sku_id", "order", "line", "kind", "quantity", "due"]
 
 
-class OpenSupply(Named[Literal[_LINE, "vendor", "from_location", "start", "started", "firm", "ordered", "undrawn"]]):
-    """Supply lines with an open quantity. `undrawn` was added to a started one, and has yet to take its parts."""
+_PARTY = Literal["vendor", "from_location", "source"]
+
+
+class OpenSupply(Named[Literal[_LINE, _PARTY, "start", "started", "firm", "ordered", "undrawn", "has_drawn"]]):
+    """Supply lines with an open quantity. `undrawn` was added to a started one, and has yet to take its parts.
+
+    One that `has_drawn` for any of its quantity has had what is drawn once for each order.
+    """
 
 
 class Sold(Named[Literal["sku_id", "date", "quantity", "is_ordered"]]):
@@ -60,8 +73,8 @@ class SkuPlans(Named[Literal["sku_id", "kind", "policy", "vendor", "from_locatio
     """How each SKU was planned."""
 
 
-class PlannedOrders(Named[Literal["sku_id", "number", "quantity", "release", "due", "days_late", "cost"]]):
-    """As they are stored."""
+class PlannedOrders(Named[Literal["sku_id", "number", "quantity", "release", "due", "days_late", "cost", "option"]]):
+    """As they are stored. `option` is the number of an order's source among those of its SKU."""
 
 
 _FIGURES = Literal["date", "quantity", "days", "note", "chance", "value"]
@@ -79,6 +92,12 @@ class Facts:
     sales_orders: OpenSales
     supply_orders: OpenSupply
     sold: Sold
+    lots: Columns
+    """sku_id, quantity, expires, blocked, blocked_until and lot. The rest of a balance keeps, and is free."""
+    carried: Columns
+    """The same, with order and line, of what open transfers have taken."""
+    delivered: Columns
+    """sku_id, quantity, kind, vendor, from_location and source of a year's receipts; empty without shares."""
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,7 @@ SignedQuantity = Annotated[Decimal, Field(ge=-MAX_QUANTITY, le=MAX_QUANTITY)]
 Quantity = Annotated[Decimal, Field(ge=0, le=MAX_QUANTITY)]
 PositiveQuantity = Annotated[Decimal, Field(ge=Decimal("0.000001"), le=MAX_QUANTITY)]
 Money = Quantity
+Yield = Annotated[Decimal, Field(ge=Decimal("0.000001"), le=1)]
 Number = Annotated[float, Field(ge=0, le=MAX_QUANTITY, allow_inf_nan=False)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 Days = Annotated[int, Field(ge=0, le=MAX_DAYS)]

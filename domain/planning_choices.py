@@ -6,6 +6,7 @@ Policy = Literal["mrp", "mps", "order_point", "base_stock", "qr", "none"]
 VendorChoice = Literal["priority", "cost"]
 Measure = Literal["value", "pieces", "weight", "volume"]
 OrderKind = Literal["purchase", "production", "transfer"]
+SourceKind = Literal["buy", "make", "transfer", "subcontract"]
 LotRule = Literal[
     "lot_for_lot",
     "fixed",

@@ -127,7 +127,9 @@ class Table:
 
 
 def describe_columns(model: type[BaseModel]) -> dict[str, Column]:
-    return {name: _describe_column(name, field) for name, field in model.model_fields.items()}
+    """A column whose name is a word of Python has it as its alias."""
+    named = ((field.alias or name, field) for name, field in model.model_fields.items())
+    return {name: _describe_column(name, field) for name, field in named}
 
 
 @cache

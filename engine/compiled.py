@@ -50,6 +50,11 @@ def subroutine(function: Function) -> Function:
     return cast(Function, numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
+def routine(function: Function) -> Function:
+    """A subroutine that is large or seldom needed. It is compiled once, and not into each place that calls it."""
+    return cast(Function, numba.extending.register_jitable(**_OPTIONS)(function))
+
+
 def _sources(path: Path, found: dict[Path, bytes]) -> dict[Path, bytes]:
     """The file and, if it holds compiled code, the engine's files that it imports from."""
     if path not in found:

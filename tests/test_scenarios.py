@@ -45,3 +45,7 @@ def test_scenario(case, cli, migrated_file):
         rows = [row for row in rows if table != "exceptions" or row["code"] in case["codes"]]
         columns = expected[0].split(",")
         assert quantities(rows, columns) == quantities(csv.DictReader(expected), columns)
+    for bound in case.get("bounds", []):
+        rows = csv.DictReader(io.StringIO(cli("export", bound["table"], today=case["today"]).out))
+        total = sum(Decimal(row["quantity"]) for row in rows if bound["where"].items() <= row.items())
+        assert bound["least"] <= total <= bound["most"]

@@ -106,3 +106,7 @@ class BillLine(Entity):
     """The share used on top: 0.1 asks for 10% more."""
     valid_to: Day | None = None
     """The last release date on which the line counts. Empty: no end."""
+    bill: Annotated[Code | None, Key] = None
+    """The name of a further bill of the parent, for a source that names it. Empty: the usual one."""
+    fixed_quantity: Quantity | None = None
+    """What each order draws once, on top of the quantity, in the same unit."""

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from domain.calendar import parse_workdays
-from domain.fields import Code, Day, Days, Key, LocationCode, Money, Number, Text, checked_by
+from domain.fields import Code, Day, Days, Key, LocationCode, Money, Number, Text, VendorCode, checked_by
 from domain.tables import Entity
 
 DEFAULT_LOCATION = "MAIN"
@@ -41,6 +41,8 @@ class Holiday(Entity):
     """Empty: all locations."""
     date: Annotated[Day, Key]
     """The day off."""
+    vendor: Annotated[VendorCode | None, Key] = None
+    """If it is given, the vendor is closed on that day, and no location is."""
 
 
 class Lane(Entity):

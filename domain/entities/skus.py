@@ -1,6 +1,6 @@
 """How each item is planned at each location."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -12,12 +12,14 @@ from domain.fields import (
     LocationCode,
     Money,
     Number,
+    PositiveQuantity,
     Quantity,
     Share,
     SignedQuantity,
     VendorCode,
+    Yield,
 )
-from domain.planning_choices import LotRule, Policy
+from domain.planning_choices import LotRule, Policy, SourceKind
 from domain.settings.forecasting import ForecastMethod
 from domain.settings.safety import SafetyMethod
 from domain.tables import Entity
@@ -33,8 +35,8 @@ class Sku(Entity):
     """The item."""
     location: Annotated[LocationCode, Key]
     """Where it is stocked."""
-    source: Literal["buy", "make", "transfer"] | None = None
-    """Empty: transfer if from_location is given, else make if it has a bill, else buy."""
+    source: SourceKind | None = None
+    """Empty: transfer if from_location is given, else make if it has a bill, else buy. See also `sources`."""
     vendor: VendorCode | None = None
     """Empty: chosen among the item's vendors by the setting vendor_choice."""
     from_location: LocationCode | None = None
@@ -97,3 +99,7 @@ class Sku(Entity):
     """Calendar days from a customer's order until it is due. `place-stock` holds less for those who wait. Empty: 0."""
     service_days: Days | None = None
     """Calendar days that it may take to supply more than was planned. `place-stock` sets it. Empty: 0."""
+    units_per_day: PositiveQuantity | None = None
+    """An order takes its quantity ÷ this many days on top of the lead time, rounded up."""
+    yield_: Annotated[Yield | None, Field(alias="yield")] = None
+    """The share that comes out good. At 0.8, an order for 80 draws the parts of 100. Empty: 1."""

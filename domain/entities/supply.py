@@ -66,3 +66,5 @@ class SupplyOrder(Entity):
     """A firm planned order, not yet released."""
     ordered: Day | None = None
     """When it was placed. With its receipts, this gives the lead time that was really delivered."""
+    source: Code | None = None
+    """Its name in `sources`. Empty: the first that has its kind, and its vendor or from_location."""

@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from domain.fields import Code, Count, Day, Days, ItemCode, Key, Money, Number, Quantity, Text, VendorCode
+from domain.calendar import parse_workdays
+from domain.fields import Code, Count, Day, Days, ItemCode, Key, Money, Number, Quantity, Text, VendorCode, checked_by
 from domain.planning_choices import Measure
 from domain.tables import Entity
 
@@ -33,6 +34,34 @@ class Vendor(Entity):
     """Printed on its purchase orders."""
     email: Text | None = None
     """Where its purchase orders are sent."""
+    order_days: Annotated[Code, checked_by(parse_workdays)] | None = None
+    """The days on which it takes orders, such as Tue or Mon,Thu. Empty: any working day."""
+    currency: Code | None = None
+    """That of its prices and setup charges. Empty: the company's."""
+
+
+class VendorClosure(Entity):
+    """Days on which a vendor takes no orders, and which do not count towards its lead time."""
+
+    table = "vendor_closures"
+
+    vendor: Annotated[VendorCode, Key]
+    """Who is closed."""
+    start: Annotated[Day, Key]
+    """The first closed day."""
+    end: Day | None = None
+    """The last closed day. Empty: the same."""
+
+
+class Currency(Entity):
+    """The rates of the currencies in which vendors state their prices."""
+
+    table = "currencies"
+
+    currency: Annotated[Code, Key]
+    """Its code, such as SEK."""
+    rate: Annotated[Number, Field(gt=0)]
+    """The company's money for one of it."""
 
 
 class VendorItem(Entity):

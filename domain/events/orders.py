@@ -51,6 +51,8 @@ class Supply(LineChange):
     """Who delivers a purchase."""
     from_location: LocationCode | None = None
     """Where a transfer leaves, if not the SKU's from_location."""
+    source: Code | None = None
+    """Its name in `sources`, where kind and vendor do not tell which."""
     start: Day | None = None
     """When it is to take its components or leave its source."""
     firm: bool | None = None

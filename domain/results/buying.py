@@ -29,3 +29,7 @@ class PurchaseLine(Result):
     """The goods and the setup charge, before the order's discount."""
     discount_rate: float
     due: Date
+    currency: str | None
+    """The vendor's, if it is not the company's. The next two are in it."""
+    vendor_price: Decimal | None
+    vendor_setup_cost: Decimal | None

@@ -34,6 +34,21 @@ class PlannedOrder(Result):
     cost: Decimal | None
     """The quantity at the vendor's price, else at the item's unit cost."""
     description: str | None
+    source: str | None
+    """Its name in `sources`."""
+
+
+class Substitution(Result):
+    """Where the plan counts on the spare stock of a substitute, and orders that much less."""
+
+    table = "substitutions"
+
+    item: str
+    location: str
+    substitute: str
+    date: Date
+    quantity: Decimal
+    """Of the substitute."""
 
 
 class PlanException(Result):

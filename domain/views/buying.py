@@ -1,6 +1,6 @@
 """Purchase orders as a buyer sees them, and advice on buys that the plan does not make."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date as Date
 from decimal import ROUND_HALF_UP, Decimal
 from hashlib import blake2b
@@ -11,6 +11,14 @@ from domain.planning_choices import Measure
 from domain.tables import Row
 
 CENT = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class SentPart:
+    item: str
+    description: str | None
+    quantity: Decimal
+    unit: str
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,20 @@ class OrderLine:
     """Why it differs from the plan, and what else a buyer should know."""
     rest_cancelled: bool = False
     """More was ordered, but it was closed with what had been received."""
+    source: str | None = None
+    """Its name in `sources`."""
+    parts: list[SentPart] = field(default_factory=list)
+    """What a subcontractor is sent for it."""
+    vendor_price: Decimal | None = None
+    """This and the next are in the vendor's currency, where that is not the company's."""
+    vendor_setup_cost: Decimal | None = None
+
+    def in_vendor_money(self) -> "OrderLine":
+        if self.vendor_price is None:
+            return self
+        setup = self.vendor_setup_cost or Decimal(0)
+        cost = (self.vendor_price * self.purchase_quantity + setup).quantize(CENT, ROUND_HALF_UP)
+        return replace(self, price=self.vendor_price, setup_cost=setup, cost=cost)
 
 
 @dataclass(frozen=True)
@@ -65,6 +87,8 @@ class PurchaseOrder:
     """How many changes its lines have had since the release."""
     cancelled: list[OrderLine] = field(default_factory=list)
     """Lines that are no longer wanted. They count in no total."""
+    currency: str | None = None
+    """The vendor's, if it is not the company's. The figures here are the company's all the same."""
     subtotal: Decimal = field(init=False)
     """Of the lines that have a price."""
     discount: Decimal = field(init=False)
@@ -75,6 +99,11 @@ class PurchaseOrder:
         discount = (subtotal * Decimal(str(self.discount_rate))).quantize(CENT, ROUND_HALF_UP)
         for name, value in (("subtotal", subtotal), ("discount", discount), ("total", subtotal - discount)):
             object.__setattr__(self, name, value)
+
+    def in_vendor_money(self) -> "PurchaseOrder":
+        """As it is printed."""
+        lines, cancelled = ([line.in_vendor_money() for line in some] for some in (self.lines, self.cancelled))
+        return replace(self, lines=lines, cancelled=cancelled)
 
 
 @dataclass(frozen=True)

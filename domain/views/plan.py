@@ -18,6 +18,7 @@ SkuExceptionCode = Literal[
     "overbuy",
     "beyond_horizon",
     "excess",
+    "expiring",
     "negative_stock",
     "data",
 ]
@@ -68,6 +69,17 @@ class RecordBucket(Row):
     projected_stock: Decimal
     safety_stock: Decimal
     planned_releases: Decimal
+    unblocked: Decimal
+    """Stock whose block ends. Blocked stock is in no other figure."""
+    outputs: Decimal
+    """What comes with the production of another item."""
+    from_substitutes: Decimal
+    """Needs that the spare stock of a substitute covers."""
+    passed_on: Decimal
+    """Needs that go to its successor."""
+    as_substitute: Decimal
+    """What is used in place of other items."""
+    expired: Decimal
 
 
 class Release(Row):

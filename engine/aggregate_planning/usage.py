@@ -5,8 +5,8 @@ from datetime import date
 import numpy as np
 from numpy.typing import ArrayLike
 
-from domain.columns import valid_on
 from engine.network import Network
+from engine.network.build import flowing_on
 
 
 def roll_up(
@@ -16,8 +16,8 @@ def roll_up(
     from scipy.sparse import csr_array
 
     links, count = network.links, len(network)
-    valid = valid_on(links, np.datetime64(today))
-    each = links["numerator"][valid].clip(0) / links["denominator"][valid]
+    valid = flowing_on(links, today)
+    each = links["flow"][valid] * links["numerator"][valid].clip(0) / links["denominator"][valid]
     draws = csr_array((each, (links["parent"][valid], links["child"][valid])), shape=(count, count))
     total = tier = csr_array((np.broadcast_to(amounts, len(rows)).astype(float), (rows, columns)), shape=(count, width))
     while (tier := draws @ tier).nnz:

@@ -16,8 +16,8 @@ from domain.wording import amount, measured, some_of
 from engine.buying.fitting import cut_to_limit, fill_to_goal, reachable_load
 from engine.buying.lines import Line, Need, total_load
 from engine.buying.offers import Catalogue
-from engine.buying.pricing import discount_rate, priced_line, vendor_named
-from engine.buying.vendor_choice import choose_offer, lines_for, weigh_breaks
+from engine.buying.pricing import discount_rate, foreign_currency, parts_to_send, priced_line, vendor_named
+from engine.buying.quantities import lines_for, weigh_breaks
 from engine.network import Network
 
 _FIELD_OF = {"value": "price or unit_cost", "weight": "weight", "volume": "volume"}
@@ -31,7 +31,7 @@ class Bounds:
     goal: int | None = None
     measure: Measure | None = None
     as_planned: bool = False
-    """Keep the plan's vendors and quantities."""
+    """Keep the plan's quantities."""
 
 
 @dataclass
@@ -65,10 +65,8 @@ def draft_orders(
     settings = BuyingSettings.of(network.master.settings)
     lines: dict[str | None, list[Line]] = defaultdict(list)
     for need in sorted(needs, key=lambda need: (need.item, skus["location"][need.row])):
-        offer = planned = catalogue.planned(need.row)
-        if need.quantity and not bounds.as_planned:
-            offer = choose_offer(need, planned, catalogue.others(need.row), settings.vendor_choice)
-        lines[offer.vendor] += lines_for(need, offer, planned)
+        offer = catalogue.offer(need.option)
+        lines[offer.vendor] += lines_for(need, offer, catalogue.offer(need.row) if need.option != need.row else offer)
         if need.quantity:
             weighs_costs = (
                 skus["lot_rule"][need.row] not in RULES_WITHOUT_COSTS and skus["reorder_rule"][need.row] != "qr"
@@ -177,7 +175,7 @@ def _fill(draft: _Draft, goal: int, allowed: float) -> str | None:
 
 def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> PurchaseOrder:
     bought = (line for line in draft.lines if line.quantity)
-    lines = [_as_line(network, line, str(number)) for number, line in enumerate(bought, 1)]
+    lines = [_as_line(network, today, line, str(number)) for number, line in enumerate(bought, 1)]
     return PurchaseOrder(
         order=None,
         date=today,
@@ -187,19 +185,19 @@ def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> Pur
         email=vendor.get("email"),
         lines=lines,
         discount_rate=discount_rate(network, vendor, lines),
-        left_out=[_as_line(network, line, "") for line in draft.lines if line.planned and not line.quantity],
+        left_out=[_as_line(network, today, line, "") for line in draft.lines if line.planned and not line.quantity],
         measure=draft.measure,
         load=from_micros(draft.load),
         limit=None if draft.limit is None else from_micros(draft.limit),
         goal=None if draft.goal is None else from_micros(draft.goal),
         notes=draft.notes,
+        currency=foreign_currency(network, vendor),
     )
 
 
-def _as_line(network: Network, line: Line, number: str) -> OrderLine:
+def _as_line(network: Network, today: date, line: Line, number: str) -> OrderLine:
     need, offer = line.need, line.offer
-    # An order point's due day is only its planned vendor's arrival, so a faster vendor is asked for its own.
-    due = offer.arrival if need.has_order_point else max(offer.arrival, need.due or offer.arrival)
+    due = max(offer.arrival, need.arrival or offer.arrival)
     reasons = line.reasons + [hint for quantity, hint in line.hints.items() if quantity == line.quantity]
     if need.has_order_point and need.runs_out and need.runs_out < due:
         reasons.append(f"stock runs out on {need.runs_out}, before it arrives")
@@ -207,6 +205,8 @@ def _as_line(network: Network, line: Line, number: str) -> OrderLine:
         reasons.append("it has no price" if offer.cost(line.quantity) is None else "priced at the item's unit cost")
     return replace(
         priced_line(network, offer, need.row, line.quantity, due, number),
+        source=need.source,
+        parts=parts_to_send(network, need.option, line.quantity, today),
         planned=from_micros(line.planned),
         days_late=max((due - (need.due or due)).days, 0),
         months_supply=round(line.months_supply, 2) if need.monthly else None,

@@ -1,7 +1,7 @@
 """What a SKU needs today, and the order line that answers it. Quantities and money are micros."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from domain.calendar import DAYS_A_TWELFTH
-from domain.columns import Columns, find, take
+from domain.columns import MISSING, Columns, find, take
 from domain.planning_choices import Measure
 from domain.quantity import SCALE
 from domain.settings.buying import BuyingSettings
@@ -26,10 +26,14 @@ _DAYS_AVERAGED = 91
 @dataclass(frozen=True)
 class Need:
     row: int
+    option: int
+    source: str | None
     item: str
     quantity: int
-    """Its planned orders for the day together; 0 for a SKU that could only help to fill an order."""
+    """Its planned orders from one source for the day together; 0 for a SKU that could only help to fill an order."""
     due: date | None
+    arrival: date | None
+    """Its due date, or the later day on which the plan expects it."""
     has_order_point: bool
     runs_out: date | None
     """The first day below zero if nothing more is ordered."""
@@ -100,24 +104,28 @@ def total_load(lines: list[Line], measure: Measure) -> int:
 def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePhased", orders: Columns) -> list[Need]:
     """The needs of the SKUs `rows`, from their records and the planned orders to place now.
 
-    Those have sku_id, quantity, due and `is_ahead`: it could wait. Such an order is a need of its own, for its day.
+    Those have sku_id, option, quantity, due, days_late and `is_ahead`: it could wait. Such an order is a need of its
+    own, for its day. So is one from a source that has a weekly limit.
     """
     skus, items = take(network.skus, rows), network.master.items
     place = find(orders["sku_id"], skus["id"])
-    later: dict[int, Counter[date]] = defaultdict(Counter)
-    for number in np.flatnonzero((place >= 0) & orders["is_ahead"]):
-        later[place[number]][orders["due"][number].item()] += int(orders["quantity"][number])
-    is_now = (place >= 0) & ~orders["is_ahead"]
-    orders, place = take(orders, is_now), place[is_now]
-    quantity, due = np.zeros(len(rows), np.int64), np.full(len(rows), "NaT", "datetime64[D]")
-    np.add.at(quantity, place, orders["quantity"])
-    np.fmin.at(due, place, orders["due"])
+    orders, place = take(orders, place >= 0), place[place >= 0]
+    options, arrival = network.numbered_options(rows[place], orders["option"]), orders["due"] + orders["days_late"]
+    apart = orders["is_ahead"] | (network.options["weekly_limit"][options] > 0)
+    parts: dict[int, dict[tuple[date, int], _Part]] = defaultdict(dict)
+    for at, option, quantity, due, comes, is_apart in zip(
+        *(cells.tolist() for cells in (place, options, orders["quantity"], orders["due"], arrival, apart)), strict=True
+    ):
+        part = parts[at].setdefault((comes if is_apart else date.min, option), _Part(option, due, comes, is_apart))
+        part.quantity, part.due, part.arrival = part.quantity + quantity, min(part.due, due), min(part.arrival, comes)
+    names = dict(zip(network.source_options.tolist(), network.sources["name"], strict=True))
+    in_force = network.in_force(today)
 
     required = record.required
     ahead, soon = required[:, 1:], required[:, 1 : _DAYS_AVERAGED + 1]
     daily = [days.sum(axis=1, dtype=float) / max(days.shape[1], 1) for days in (soon, ahead)]
     monthly = np.where(daily[0] > 0, *daily) * DAYS_A_TWELFTH
-    short = record.on_hand[:, None] + (record.scheduled - required).cumsum(axis=1) < 0
+    short = record.on_hand[:, None] + (record.scheduled + record.other - required).cumsum(axis=1) < 0
     counted = np.arange(required.shape[1]) <= (skus["lead_time_days"] + network.settings.reschedule_days)[:, None]
     net = record.on_hand + (record.scheduled * counted).sum(axis=1) - required[:, 0] - record.safety_stock
 
@@ -127,12 +135,20 @@ def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePha
     used = ahead[:, :days].sum(axis=1, dtype=float) * months * DAYS_A_TWELFTH / max(days, 1)
     position = record.on_hand + stocked - required[:, 0]
     room = np.minimum(used + record.safety_stock, np.where(skus["bin_max"] > 0, skus["bin_max"], np.inf)) - position
+    # What would expire, outlive its item or pass a weekly limit must not be added to fill an order.
+    is_bounded = ~np.isnat(skus["ends"]) | np.isin(rows, network.sources["sku"][network.sources["weekly_limit"] > 0])
+    for at in np.flatnonzero(skus["life"] != MISSING):
+        room[at] = min(room[at], ahead[at, : skus["lead_time_days"][at] + skus["life"][at]].sum() - position[at])
+    room[is_bounded] = 0
     needs = [
         Need(
             row=int(rows[at]),
             item=skus["item"][at],
-            quantity=int(quantity[at]),
-            due=due[at].item(),
+            option=int(in_force[rows[at]]),
+            source=names.get(in_force[rows[at]]),
+            quantity=0,
+            due=None,
+            arrival=None,
             has_order_point=skus["policy"][at] == "order_point",
             runs_out=today + timedelta(int(short[at].argmax())) if short[at].any() else None,
             monthly=float(monthly[at]),
@@ -144,15 +160,28 @@ def read_needs(network: Network, today: date, rows: np.ndarray, record: "TimePha
         )
         for at in range(len(rows))
     ]
-    return [each for at, need in enumerate(needs) for each in _by_day(need, later[at])]
+    return [
+        each
+        for at, need in enumerate(needs)
+        for each in _by_part(need, [parts[at][key] for key in sorted(parts[at])], names)
+    ]
 
 
-def _by_day(now: Need, later: Mapping[date, int]) -> list[Need]:
+@dataclass
+class _Part:
+    option: int
+    due: date
+    arrival: date
+    is_apart: bool
+    quantity: int = 0
+
+
+def _by_part(sku: Need, parts: list[_Part], names: Mapping[int, str | None]) -> list[Need]:
     """Each counts those before it as stock. Only the first may be raised, so that they never share the same room."""
-    if not later:
-        return [now]
-    needs, net = [now] * bool(now.quantity), now.net + now.quantity
-    for due, quantity in sorted(later.items()):
-        needs.append(replace(now, quantity=quantity, due=due, has_order_point=False, net=net, room=0))
-        net += quantity
-    return [replace(needs[0], room=now.room - sum(need.quantity for need in needs[1:])), *needs[1:]]
+    needs, net = [], sku.net
+    for part in parts:
+        ordered = {name: getattr(part, name) for name in ("option", "quantity", "due", "arrival")}
+        has_point = sku.has_order_point and not part.is_apart and len(parts) == 1
+        needs.append(replace(sku, **ordered, source=names.get(part.option), has_order_point=has_point, net=net, room=0))
+        net += part.quantity
+    return [replace(needs[0], room=sku.room - sum(need.quantity for need in needs[1:])), *needs[1:]] if needs else [sku]

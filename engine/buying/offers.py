@@ -7,10 +7,12 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from domain.columns import MISSING, as_floats, coalesce, group_starts
+import numpy as np
+
+from domain.columns import MISSING, as_floats, coalesce, positions, texts
 from domain.quantity import SCALE
 from engine.network import Network
-from engine.network.vendor_terms import offer_terms
+from engine.network.vendor_terms import currency_rates, offer_terms
 from engine.records import together
 from engine.supply.lead_times import LeadTimes
 from engine.supply.lots import raised_to_terms
@@ -30,7 +32,6 @@ class PriceBreak:
 @dataclass(frozen=True)
 class Offer:
     vendor: str | None
-    priority: float
     arrival: date
     """Of an order placed on the first working day."""
     least: int
@@ -42,6 +43,8 @@ class Offer:
     """Stock units in one purchase unit."""
     vendor_item: str | None
     breaks: list[PriceBreak]
+    rate: float
+    """The company's money for one of the vendor's."""
     is_quoted: bool
     """False if the item's unit cost stands in for the vendor's price."""
 
@@ -75,21 +78,17 @@ class Catalogue:
         self._options: Any = together(options)
         self._unit_costs = as_floats(network.master.items["unit_cost"])
         self._prices = coalesce(network.offers["price"], self._unit_costs[network.offers["item"]])
+        self._rates = np.append(currency_rates(network.master), 1)
         self._arrivals = LeadTimes(network, today).soonest(options)["due"]
-        self._others = len(network) + group_starts(options["sku"][len(network) :], len(network))
 
-    def planned(self, row: int) -> Offer:
-        """The offer that the plan counts on."""
-        return self._offer(row, self._options[row].offer)
-
-    def others(self, row: int) -> list[Offer]:
-        numbers = range(self._others[row], self._others[row + 1])
-        return [self._offer(number, self._options[number].offer) for number in numbers]
+    def offer(self, option: int) -> Offer:
+        return self._offer(option, self._options[option].offer)
 
     def prices(self, row: int, vendor: str | None) -> Offer:
         """What any vendor charges for a SKU, and in what unit. The other terms are the planned offer's."""
+        place = positions(texts([vendor]), self._network.master.vendors["vendor"])[0]
         key = self._keys.get((vendor, self._network.skus["item_row"][row]), MISSING)
-        return replace(self._offer(row, key), vendor=vendor)
+        return replace(self._offer(row, key), vendor=vendor, rate=float(self._rates[place]))
 
     @cached_property
     def _keys(self) -> dict[tuple[str | None, int], int]:
@@ -114,7 +113,6 @@ class Catalogue:
         breaks = [PriceBreak(*(values.item(tier) for values in columns)) for tier in tiers]
         return Offer(
             vendor=network.master.vendors["vendor"][option.vendor] if option.vendor >= 0 else None,
-            priority=math.inf if terms.get("priority", MISSING) == MISSING else int(terms["priority"]),
             arrival=self._arrivals[number].item(),
             least=least,
             pack=pack,
@@ -123,5 +121,6 @@ class Catalogue:
             factor=factor,
             vendor_item=terms.get("vendor_item"),
             breaks=breaks or [PriceBreak(0, self._unit_costs.item(item))],
+            rate=float(self._rates[option.vendor]),
             is_quoted=not math.isnan(terms.get("price", math.nan)),
         )

@@ -9,12 +9,14 @@ from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 
-from domain.columns import pick, positions, texts
+from domain.columns import pick, positions, row_count, take, texts
 from domain.planning_choices import Measure
 from domain.quantity import SCALE, from_micros, to_micros
-from domain.views.buying import CENT, OrderLine
+from domain.settings.buying import BuyingSettings
+from domain.views.buying import CENT, OrderLine, SentPart
 from engine.buying.offers import Offer
 from engine.network import Network
+from engine.supply.draws import passed_on
 
 
 def priced_line(network: Network, offer: Offer, row: int, quantity: int, due: date, number: str) -> OrderLine:
@@ -33,7 +35,34 @@ def priced_line(network: Network, offer: Offer, row: int, quantity: int, due: da
         setup_cost=from_micros(round(tier.setup_cost * SCALE)) if quantity else Decimal(0),
         cost=None if cost is None else from_micros(cost),
         due=due,
+        vendor_price=None if cost is None or offer.rate == 1 else from_micros(round(price / offer.rate * SCALE)),
+        vendor_setup_cost=None
+        if offer.rate == 1
+        else from_micros(round(tier.setup_cost / offer.rate * SCALE) * bool(quantity)),
     )
+
+
+def parts_to_send(network: Network, option: int, quantity: int, day: date) -> list[SentPart]:
+    """What a subcontractor needs for an order that is released on that day. A phantom stands as its parts."""
+    if option < 0 or network.options["bill"][option] < 0:
+        return []
+    order = {"row": network.options["sku"][[option]], "option": np.array([option]), "quantity": np.array([quantity])}
+    draws, sent, items = order | {"date": np.array([day], "M8[D]")}, Counter[int](), network.master.items
+    while row_count(draws := passed_on(network, draws)):
+        is_phantom = network.skus["phantom"][draws["row"]]
+        for row, amount in zip(draws["row"][~is_phantom], draws["quantity"][~is_phantom].tolist(), strict=True):
+            sent[int(network.skus["item_row"][row])] += amount
+        draws = take(draws, is_phantom)
+    return [
+        SentPart(items["item"][row], items["description"][row], from_micros(sent[row]), items["unit"][row])
+        for row in sorted(sent)
+    ]
+
+
+def foreign_currency(network: Network, vendor: dict) -> str | None:
+    """That of a row of vendors, unless it is the company's."""
+    currency = vendor.get("currency")
+    return None if currency == BuyingSettings.of(network.master.settings).currency else currency
 
 
 def requantified(line: OrderLine, quantity: Decimal) -> OrderLine:

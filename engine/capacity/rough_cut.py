@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from domain.columns import Columns, as_micros, group_starts, members, stack, take, valid_on
+from domain.columns import Columns, as_micros, group_starts, members, stack, take
 from domain.quantity import SCALE
 from engine.capacity.routings import Routings
+from engine.network.build import flowing_on
 from engine.network.reach import with_ancestors
 
 
@@ -39,7 +40,9 @@ def bill_of_resources(routings: Routings, scheduled: np.ndarray) -> Columns:
             return {"resource": merged.pop("at"), **merged}
         parts, drawn = take(parts, place), take(links, link)
         parts |= {"at": drawn["child"], "offset": parts["offset"] - times.lead_time[drawn["child"]]}
-        parts = _merged({**parts, "amount": parts["amount"] * drawn["numerator"].clip(0) / drawn["denominator"]})
+        parts = _merged(
+            {**parts, "amount": parts["amount"] * drawn["flow"] * drawn["numerator"].clip(0) / drawn["denominator"]}
+        )
 
 
 def _links_to_steps(routings: Routings, scheduled: np.ndarray) -> Columns:
@@ -48,7 +51,7 @@ def _links_to_steps(routings: Routings, scheduled: np.ndarray) -> Columns:
     rows = with_ancestors(network, routings.rows)
     parts = np.setdiff1d(rows[times.is_made[rows]], scheduled)
     links = take(network.links, members(network.link_starts, parts)[1])
-    links = take(links, valid_on(links, np.datetime64(times.today)) & times.is_made[links["parent"]])
+    links = take(links, flowing_on(links, times.today) & times.makes(links["option"]))
     return take(links, np.argsort(links["parent"], kind="stable"))
 
 

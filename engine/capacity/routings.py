@@ -44,7 +44,7 @@ class Routings(Resources):
 
     def of_planned(self, orders: Columns) -> Columns:
         """The operations of planned orders, each on the `day` of its offset."""
-        made = np.flatnonzero((self.times.is_made & ~self.times.is_phantom)[orders["row"]])
+        made = np.flatnonzero(self.times.makes(orders.get("option", orders["row"])))
         operations = self.operations(orders["row"][made], orders["quantity"][made])
         operations["order"] = made[operations["order"]]
         calendar = self.calendar[operations["resource"]]

@@ -70,8 +70,9 @@ def stock_positions(inputs: PlanInputs, rows: np.ndarray, planned: Columns) -> C
 
 
 def planned_draws(network: Network, rows: np.ndarray, planned: Columns, today: np.datetime64) -> Columns:
-    """What planned production (sku_id, quantity, release) takes of the SKUs before more of them could arrive."""
+    """What planned production (sku_id, option, quantity, release) takes of the SKUs before more could arrive."""
     orders = {"row": network.rows_of(planned["sku_id"]), "date": planned["release"], "quantity": planned["quantity"]}
+    orders["option"] = network.numbered_options(orders["row"], planned["option"])
     found, passing = [take(orders, slice(0))], with_phantom_parents(network, rows)
     while len(orders["row"]):
         draws = passed_on(network, orders)

@@ -30,7 +30,7 @@ Postponed = Mapping[int, Mapping[int, int]]
 """By level and by an order's place among all orders: the first day of the bill that it is to use."""
 
 _DAY_BITS = 20
-_ORDER_FIELDS = "row number quantity release due arrival rank urgency anchored"
+_ORDER_FIELDS = "row number quantity option release due arrival rank urgency anchored"
 
 
 @dataclass(frozen=True)

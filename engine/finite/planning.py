@@ -115,10 +115,11 @@ class FinitePlanner:
     def _candidate(self, best: Schedule) -> _Candidate:
         inputs, times = self._inputs, self._times
         orders, jobs = best.graph.orders, best.jobs
-        kept = np.flatnonzero(~times.is_phantom[orders["row"]] & (jobs["arrival"] <= times.last_day))
+        kept = np.flatnonzero(times.is_order(orders["option"]) & (jobs["arrival"] <= times.last_day))
         kept = kept[np.argsort(orders["row"][kept] << 16 | jobs["release"][kept], kind="stable")]
         rows, arrival = orders["row"][kept], jobs["arrival"][kept].astype(np.int64)
-        due = np.where(times.is_made[rows], np.minimum(arrival, jobs["due"][kept]), jobs["due"][kept])
+        options = orders["option"][kept]
+        due = np.where(times.makes(options), np.minimum(arrival, jobs["due"][kept]), jobs["due"][kept])
         planned = {
             "sku_id": inputs.network.skus["id"][rows],
             "number": np.arange(len(kept)) - np.searchsorted(rows, rows),
@@ -126,7 +127,8 @@ class FinitePlanner:
             "release": times.dates(jobs["release"][kept]),
             "due": times.dates(due),
             "days_late": (arrival - due).clip(0),
-            "cost": order_costs(inputs.network, rows, orders["quantity"][kept]),
+            "cost": order_costs(inputs.network, options, orders["quantity"][kept]),
+            "option": inputs.network.options["number"][options].astype(np.int64),
         }
         view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, self._booked, planned))
         return _Candidate(best, kept, planned, view)

@@ -52,7 +52,7 @@ def by_due_date(history: Columns, shipped: Columns, overdue: Columns) -> Columns
         {"sku_id": lines["sku_id"], "date": lines[day], "quantity": sign * lines["quantity"]}
         for lines, day, sign in ((shipped, "date", -1), (shipped, "due", 1), (overdue, "due", 1))
     ]
-    return _added_up(stack([history, *moves]))
+    return added_up(stack([history, *moves]))
 
 
 def with_stand_ins(entries: Columns, borrowed: Columns, sku_id: np.ndarray, model_id: np.ndarray) -> Columns:
@@ -63,7 +63,7 @@ def with_stand_ins(entries: Columns, borrowed: Columns, sku_id: np.ndarray, mode
     sellers, first = np.unique(sales["sku_id"], return_index=True)
     own_from = np.append(sales["date"][first], np.datetime64("9999-12-31"))[find(sku_id, sellers)]
     lent = take(borrowed, rows) | {"sku_id": sku_id[place]}
-    return _added_up(stack([entries, take(lent, lent["date"] < own_from[place])]))
+    return added_up(stack([entries, take(lent, lent["date"] < own_from[place])]))
 
 
 def empty_shelves(moves: Columns, entries: Columns, today: np.datetime64) -> Columns:
@@ -95,7 +95,7 @@ def _keys(sku_id: np.ndarray, days: np.ndarray) -> np.ndarray:
     return sku_id * _BEYOND_ANY_DAY + days.astype(np.int64)
 
 
-def _added_up(entries: Columns) -> Columns:
+def added_up(entries: Columns) -> Columns:
     _, first, place = np.unique(_keys(entries["sku_id"], entries["date"]), return_index=True, return_inverse=True)
     quantity = np.zeros(len(first), np.int64)
     np.add.at(quantity, place, entries["quantity"])

@@ -7,6 +7,7 @@ from domain.columns import MISSING, Columns, as_floats, as_micros, coalesce, fin
 from domain.company import Exceptions, PlannedOrders
 from domain.quantity import MAX_QUANTITY
 from domain.results.plan import NOT_PLANNED
+from engine.mrp.expiring import expiring_lots, expiring_orders
 from engine.mrp.inputs import Layout, PlanInputs
 from engine.mrp.kernel import records
 from engine.mrp.kernel.records import Outcome, Results
@@ -20,6 +21,10 @@ from engine.supply.dates import END_OF_TIME
 _FAILURES = {
     records.TOO_LARGE: f"its quantities pass {MAX_QUANTITY:,}, or a bill line's ratio has too many digits",
     records.TOO_MANY_ORDERS: f"max_qty would split it into more than {records.MAX_ORDERS:,} orders",
+}
+_UNMET = {
+    "no_source_day": "it has no source that is still valid. Add one to sources, or move a valid_to",
+    "too_perishable_day": "any order would expire before that day. Check its shelf life, working days and order days",
 }
 _AT_MARGIN = ("shortage", "late", "blocked", "frozen", "expedite", "beyond_horizon")
 """These are about pieces that are missing. The others are about pieces that are held, or on order."""
@@ -65,6 +70,9 @@ def find_exceptions(
             exception_rows("negative_stock", ids, skus["on_hand"] < 0, date=today, quantity=skus["on_hand"]),
             exception_rows("overbuy", ids, **overbuys(inputs, layout, outcomes)),
             exception_rows("excess", ids, **excess_stock(layout, outcomes)),
+            exception_rows("expiring", **expiring_lots(inputs, layout, outcomes)),
+            exception_rows("expiring", **expiring_orders(inputs, layout, outcomes)),
+            *_unmet_needs(inputs, ids, outcomes),
             _beyond_horizon(inputs, ids),
             _data_exceptions(inputs, layout, outcomes, has_orders),
         ]
@@ -179,7 +187,9 @@ def _too_small_to_defer(network: Network, supply: Columns, days: np.ndarray) -> 
     """The purchases that cost less to hold for these days than it costs to deal with their vendor about an order."""
     rows, skus, vendors = supply["row"], network.skus, network.master.vendors
     yearly = as_floats(supply["quantity"]) * skus["unit_cost"][rows] * skus["holding_rate"][rows]
-    effort = as_floats(pick(vendors["order_cost"], positions(skus["vendor"][rows], vendors["vendor"])))
+    effort = as_floats(
+        pick(vendors["order_cost"], positions(coalesce(supply["vendor"], skus["vendor"][rows]), vendors["vendor"]))
+    )
     return (supply["kind"] == "purchase") & (yearly * days / DAYS_A_YEAR < effort)
 
 
@@ -194,16 +204,28 @@ def _beyond_horizon(inputs: PlanInputs, ids: np.ndarray) -> Columns:
     )
 
 
+def _unmet_needs(inputs: PlanInputs, ids: np.ndarray, outcomes: Records[Outcome]) -> list[Columns]:
+    found = []
+    for name, cause in _UNMET.items():
+        unmet = (outcomes[name] != records.NEVER) & (outcomes["status"] == records.PLANNED)
+        days = inputs.times.dates(outcomes[name][unmet])
+        notes = texts(f"Nothing is ordered for its need on {day}: {cause}" for day in days.tolist())
+        found.append(exception_rows("data", ids[unmet], date=days, note=notes))
+    return found
+
+
 def _data_exceptions(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome], has_orders: np.ndarray) -> Columns:
     """Gaps in the master data are reported only where they touch the plan."""
     network, rows = inputs.network, layout.rows
     skus = take(network.skus, rows)
-    makes = (skus["source"] == "make") & (has_orders | (skus["phantom"] & (outcomes["required"] > 0)))
+    makes = np.isin(skus["source"], ("make", "subcontract")) & (
+        has_orders | (skus["phantom"] & (outcomes["required"] > 0))
+    )
     weighs_costs = np.isin(skus["lot_rule"], records.LOT_RULES[records.EOQ :])
     gaps = {
         "no lead time, so 0 days is used": has_orders & ~skus["lead_time_known"],
-        "no vendor": has_orders & (skus["source"] == "buy") & ~skus["vendor"].astype(bool),
-        "no bill, so no parts are planned": makes & ~network.bills.has_bill[skus["item_row"]],
+        "no vendor": has_orders & np.isin(skus["source"], ("buy", "subcontract")) & ~skus["vendor"].astype(bool),
+        "no bill, so no parts are planned": makes & (np.diff(network.bills.starts)[skus["bill"]] == 0),
         "no cost": has_orders & np.isnan(skus["unit_cost"]),
         "no costs for its lot rule, so it is planned lot for lot": has_orders & weighs_costs & ~skus["costs_known"],
     }

@@ -43,7 +43,7 @@ def lay_out_forecast(inputs: "PlanInputs", rows: np.ndarray, place_of: np.ndarra
     weekly = statistical and statistical.weekly
     weekly = weekly or WeeklyForecasts(rows[:0], parts, np.zeros((0, len(parts) - 1), np.int64), np.zeros(0))
     by_month = np.add.reduceat(weekly.micros[:, gone:], first_parts[:-1], axis=1)
-    calendars = np.arange(len(network.calendars))[:, None]
+    calendars = np.arange(network.location_calendars.max(initial=0) + 1)[:, None]
     return Forecast(
         skus=ForecastSku.array(
             len(rows),

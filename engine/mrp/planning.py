@@ -14,6 +14,7 @@ from engine.mrp.kernel.network_pass import plan_skus
 from engine.mrp.kernel.records import Order, Outcome, Reason, Results, Span
 from engine.network import Network
 from engine.network.options import KINDS
+from engine.network.reach import reached
 from engine.network.vendor_terms import prices_at
 from engine.numerics import Numbers
 from engine.records import Records
@@ -33,13 +34,23 @@ def with_phantom_parents(network: Network, rows: np.ndarray) -> np.ndarray:
     return rows
 
 
-def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Columns | None = None) -> Plan:
-    """Plans every SKU, or `rows` and the phantoms above them.
+def planned_together(network: Network, rows: np.ndarray) -> np.ndarray:
+    """With their mates, and with the SKUs above whose stored orders do not tell all that they hand on."""
 
-    `given` then holds the planned orders (sku_id, quantity, release) of their other parents, sorted by sku_id.
+    def above(rows: np.ndarray) -> np.ndarray:
+        parents = network.parents_of(rows)
+        return network.with_mates(parents[network.hands_on_unstored[parents]])
+
+    return reached(len(network), network.with_mates(rows), above)
+
+
+def plan_network(inputs: PlanInputs, rows: np.ndarray | None = None, given: Columns | None = None) -> Plan:
+    """Plans every SKU, or those that are `planned_together` with `rows`.
+
+    `given` then holds the planned orders (sku_id, option, quantity, release) of their other parents, sorted by sku_id.
     """
     network = inputs.network
-    rows = np.arange(len(network)) if rows is None else with_phantom_parents(network, rows)
+    rows = np.arange(len(network)) if rows is None else planned_together(network, rows)
     layout = lay_out(inputs, rows)
     headers, orders, found = results_of(inputs, layout, net_below(inputs, layout, given))
     return Plan(headers, orders, finished(inputs, found))
@@ -91,14 +102,24 @@ def net(
     Returns the results, and the number of orders that are then used.
     """
     count, done = len(layout.rows), 0
-    shape = (layout.inputs.skus["record"].max(initial=-1) + 1, records.RECORD_ROWS, layout.time.horizon + 1)
+    series = records.RECORDED.index(records.FREED) if layout.inputs.skus["is_plain"].all() else len(records.RECORDED)
+    shape = (layout.inputs.skus["record"].max(initial=-1) + 1, series, layout.time.horizon + 1)
     reasons = Reason.room(len(orders) * explained)
     results = Results(orders, spans, parent_spans, Outcome.room(count), np.zeros(shape, np.int64), reasons)
     while True:
-        done, used = plan_skus(layout.time, layout.inputs, layout.forecast, results, done, used)
+        if done < count and not layout.inputs.skus["is_plain"][done]:
+            from engine.mrp.kernel.group_pass import plan_groups
+
+            done, used = plan_groups(layout.time, layout.inputs, layout.more, layout.forecast, results, done, used)
+            has_stopped = done < count and not layout.inputs.skus["is_plain"][done]
+        else:
+            done, used = plan_skus(layout.time, layout.inputs, layout.forecast, results, done, used)
+            has_stopped = done < count and layout.inputs.skus["is_plain"][done]
         if done == count:
             return results, used
-        size = used + used // 2 + room_for(count - done)
+        if not has_stopped:
+            continue
+        size = max(used + used // 2 + room_for(count - done), len(results.orders) + records.MAX_ORDERS)
         results = results._replace(orders=Order.extended(results.orders[:used], size))
         if explained:
             results = results._replace(reasons=Reason.extended(results.reasons[:used], size))
@@ -110,6 +131,7 @@ def net_below(inputs: PlanInputs, layout: Layout, given: Columns | None = None) 
     orders, spans = Order.room(used + room_for(len(layout.rows))), Span.room(len(network))
     if given:
         orders["quantity"][:used] = given["quantity"]
+        orders["option"][:used] = network.numbered_options(network.rows_of(given["sku_id"]), given["option"])
         orders["release"][:used] = inputs.times.days(given["release"]).clip(0)
         starts = group_starts(network.rows_of(given["sku_id"]), len(network))
         spans["first"], spans["end"] = starts[:-1], starts[1:]
@@ -119,8 +141,13 @@ def net_below(inputs: PlanInputs, layout: Layout, given: Columns | None = None) 
 def order_columns(times: LeadTimes, orders: Records[Order], spans: Records[Span], rows: np.ndarray) -> Columns:
     """The orders of the SKUs as they are stored, and `is_missed`. They are made in pieces, as fresh memory is slow."""
 
+    network, ends = times.network, spans["end"].copy()
+    if len(tied := np.intersect1d(rows, network.ties["sku"])):
+        place, index = spanned(spans["first"][tied], spans["end"][tied])
+        np.subtract.at(ends, tied[place[~times.is_order(orders["option"][index])]], 1)
+
     def piece(rows: np.ndarray) -> Columns:
-        place, index = spanned(spans["first"][rows], spans["end"][rows])
+        place, index = spanned(spans["first"][rows], ends[rows])
         raw = orders.take(index)
         quantity = np.ascontiguousarray(raw["quantity"])
         return {
@@ -131,10 +158,13 @@ def order_columns(times: LeadTimes, orders: Records[Order], spans: Records[Span]
             "due": times.dates(raw["due"]),
             "days_late": np.maximum(raw["arrival"] - raw["due"], 0).astype(np.int64),
             "cost": order_costs(times.network, raw["option"], quantity),
+            "option": network.options["number"][raw["option"]].astype(np.int64)
+            if network.has_sources.any()
+            else 0 * index,
             "is_missed": np.ascontiguousarray(raw["is_missed"]),
         }
 
-    starts = np.append(0, np.cumsum(spans["end"][rows] - spans["first"][rows]))
+    starts = np.append(0, np.cumsum(ends[rows] - spans["first"][rows]))
     cuts = np.unique(np.searchsorted(starts, np.arange(_ORDERS_IN_CACHE, starts[-1], _ORDERS_IN_CACHE))).tolist()
     if not cuts:
         return piece(rows)
@@ -146,14 +176,19 @@ def order_columns(times: LeadTimes, orders: Records[Order], spans: Records[Span]
 
 
 def in_days(times: LeadTimes, stored: Columns) -> Columns:
-    """Stored orders as row, number, quantity, release, due and arrival, in days. None is released in the past."""
+    """Stored orders as row, number, quantity, option, release, due and arrival, in days from today on."""
     stored = take(stored, times.network.rows_of(stored["sku_id"]) >= 0)
     rows, release, due = (
         times.network.rows_of(stored["sku_id"]),
         times.days(stored["release"]).clip(0),
         times.days(stored["due"]),
     )
-    # Waiting for a resource can stretch a production order beyond its lead time.
-    arrival = np.maximum(times.arrival(rows, release), np.where(times.is_made[rows], due + stored["days_late"], 0))
+    options = times.network.numbered_options(rows, stored["option"])
+    # Waiting for a resource or for a free week can stretch an order beyond its lead time.
+    is_stretched = times.makes(options) | (stored["days_late"] > 0) & (
+        times.network.options["weekly_limit"][options] > 0
+    )
+    arrival = times.arrival(options, release, stored["quantity"])
+    arrival = np.maximum(arrival, np.where(is_stretched, due + stored["days_late"], 0))
     counted = {name: stored[name] for name in ("number", "quantity")}
-    return {"row": rows, **counted, "release": release, "due": due, "arrival": arrival}
+    return {"row": rows, **counted, "option": options, "release": release, "due": due, "arrival": arrival}

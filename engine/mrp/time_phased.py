@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import Columns, stack
+from domain.columns import Columns, find, stack
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel.records import Outcome, Results
 from engine.mrp.planning import net_below
@@ -12,6 +12,8 @@ from engine.records import Records
 
 SKU_DAYS_A_BATCH = 1_000_000
 """The records of all SKUs at once would not fit in memory."""
+OTHER_FLOWS = {"unblocked": 1, "outputs": 1, "from_substitutes": 1, "passed_on": 1, "as_substitute": -1, "expired": -1}
+"""With their signs, in the order of the kernel's record."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class TimePhased:
     """Open and firm orders, on their due dates."""
     planned: np.ndarray
     """Planned orders at their real arrival; for a phantom, what it passes on."""
+    others: dict[str, np.ndarray]
+    """Those of `OTHER_FLOWS`, unless all the SKUs are plain."""
     outcomes: Records[Outcome]
     """What the review of each SKU found."""
 
@@ -37,7 +41,12 @@ class TimePhased:
     @property
     def projected(self) -> np.ndarray:
         """Stock at the end of each day."""
-        return self.on_hand[:, None] + (self.scheduled + self.planned - self.required).cumsum(axis=1)
+        return self.on_hand[:, None] + (self.scheduled + self.planned + self.other - self.required).cumsum(axis=1)
+
+    @property
+    def other(self) -> np.ndarray | int:
+        """What the other flows add, less what they take."""
+        return sum(OTHER_FLOWS[name] * series for name, series in self.others.items())
 
 
 def batches(count: int, horizon: int) -> list[slice]:
@@ -48,21 +57,35 @@ def batches(count: int, horizon: int) -> list[slice]:
 def lay_out_recorded(inputs: PlanInputs, rows: np.ndarray) -> Layout:
     """Netting then keeps the records of the distinct SKUs `rows`, in that order."""
     layout = lay_out(inputs, rows)
-    layout.inputs.skus["record"] = np.argsort(inputs.network.levels[rows], kind="stable")
+    layout.inputs.skus["record"] = find(layout.rows, rows)
     return layout
 
 
 def time_phased(layout: Layout, netted: Results) -> TimePhased:
-    places = np.argsort(layout.inputs.skus["record"])
-    skus, (sales, dependent, forecast, scheduled, planned) = layout.inputs.skus[places], netted.records.swapaxes(0, 1)
+    places = np.argsort(layout.inputs.skus["record"])[len(layout.rows) - len(netted.records) :]
+    skus, (sales, dependent, forecast, scheduled, planned, *more) = (
+        layout.inputs.skus[places],
+        netted.records.swapaxes(0, 1),
+    )
+    others = dict(zip(OTHER_FLOWS, more, strict=False))
     return TimePhased(
-        skus["on_hand"], skus["safety_stock"], sales, dependent, forecast, scheduled, planned, netted.outcomes[places]
+        skus["on_hand"],
+        skus["safety_stock"],
+        sales,
+        dependent,
+        forecast,
+        scheduled,
+        planned,
+        others,
+        netted.outcomes[places],
     )
 
 
 def unconsumed_forecast(inputs: PlanInputs, rows: np.ndarray) -> Columns | None:
     """The row, day and quantity of each forecast requirement of these SKUs; None if they have no forecast."""
-    rows, parts = rows[np.isin(inputs.network.skus["id"][rows], inputs.demand.sku_id)], []
+    network = inputs.network
+    is_forecast = np.isin(network.skus["id"], inputs.demand.sku_id)
+    rows, parts = rows[np.isin(rows, network.with_partners(np.flatnonzero(is_forecast)))], []
     for batch in batches(len(rows), inputs.times.horizon) if len(rows) else ():
         layout = lay_out_recorded(inputs, rows[batch])
         forecast = time_phased(layout, net_below(inputs, layout)).forecast

@@ -4,6 +4,8 @@ import numpy as np
 
 from domain.columns import MISSING, Columns, find, pick, take
 from domain.quantity import SCALE
+from engine.network import Network
+from engine.network.options import KINDS
 
 
 def order_totals(sku_ids: np.ndarray, orders: Columns) -> Columns:
@@ -31,6 +33,25 @@ def order_totals(sku_ids: np.ndarray, orders: Columns) -> Columns:
     }
     return {name: np.append(values, 0)[place] for name, values in sums.items()} | {
         name: pick(values, place) for name, values in may_be_empty.items()
+    }
+
+
+def source_totals(network: Network, sku_ids: np.ndarray, orders: Columns) -> Columns:
+    """The same for each source of those among the SKUs that have several, or a named one."""
+    sources = take(network.sources, np.isin(network.sources["id"], sku_ids))
+    keys, options = (
+        sources["id"] << 20 | sources["number"],
+        network.source_options[np.isin(network.sources["id"], sku_ids)],
+    )
+    own = take(orders, np.isin(orders["sku_id"], sources["id"]) if len(keys) else slice(0))
+    own["sku_id"] = own["sku_id"] << 20 | own["option"]
+    return {
+        "sku_id": sources["id"],
+        "option": sources["number"],
+        "source": sources["name"],
+        "kind": KINDS[network.options["kind"][options]],
+        **{name: sources[name] for name in ("vendor", "from_location")},
+        **order_totals(keys, take(own, np.argsort(own["sku_id"], kind="stable"))),
     }
 
 

@@ -8,10 +8,11 @@ import numpy as np
 from domain.calendar import DAYS_A_YEAR, parse_workdays
 from domain.columns import MISSING, Columns, Named, as_floats, coalesce, find, is_missing, pick, positions
 from domain.company import MasterData
-from domain.quantity import DECIMALS
+from domain.quantity import DECIMALS, SCALE
 from domain.settings.planning import PlanningSettings
 from domain.units import default_decimals
 from engine.network.bills import Bills
+from engine.network.calendars import order_gaps
 from engine.network.vendor_terms import pack_sizes, vendor_terms
 
 _TYPED = Literal[
@@ -20,10 +21,12 @@ _TYPED = Literal[
     "fill_rate", "service_level", "months_supply", "forecast_method", "lot_rule", "lot_size", "lot_days", "min_qty",
     "multiple", "max_qty", "bin_max", "order_cost", "holding_rate", "job_quantity", "shortage_cost", "like",
     "customer_wait_days", "service_days",
+    "units_per_day", "yield",
 ]  # fmt: skip
 _DERIVED = Literal[
     "item_row", "location_row", "from_location_row", "vendor_row", "offer", "phantom", "fence", "gets_orders",
     "step", "reorder_rule", "unit_cost", "setup_cost", "yearly_output", "costs_known", "lead_time_known",
+    "bill", "price", "life", "ends", "is_driven",
 ]  # fmt: skip
 SkuField = Literal[_TYPED, _DERIVED]
 
@@ -32,33 +35,38 @@ class Skus(Named[SkuField]):
     """The planning fields with their defaults applied. Costs are plain numbers, NaN if unknown, and -1 is no row.
 
     `step` is the micros in the item's last decimal, and `setup_cost` the vendor's part of order_cost. The policies
-    base_stock and qr appear as order_point, and in `reorder_rule`, which is otherwise min_max.
+    base_stock and qr appear as order_point, and in `reorder_rule`, which is otherwise min_max. `price` is the vendor's,
+    else the unit cost. An order is good for `life` days after it arrives, and none is wanted from the day `ends` on.
     """
 
 
-def sources_of(master: MasterData, item: np.ndarray, bills: Bills) -> np.ndarray:
-    skus = master.skus
+def sources_of(master: MasterData, skus: Columns, item: np.ndarray, bills: Bills) -> np.ndarray:
     default = np.where(is_missing(skus["from_location"]), np.where(bills.has_bill[item], "make", "buy"), "transfer")
     return np.where(master.items["phantom"][item], "make", coalesce(skus["source"], default))
 
 
-def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills, offers: Columns) -> Skus:
-    skus, items, locations = master.skus, master.items, master.locations["location"]
+def apply_defaults(
+    master: MasterData, settings: PlanningSettings, bills: Bills, offers: Columns, skus: Columns, own: Columns
+) -> Skus:
+    """`skus` are as typed, or with a source's fields in their place. The SKUs' `own` then count after the vendor's."""
+    items, locations = master.items, master.locations["location"]
     item, location = positions(skus["item"], items["item"]), positions(skus["location"], locations)
-    source = sources_of(master, item, bills)
-    bought, moved = np.where(source == "buy", np.arange(len(item)), -1), source == "transfer"
-    terms = {name: pick(values, bought) for name, values in vendor_terms(master, offers, item).items()}
+    source = sources_of(master, skus, item, bills)
+    is_made, moved = (source == "make") | (source == "subcontract"), source == "transfer"
+    bought = np.where((source != "make") & ~moved, np.arange(len(item)), -1)
+    terms = {name: pick(values, bought) for name, values in vendor_terms(master, offers, item, skus["vendor"]).items()}
+    vendor = positions(terms["vendor"], master.vendors["vendor"])
     origin = np.where(moved, positions(skus["from_location"], locations), -1)
 
     lanes = master.lanes
     lane_keys = positions(lanes["from_location"], locations) * len(locations) + positions(lanes["location"], locations)
     lane_days = pick(lanes["lead_time_days"], find(origin * len(locations) + location, lane_keys))
-    lead_time = coalesce(skus["lead_time_days"], terms["lead_time_days"], lane_days)
+    lead_time = coalesce(skus["lead_time_days"], terms["lead_time_days"], lane_days, own["lead_time_days"])
     if settings.default_lead_time_days is not None:
-        lead_time = np.where((lead_time == MISSING) & (source == "buy"), settings.default_lead_time_days, lead_time)
+        lead_time = np.where((lead_time == MISSING) & (bought >= 0), settings.default_lead_time_days, lead_time)
 
     is_component = np.bincount(bills.lines["component"], minlength=len(items["item"])) > 0
-    stocked_for_sale = (source != "make") & skus["has_history"] & ~is_component[item]
+    stocked_for_sale = ~is_made & skus["has_history"] & ~is_component[item]
     policy = coalesce(skus["policy"], np.where(stocked_for_sale, "order_point", "mrp"))
     # Base stock and (Q, r) are order-point policies that differ only in how much they order.
     reorder_rule = np.where((policy == "base_stock") | (policy == "qr"), policy, "min_max")
@@ -81,7 +89,17 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
         "from_location_row": origin,
         "source": source,
         "vendor": terms["vendor"],
-        "vendor_row": positions(terms["vendor"], master.vendors["vendor"]),
+        "vendor_row": vendor,
+        "bill": np.where(is_made, bills.numbers(item, skus["bill"]), -1),
+        "price": coalesce(terms["price"], unit_cost),
+        "review_days": np.maximum(skus["review_days"], order_gaps(master, vendor, location)),
+        "units_per_day": coalesce(skus["units_per_day"], 0),
+        "yield": coalesce(skus["yield"], SCALE),
+        "life": np.where(
+            items["shelf_life_days"] == MISSING, MISSING, items["shelf_life_days"] - items["min_life_days"]
+        )[item],
+        "ends": pick(master.successors["start"], find(item, positions(master.successors["item"], items["item"]))),
+        "is_driven": np.zeros(len(item), bool),
         "offer": terms["offer"],
         "from_location": pick(locations, origin),
         "policy": policy,
@@ -91,8 +109,10 @@ def apply_defaults(master: MasterData, settings: PlanningSettings, bills: Bills,
         "step": step,
         "lead_time_days": coalesce(lead_time, 0),
         "lead_time_known": lead_time != MISSING,
-        "min_qty": coalesce(skus["min_qty"], terms["min_qty"], 0),
-        "multiple": pack_sizes(coalesce(skus["multiple"], terms["multiple"], 0), terms["counted_unit"], step),
+        "min_qty": coalesce(skus["min_qty"], terms["min_qty"], own["min_qty"], 0),
+        "multiple": pack_sizes(
+            coalesce(skus["multiple"], terms["multiple"], own["multiple"], 0), terms["counted_unit"], step
+        ),
         "max_qty": coalesce(skus["max_qty"], terms["max_qty"]),
         "unit_cost": unit_cost,
         "setup_cost": setup_cost,

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.network.build import Network
+from engine.network.levels import connected
+from engine.network.ties import related_items
 
 
 @dataclass(frozen=True)
@@ -19,9 +21,10 @@ def item_leaders(network: Network) -> np.ndarray:
 
 
 def group_leaders(network: Network) -> np.ndarray:
-    """For each SKU, the lowest SKU id among all items that bills connect with its own."""
-    lines, count = network.bills.lines, len(network.bills.has_bill)
-    groups = connected(count, lines["parent"], lines["component"])
+    """For each SKU, the lowest SKU id among all items that bills or ties connect with its own."""
+    lines, related = network.bills.lines, related_items(network.master)
+    one, other = np.append(lines["parent"], related["item"]), np.append(lines["component"], related["partner"])
+    groups = connected(len(network.bills.has_bill), one, other)
     return _lowest_ids(network, groups[network.skus["item_row"]])
 
 
@@ -30,18 +33,6 @@ def balanced_ranges(leaders: np.ndarray, size: int, last_id: int) -> list[IdRang
     count = -(-len(leaders) // size)
     cuts = np.unique(np.sort(leaders)[np.arange(count) * len(leaders) // max(count, 1)])[1:].tolist()
     return [IdRange(first, end) for first, end in zip([0, *cuts], [*cuts, last_id + 1], strict=True)]
-
-
-def connected(count: int, one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """The lowest node that each is connected with. Importing SciPy for this would take longer than doing it."""
-    lowest = np.arange(count)
-    while len(one):
-        np.minimum.at(lowest, np.maximum(one, other), np.minimum(one, other))
-        while ((above := lowest[lowest]) != lowest).any():
-            lowest = above
-        apart = lowest[one] != lowest[other]
-        one, other = lowest[one[apart]], lowest[other[apart]]
-    return lowest
 
 
 def _lowest_ids(network: Network, groups: np.ndarray) -> np.ndarray:

@@ -54,3 +54,15 @@ def _find_loop(parents: np.ndarray, children: np.ndarray) -> list[int]:
         seen[node] = len(seen)
         node = parent_of[node]
     return [node, *reversed(list(seen)[seen[node] :])]
+
+
+def connected(count: int, one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """The lowest node that each is connected with. Importing SciPy for this would take longer than doing it."""
+    lowest = np.arange(count)
+    while len(one):
+        np.minimum.at(lowest, np.maximum(one, other), np.minimum(one, other))
+        while ((above := lowest[lowest]) != lowest).any():
+            lowest = above
+        apart = lowest[one] != lowest[other]
+        one, other = lowest[one[apart]], lowest[other[apart]]
+    return lowest

@@ -4,16 +4,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from domain.columns import MISSING, coalesce, find, group_starts, members, pick, positions, take, texts
-from engine.network.vendor_terms import offer_terms, pack_sizes
+from domain.columns import MISSING, coalesce, find, pick, positions, take, texts
+from engine.network.bills import ALWAYS_FROM, ALWAYS_TO
+from engine.network.defaults import Skus
 from engine.numerics import Numbers
 from engine.records import Record, Records, Small, joined
 
 if TYPE_CHECKING:
     from engine.network.build import Network
+    from engine.network.sources import Sources
 
 PURCHASE, PRODUCTION, TRANSFER = range(3)
-KINDS = texts(["purchase", "production", "transfer"])
+KINDS = texts(["purchase", "production", "transfer", "successor", "substitute", "output"])
+"""The last three are those of `engine.network.ties`."""
 NONE = -1
 
 
@@ -26,14 +29,20 @@ class Option(Record):
     origin: Small
     """The location that a transfer leaves."""
     bill: Small
-    """The item whose bill an order draws."""
+    """The bill that an order draws. A purchase that has one is subcontracted."""
     release_calendar: Small
     """The days on which an order can be released."""
     lead_calendar: Small
     """The days that count towards the lead time."""
     calendar: Small
     """The days on which it can arrive."""
+    open_calendar: Small
+    """The release calendar without the vendor's closures; NONE if it has none."""
     lead_time: int
+    per_day: int
+    """Each so much of an order's quantity adds a day to the lead time; 0 for none."""
+    good_share: int
+    """The yield."""
     offer: int
     """The vendor's prices in `Network.offers`, or MISSING."""
     step: int
@@ -41,41 +50,79 @@ class Option(Record):
     multiple: int
     max_qty: int
     """Whole packs; 0 for no limit."""
+    number: Small = 0
+    """Among its SKU's sources."""
+    priority: Small = 0
+    rank: Small = 0
+    valid_from: Small = int(ALWAYS_FROM.astype(np.int64))
+    """This and the next count days from 1970."""
+    valid_to: Small = int(ALWAYS_TO.astype(np.int64))
+    share: int = 0
+    weekly_limit: int = 0
 
 
 def list_options(network: "Network") -> Records[Option]:
-    """The usual option of each SKU, at the SKU's own row. Then, by SKU, the other vendors that could step in."""
-    skus = network.skus
-    kind = np.select([skus["source"] == "buy", skus["source"] == "make"], [PURCHASE, PRODUCTION], TRANSFER)
-    usual = options_of(network, np.arange(len(network)), kind, skus["from_location_row"])
-    for name in ("release_calendar", "lead_calendar", "calendar"):  # a phantom passes its needs on the same day
-        usual[name][skus["phantom"]] = network.every_day
-    usual["lead_time"][skus["phantom"]] = usual["max_qty"][skus["phantom"]] = 0
-    return joined(usual, _other_vendors(network, usual))
+    """The usual option of each SKU, at the SKU's own row. Then the other sources by SKU, and then one for each tie."""
+    skus, sources, ties = network.skus, network.sources, network.ties
+    usual, sourced = _options(network, np.arange(len(network)), skus), _options(network, sources["sku"], sources)
+    for name in ("number", "priority", "rank", "valid_from", "valid_to", "share", "weekly_limit"):
+        sourced[name] = sources.by_any_name[name].astype(np.int64)
+    usual[sources["sku"][sources["number"] == 0]] = sourced[sources["number"] == 0]
+    usual[skus["phantom"]] = _at_once(network, usual[skus["phantom"]])
+    tied = _at_once(network, options_of(network, ties["sku"], PRODUCTION))
+    tied["kind"], tied["bill"] = ties["kind"], NONE
+    return joined(usual, sourced[sources["number"] > 0], tied)
 
 
-def options_of(network: "Network", rows: np.ndarray, kind: Numbers, origin: Numbers = NONE) -> Records[Option]:
+def options_of(
+    network: "Network", rows: np.ndarray, kind: Numbers, origin: Numbers = NONE, vendor: np.ndarray | None = None
+) -> Records[Option]:
     """For orders that say themselves how they come. They keep their SKUs' lead times and lot terms."""
-    skus, calendars = network.skus, network.location_calendars
-    here, is_made, origin = skus["location_row"][rows], kind == PRODUCTION, np.where(kind == TRANSFER, origin, NONE)
-    step, multiple = skus["step"][rows], skus["multiple"][rows]
+    skus = take(network.skus, rows)
+    skus |= {"from_location_row": np.broadcast_to(origin, len(rows))}
+    skus |= {"bill": np.where(kind == PRODUCTION, np.where(skus["bill"] >= 0, skus["bill"], skus["item_row"]), NONE)}
+    skus |= {"vendor_row": skus["vendor_row"] if vendor is None else np.where(vendor >= 0, vendor, skus["vendor_row"])}
+    return _options(network, rows, skus, kind)
+
+
+def _options(
+    network: "Network", rows: np.ndarray, skus: "Skus | Sources", kind: Numbers | None = None
+) -> Records[Option]:
+    if kind is None:
+        kind = np.select([skus["source"] == "make", skus["source"] == "transfer"], [PRODUCTION, TRANSFER], PURCHASE)
+    days, origin = network.days, np.where(kind == TRANSFER, skus["from_location_row"], NONE)
+    here, vendor = days.of_locations[skus["location_row"]], np.where(kind == PURCHASE, skus["vendor_row"], NONE)
+    step, multiple = skus["step"], skus["multiple"]
     return Option.array(
         len(rows),
         sku=rows,
         kind=kind,
-        vendor=np.where(kind == PURCHASE, skus["vendor_row"][rows], NONE),
+        vendor=vendor,
         origin=origin,
-        bill=np.where(is_made, skus["item_row"][rows], NONE),
-        release_calendar=calendars[np.where(origin >= 0, origin, here)],
-        lead_calendar=np.where(is_made, calendars[here], network.every_day),
-        calendar=calendars[here],
-        lead_time=skus["lead_time_days"][rows],
-        offer=skus["offer"][rows],
+        bill=skus["bill"],
+        release_calendar=np.where(origin >= 0, days.of_locations[origin], days.ordering[vendor, here]),
+        lead_calendar=np.where(kind == PRODUCTION, here, days.working[vendor]),
+        calendar=here,
+        open_calendar=days.ordering_if_open[vendor, here],
+        lead_time=skus["lead_time_days"],
+        per_day=skus["units_per_day"],
+        good_share=skus["yield"],
+        offer=skus["offer"],
         step=step,
-        min_qty=skus["min_qty"][rows],
+        min_qty=skus["min_qty"],
         multiple=multiple,
-        max_qty=_whole_packs(skus["max_qty"][rows], multiple, step),
+        max_qty=_whole_packs(skus["max_qty"], multiple, step),
     )
+
+
+def _at_once(network: "Network", options: Records[Option]) -> Records[Option]:
+    """A phantom passes any quantity on the same day, and so does a tie."""
+    for name in ("release_calendar", "lead_calendar", "calendar"):
+        options[name] = network.every_day
+    for name in ("lead_time", "per_day", "min_qty", "multiple", "max_qty"):
+        options[name] = 0
+    options["step"] = 1
+    return options
 
 
 def transfers(network: "Network", origins: np.ndarray, rows: np.ndarray) -> Records[Option]:
@@ -97,26 +144,6 @@ def transfers(network: "Network", origins: np.ndarray, rows: np.ndarray) -> Reco
     )
     options["lead_time"] = np.where(skus["from_location_row"][rows] == origins, usual, coalesce(by_lane, usual))
     return options
-
-
-def _other_vendors(network: "Network", usual: Records[Option]) -> Records[Option]:
-    """Those with a lead time, where the SKU names no vendor. Its own lot terms hold for every vendor."""
-    typed, terms = network.master.skus, offer_terms(network.offers)
-    free = np.flatnonzero((usual["kind"] == PURCHASE) & ~typed["vendor"].astype(bool))
-    place, offer = members(group_starts(terms["item"], len(network.bills.has_bill)), network.skus["item_row"][free])
-    kept = (terms["offer"][offer] != usual["offer"][free[place]]) & (terms["lead_time_days"][offer] != MISSING)
-    rows, offer = free[place[kept]], offer[kept]
-
-    def term(name: str) -> np.ndarray:
-        return coalesce(typed[name][rows], pick(terms[name], offer), 0)
-
-    others = usual[rows]
-    others["vendor"] = positions(terms["vendor"][offer], network.master.vendors["vendor"])
-    others["offer"], others["lead_time"] = terms["offer"][offer], terms["lead_time_days"][offer]
-    others["min_qty"] = term("min_qty")
-    others["multiple"] = pack_sizes(term("multiple"), terms["counted_unit"][offer], others["step"])
-    others["max_qty"] = _whole_packs(term("max_qty"), others["multiple"], others["step"])
-    return others
 
 
 def _whole_packs(most: np.ndarray, multiple: np.ndarray, step: np.ndarray) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""The SKUs above and below others, at any depth."""
+"""The SKUs above and below others, at any depth, with those that are netted together with them."""
 
 from collections.abc import Callable
 
@@ -8,11 +8,13 @@ from engine.network.build import Network
 
 
 def with_descendants(network: Network, rows: np.ndarray) -> np.ndarray:
-    return reached(len(network), rows, network.children_of)
+    return reached(
+        len(network), network.with_partners(rows), lambda rows: network.with_mates(network.children_of(rows))
+    )
 
 
 def with_ancestors(network: Network, rows: np.ndarray) -> np.ndarray:
-    return reached(len(network), rows, network.parents_of)
+    return reached(len(network), network.with_mates(rows), lambda rows: network.with_mates(network.parents_of(rows)))
 
 
 def reached(count: int, rows: np.ndarray, step: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:

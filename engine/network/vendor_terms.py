@@ -27,11 +27,13 @@ def read_offers(master: MasterData) -> Columns:
     """The vendor_items in stock units, by item, vendor and rising break. `offer` numbers each vendor and item.
 
     From a row's break on, q units cost surcharge + price × q + setup_cost. `factor` is the stock units in its `unit`.
+    Money is the company's, of which `rate` make one of the vendor's.
     """
     rows, factors = master.vendor_items, unit_factors(master.units)
     item = positions(rows["item"], master.items["item"])
     offer = item * len(master.vendors["vendor"]) + positions(rows["vendor"], master.vendors["vendor"])
     offers = {**rows, "offer": offer, "item": item, "price": as_floats(rows["price"]), "factor": np.ones(len(item))}
+    offers["rate"] = coalesce(currency_rates(master), 1)[positions(rows["vendor"], master.vendors["vendor"])]
     offers["counted_unit"] = np.full(len(item), MISSING)
     offers = take(offers, np.arange(len(item)))  # a copy, as the conversions write in place
     for row in np.flatnonzero(offers["unit"].astype(bool)):
@@ -44,11 +46,18 @@ def read_offers(master: MasterData) -> Columns:
         for name in _QUANTITIES:
             if offers[name][row] != MISSING:
                 offers[name][row] = min(round(int(offers[name][row]) * factor), -MISSING - 1)
-    offers["price"] /= offers["factor"]
+    offers["price"] = offers["price"] / offers["factor"] * offers["rate"]
     offers = take(offers, np.lexsort((offers["from_quantity"], offer)))
     offers["price"] = _carried_up(offers["price"], offers["offer"])
-    offers["setup_cost"] = coalesce(_carried_up(as_floats(offers["setup_cost"]), offers["offer"]), 0)
+    offers["setup_cost"] = coalesce(_carried_up(as_floats(offers["setup_cost"]), offers["offer"]), 0) * offers["rate"]
     return offers | {"surcharge": _surcharges(offers)}
+
+
+def currency_rates(master: MasterData) -> np.ndarray:
+    """By vendor; NaN for a currency that has no rate, which an import refuses."""
+    currency, own = master.vendors["currency"], BuyingSettings.of(master.settings).currency
+    rates = pick(master.currencies["rate"], positions(currency, master.currencies["currency"]))
+    return np.where(is_missing(currency) | (currency == own), 1.0, rates)
 
 
 def offer_terms(offers: Columns) -> Columns:
@@ -61,27 +70,32 @@ def offer_terms(offers: Columns) -> Columns:
     return terms
 
 
-def vendor_terms(master: MasterData, offers: Columns, item: np.ndarray) -> Columns:
-    """Per SKU: the typed vendor, else the best by priority and price (or price and priority); and its terms."""
-    terms = offer_terms(offers)
-    ranking = [coalesce(terms["price"], np.inf), coalesce(terms["priority"], 2**62)]
+def ranked_offers(master: MasterData, terms: Columns) -> Columns:
+    """The `offer_terms` by item, and then by priority and price, or by price and priority."""
+    ranking = [coalesce(terms["price"], np.inf).round(9), coalesce(terms["priority"], 2**62)]
     if BuyingSettings.of(master.settings).vendor_choice == "cost":
         ranking.reverse()
-    terms = take(terms, np.lexsort((terms["offer"], *ranking, terms["item"])))
+    return take(terms, np.lexsort((terms["offer"], *ranking, terms["item"])))
 
-    vendors = master.vendors["vendor"]
-    typed = positions(master.skus["vendor"], vendors)
+
+def vendor_terms(master: MasterData, offers: Columns, item: np.ndarray, vendor: np.ndarray) -> Columns:
+    """For each item: the typed vendor, else its best; and the terms."""
+    terms, vendors = ranked_offers(master, offer_terms(offers)), master.vendors["vendor"]
+    typed = positions(vendor, vendors)
     row = np.where(typed >= 0, find(item * len(vendors) + typed, terms["offer"]), find(item, terms["item"]))
     chosen = {name: pick(values, row) for name, values in terms.items()}
-    chosen["vendor"] = coalesce(master.skus["vendor"], chosen["vendor"])
+    chosen["vendor"] = coalesce(vendor, chosen["vendor"])
     chosen["order_cost"] = as_floats(pick(master.vendors["order_cost"], positions(chosen["vendor"], vendors)))
     return chosen
 
 
 def pack_sizes(multiple: np.ndarray, counted_unit: np.ndarray, step: np.ndarray) -> np.ndarray:
-    """The multiple, else the vendor's bag or box if it holds whole steps of the item; 0 for none."""
-    is_packed = (multiple == 0) & (counted_unit > step) & (counted_unit % step == 0)
-    return np.where(is_packed, counted_unit, multiple)
+    """The least that holds whole multiples, and whole bags or boxes of the vendor if those hold whole steps; or 0."""
+    is_packed = (counted_unit > step) & (counted_unit % step == 0)
+    both = np.where(multiple > 0, multiple, counted_unit)[is_packed]
+    packs = multiple.copy()
+    packs[is_packed] = np.lcm(both.astype(object), counted_unit[is_packed].astype(object)).clip(max=MAX_MICROS)
+    return packs
 
 
 def breaks_at(offers: Columns, offer: np.ndarray, quantity: np.ndarray) -> np.ndarray:

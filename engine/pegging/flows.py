@@ -1,6 +1,7 @@
 """What adds to a SKU's stock or takes from it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated
 
 import numpy as np
@@ -9,8 +10,10 @@ from domain.columns import MISSING, Columns, take
 from domain.company import OpenSupply
 from engine.numerics import Numbers
 from engine.records import Record, Records, Small, joined
+from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import open_order_draws, real_arrivals
+from engine.supply.open_orders import last_days, open_order_draws, real_arrivals
+from engine.supply.stock import counted_stock
 
 NOTHING = -1
 STOCK, OPEN, PLANNED, DEFICIT, OPEN_DRAW, SALE, PLANNED_DRAW, FORECAST = range(8)
@@ -38,6 +41,8 @@ class Flow(Record):
     rank: Annotated[int, "u4"]
     is_claimed: bool
     """Booked demand stands behind the requirement."""
+    last: Small = END_OF_TIME
+    """The last day on which a supply can be used."""
     ready: Small = 0
     """When the supply is there, once its parts are; when the requirement has all that it needs."""
     cause_row: Small = NOTHING
@@ -57,10 +62,24 @@ class Commitments:
     """sku_id, quantity, due and priority"""
     open_orders: OpenSupply
     """Of the SKUs in question, and of those that may draw on them."""
+    lots: Columns
+    carried: Columns
+    """These two are as in `Facts`."""
+
+    @cached_property
+    def counted(self) -> Columns:
+        """The stock that counts, lot by lot."""
+        return counted_stock(self.times, self.stock, self.lots)
 
     def flows(self, rows: np.ndarray, forecast: Columns | None = None) -> Records[Flow]:
         """All of these SKUs' but their planned orders and draws, by SKU in the order given, and then by kind."""
-        times, network, stock, sales, opened = self.times, self.times.network, self.stock, self.sales, self.open_orders
+        times, network, stock, sales, opened = (
+            self.times,
+            self.times.network,
+            self.counted,
+            self.sales,
+            self.open_orders,
+        )
         place_of = np.full(len(network) + 1, -1)
         place_of[rows] = np.arange(len(rows))
 
@@ -72,6 +91,7 @@ class Commitments:
             rank: Numbers = COMMITTED,
             *,
             of: np.ndarray | None = None,
+            last: Numbers = END_OF_TIME,
         ) -> Records[Flow]:
             """They come from the rows of a table of the same SKUs, unless they are draws `of` open orders."""
             owners, index = (row, np.arange(len(row))) if of is None else (ordering, of)
@@ -89,16 +109,23 @@ class Commitments:
                 need=day,
                 rank=rank,
                 is_claimed=kind != FORECAST,
+                last=np.broadcast_to(last, len(row))[kept],
             )
 
-        stocked, ordering = network.rows_of(stock["sku_id"]), network.rows_of(opened["sku_id"])
+        stocked, ordering = stock["row"], network.rows_of(opened["sku_id"])
         draws, due = open_order_draws(network, opened, times.today), times.days(sales["due"]).clip(0)
         draws = take(draws, times.days(draws["date"]) <= times.horizon)
         rank = np.where(sales["priority"] == MISSING, BOOKED, COMMITTED + 1 + sales["priority"])
         rank[due > times.horizon] = BEYOND_HORIZON
         found = joined(
-            flows(STOCK, stocked, stock["quantity"], 0),
-            flows(OPEN, ordering, opened["quantity"], real_arrivals(times, opened)),
+            flows(STOCK, stocked, stock["quantity"], stock["day"], last=stock["last"]),
+            flows(
+                OPEN,
+                ordering,
+                opened["quantity"],
+                real_arrivals(times, opened),
+                last=last_days(times, opened, self.carried),
+            ),
             flows(DEFICIT, stocked, -stock["quantity"], 0),
             flows(OPEN_DRAW, draws["row"], draws["quantity"], times.days(draws["date"]), of=draws["order"]),
             flows(SALE, network.rows_of(sales["sku_id"]), sales["quantity"], due, rank),

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import subroutine
+from engine.compiled import routine, subroutine
 from engine.mrp.kernel.records import Order, Span
 from engine.mrp.kernel.requirements import planned_draw
+from engine.mrp.kernel.shelf import last_day_of
 from engine.network.options import PRODUCTION, Option
+from engine.network.ties import OUTPUT
 from engine.pegging.flows import (
     DEFICIT,
     EXPECTED,
@@ -41,6 +43,9 @@ class Structure(NamedTuple):
     child_starts: np.ndarray
     """By parent."""
     from_scratch: np.ndarray
+    lives: np.ndarray
+    tie_partners: np.ndarray
+    """By option, counted from the last."""
 
 
 class Known(NamedTuple):
@@ -81,6 +86,10 @@ def gather_supplies(structure: Structure, known: Known, serving: Serving, row: i
     for index in range(planned.first, planned.end):
         order = known.orders[index]
         _fill(supplies[count], row, PLANNED, row, index - planned.first, order.quantity, order.arrival)
+        if structure.lives[row] < END_OF_TIME:
+            supplies[count].last = last_day_of(
+                structure.lives[row], structure.options[order.option], order.release, order.arrival
+            )
         count += 1
     for number in range(count):
         supplies[number].ready = supplies[number].day
@@ -96,10 +105,14 @@ def gather_supplies(structure: Structure, known: Known, serving: Serving, row: i
         while index < span.end and known.waits[index].owner == row:
             wait, index = known.waits[index], index + 1
             supply = supplies[wait.number + (first_open if wait.kind == OPEN_DRAW else first_planned)]
-            day = _arrival_after(structure.workdays, structure.options[row], supply, wait)
+            option = row if wait.kind == OPEN_DRAW else known.orders[planned.first + wait.number].option
+            day = _arrival_after(structure.workdays, structure.options[option], supply, wait)
             if day > supply.ready or (day == supply.ready and supply.cause_row != NOTHING):
-                supply.ready = day
-                take_cause(supply, wait)
+                _delay(supply, day, wait)
+    for number in range(first_planned, count if serving.counts_waits else 0):
+        option = known.orders[planned.first + number - first_planned].option
+        if structure.options[option].kind == OUTPUT:
+            _follow_parent(structure, known, structure.tie_partners[option - len(structure.options)], supplies[number])
     keys = np.empty(count, np.int64)
     for number in range(count):
         keys[number] = np.int64(supplies[number].ready) << 31 | supplies[number].day
@@ -153,15 +166,47 @@ def in_order(flows: Records[Flow], keys: np.ndarray) -> Records[Flow]:
     return ordered
 
 
+@routine
+def _follow_parent(structure: Structure, known: Known, parent: int, output: Flow) -> None:
+    """An output waits as long as the order of its parent that was to arrive on the same day."""
+    booked, first_open = known.booked_spans[parent], known.booked_spans[parent].first
+    while first_open < booked.end and known.booked[first_open].kind == STOCK:
+        first_open += 1
+    for place in range(structure.child_starts[parent], structure.child_starts[parent + 1]):
+        span = known.wait_spans[structure.children[place]]
+        index = _first_owned(known.waits, span, parent)
+        while index < span.end and known.waits[index].owner == parent:
+            wait, index = known.waits[index], index + 1
+            if wait.kind == OPEN_DRAW:
+                arrives = known.booked[first_open + wait.number].day
+            elif wait.kind == PLANNED_DRAW:
+                arrives = known.orders[known.order_spans[parent].first + wait.number].arrival
+            else:
+                continue
+            day = _made_after(structure.workdays, structure.options[parent], output, wait)
+            if arrives == output.day and day > output.ready:
+                _delay(output, day, wait)
+
+
+@subroutine
+def _delay(supply: Flow, day: int, wait: Flow) -> None:
+    supply.last = min(supply.last + day - supply.ready, END_OF_TIME) if supply.last < END_OF_TIME else END_OF_TIME
+    supply.ready = day
+    take_cause(supply, wait)
+
+
+@subroutine
+def _made_after(workdays: Workdays, option: Option, supply: Flow, wait: Flow) -> int:
+    lost = rank_of(workdays, option.calendar, wait.ready) - rank_of(workdays, option.calendar, wait.day)
+    return working_days_later(workdays, option.calendar, supply.day, lost) if wait.ready < END_OF_TIME else END_OF_TIME
+
+
 @subroutine
 def _arrival_after(workdays: Workdays, option: Option, supply: Flow, wait: Flow) -> int:
     """An open order, and any production, takes as many working days as it would have."""
-    if wait.ready >= END_OF_TIME:
-        return END_OF_TIME
-    if supply.kind == OPEN or option.kind == PRODUCTION:
-        lost = rank_of(workdays, option.calendar, wait.ready) - rank_of(workdays, option.calendar, wait.day)
-        return working_days_later(workdays, option.calendar, supply.day, lost)
-    return arrival(workdays, option, first_release(workdays, option, wait.ready))
+    if wait.ready >= END_OF_TIME or supply.kind == OPEN or option.kind == PRODUCTION:
+        return _made_after(workdays, option, supply, wait)
+    return arrival(workdays, option, first_release(workdays, option, wait.ready), supply.quantity)
 
 
 @subroutine
@@ -177,6 +222,7 @@ def _first_owned(waits: Records[Flow], span: Span, owner: int) -> int:
 def _fill(flow: Flow, row: int, kind: int, owner: int, number: int, quantity: int, day: int) -> None:
     flow.row, flow.kind, flow.owner, flow.number, flow.index = row, kind, owner, number, NOTHING
     flow.quantity, flow.day, flow.need, flow.rank, flow.is_claimed = quantity, day, day, 0, False
+    flow.last = END_OF_TIME
     flow.cause_row = flow.cause_kind = flow.cause_number = flow.cause_day = NOTHING
 
 

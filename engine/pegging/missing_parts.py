@@ -28,13 +28,13 @@ def missing_parts(booked: Commitments, planned: Columns, asked: np.ndarray) -> C
 
 def _moves(booked: Commitments, planned: Columns, asked: np.ndarray) -> Columns:
     network, today = booked.times.network, np.datetime64(booked.times.today)
-    stock, sales, orders = booked.stock, booked.sales, booked.open_orders
+    stock, sales, orders = take(booked.counted, booked.counted["last"] >= 0), booked.sales, booked.open_orders
     draws = open_order_draws(network, orders, booked.times.today)
     coming = take(orders, np.where(orders["firm"], orders["due"] > today, orders["due"] >= today))
     planned = take(planned, planned["arrival"] > 0)
     turns = np.where(asked[draws["order"]], _ASKED_ORDER, _OTHER_ORDER)
     parts = (
-        (network.rows_of(stock["sku_id"]), today, _RECEIPT, -1, stock["quantity"]),
+        (stock["row"], today + stock["day"], _RECEIPT, -1, stock["quantity"]),
         (network.rows_of(coming["sku_id"]), coming["due"], _RECEIPT, -1, coming["quantity"]),
         (planned["row"], today + planned["arrival"], _RECEIPT, -1, planned["quantity"]),
         (network.rows_of(sales["sku_id"]), np.maximum(sales["due"], today), _SALE, -1, sales["quantity"]),

@@ -16,6 +16,7 @@ from engine.pegging.gathering import (
     take_cause,
 )
 from engine.pegging.matching import QUANTITY, REQUIREMENT, SUPPLY, match
+from engine.pegging.perishables import any_expires, match_perishable
 from engine.records import Records
 from engine.supply.dates import END_OF_TIME, latest_release
 
@@ -44,7 +45,7 @@ def peg_skus(task: int, structure: Structure, known: Known, serving: Serving, ro
         asked = gather_requirements(structure, known, serving, row)
         if task == SETTLE and tally.used[0] + len(asked) > len(known.waits):
             return len(asked)
-        pegs = match(supplies, asked)
+        pegs = match_perishable(supplies, asked) if any_expires(supplies) else match(supplies, asked)
         if task == CLAIM:
             _claim(structure, known, row, supplies, asked, pegs)
         else:
@@ -70,7 +71,7 @@ def _claim(
             order.rank, order.start_by = min(order.rank, served.rank), min(order.start_by, served.need)
     for number in range(len(orders)):
         order = orders[number]
-        latest = latest_release(structure.workdays, structure.options[order.option], order.start_by)
+        latest = latest_release(structure.workdays, structure.options[order.option], order.start_by, order.quantity)
         order.start_by = order.release if order.rank == EXPECTED else max(order.release, latest)
 
 

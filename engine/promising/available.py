@@ -22,14 +22,30 @@ def claimed(times: LeadTimes, pegging: Pegging) -> Columns:
 
 def free_by_day(times: LeadTimes, rows: np.ndarray, pegging: Pegging) -> np.ndarray:
     """By SKU of the pegging and by day: the cumulative ATP. The last day's figure holds from then on."""
-    supplies = take({**pegging.supplies, "day": pegging.supplies["ready"]}, pegging.supplies["ready"] < END_OF_TIME)
+    supplies = {**pegging.supplies, "day": pegging.supplies["ready"], "fleeting": _unclaimed_until_expiry(pegging)}
+    supplies = take(supplies | {"quantity": supplies["quantity"] - supplies["fleeting"]}, supplies["day"] < END_OF_TIME)
     length = min(max(supplies["day"].max(initial=0), times.horizon), times.last_day) + 1
-    series = np.zeros((2, len(rows), length), np.int64)
+    series, fleeting = np.zeros((2, len(rows), length), np.int64), np.zeros((len(rows), length + 1), np.int64)
     for side, moves in zip(series, (supplies, claimed(times, pegging)), strict=True):
         np.add.at(side, (find(moves["row"], rows), moves["day"].clip(max=length - 1)), moves["quantity"])
-    return cumulative_atp(*series)
+    good = take(supplies, (supplies["fleeting"] > 0) & (supplies["day"] <= supplies["last"]))
+    np.add.at(fleeting, (find(good["row"], rows), good["day"].clip(max=length - 1)), good["fleeting"])
+    np.subtract.at(fleeting, (find(good["row"], rows), (good["last"] + 1).clip(max=length)), good["fleeting"])
+    return cumulative_atp(*series) + fleeting[:, :-1].cumsum(axis=1)
 
 
-def first_day_with(free: np.ndarray, quantity: int) -> int:
-    """Of a cumulative ATP."""
-    return int(np.searchsorted(free, quantity)) if free[-1] >= quantity else END_OF_TIME
+def _unclaimed_until_expiry(pegging: Pegging) -> np.ndarray:
+    """By supply: what no booked demand takes of one that expires. That is free only for as long as it is good."""
+    pegs, left = pegging.pegs, pegging.supplies["quantity"] * (pegging.supplies["last"] < END_OF_TIME)
+    taken = take(
+        pegs, np.append(pegging.requirements["is_claimed"], False)[pegs["requirement"]] & (pegs["supply"] >= 0)
+    )
+    np.subtract.at(left, taken["supply"], taken["quantity"])
+    return left.clip(0)
+
+
+def first_day_with(free: np.ndarray, quantity: int, not_before: int = 0) -> int:
+    """Of a cumulative ATP. Where stock expires, it is the first of the days in a row that reach `not_before`."""
+    enough = np.flatnonzero(free >= quantity)
+    runs = np.split(enough, np.flatnonzero(np.diff(enough) > 1) + 1) if len(enough) else []
+    return next((int(run[0]) for run in runs if run[-1] >= min(not_before, len(free) - 1)), END_OF_TIME)

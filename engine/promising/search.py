@@ -109,11 +109,14 @@ def _first_that_holds(holds: Callable[[int], bool], days: range, start: int, spa
 
 
 def _least_day(plan: PlanView, asked: Asked) -> int:
-    """No line can ship before a new order could arrive, unless stock and open orders come to its quantity."""
+    """No line can ship before an order could arrive or a tie supply it, unless stock and open orders cover it."""
     supplies = plan.pegging(np.array([asked.row])).supplies
     supplies = take(supplies, supplies["kind"] != PLANNED)
     enough = supplies["ready"][supplies["quantity"].cumsum() >= asked.quantity]
-    return int(enough.min(initial=plan.times.arrival(asked.row) if plan.times.gets_orders[asked.row] else END_OF_TIME))
+    network, times = plan.network, plan.times
+    options = np.flatnonzero(network.options["sku"] == asked.row)
+    options = options[(options >= network.other_starts[-1]) | times.gets_orders[asked.row]]
+    return int(enough.min(initial=times.valid_arrival(options).min(initial=END_OF_TIME)))
 
 
 def _limit(trial: Trial, row: int) -> Limit:

@@ -71,21 +71,23 @@ class Trials:
         return trial
 
     def _firm_order(self, row: int, needed: int, day: int) -> FirmOrder | None:
-        """None where the size of a lot is not the plan's own choice, or no order could be there in time."""
+        """None where the size of a lot is set, the SKU has sources or ties, or no order could be there in time."""
         plan, rows = self.plan, np.array([row])
         times, option = plan.times, plan.network.options[row : row + 1]
         free = free_by_day(times, rows, plan.pegging(rows, self._booked))[0]
         missing = needed - max(int(free[min(day, len(free) - 1)]), 0)
         quantity = raised_to_terms(missing, *(int(option[name][0]) for name in ("min_qty", "multiple", "step")))
         release, is_set = (
-            int(times.latest_release(row, day)),
+            int(times.latest_release(row, day, quantity)),
             plan.network.skus["lot_rule"][row] in ("fixed", "order_up_to"),
         )
         if is_set or times.is_phantom[row] or not times.gets_orders[row] or 0 < option["max_qty"][0] < quantity:
             return None
+        if plan.network.has_sources[row] or row in plan.network.ties["sku"]:
+            return None
         if missing <= 0 or release < 0 or day < times.first_due(row):
             return None
-        return FirmOrder(row, quantity, release, int(times.arrival(row, release)))
+        return FirmOrder(row, quantity, release, int(times.arrival(row, release, quantity)))
 
     def _run(self, day: int, firm: Sequence[FirmOrder]) -> Trial:
         base, booked, facts = self.plan, self._booked, self._inputs.facts

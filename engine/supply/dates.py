@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from domain.fields import MAX_DAYS
 from engine.compiled import subroutine
-from engine.network.options import Option
+from engine.network.options import NONE, Option
 from engine.numerics import Numbers
 
 PAST = -1
@@ -61,22 +62,29 @@ def first_release(workdays: Workdays, option: Option, ready: Numbers) -> Numbers
 
 
 @subroutine
-def arrival(workdays: Workdays, option: Option, release: Numbers) -> Numbers:
-    elapsed = working_days_later(workdays, option.lead_calendar, release, option.lead_time)
+def lead_days(option: Option, quantity: Numbers) -> Numbers:
+    extra = (quantity + option.per_day - 1) // np.maximum(option.per_day, 1) * (option.per_day > 0)
+    return option.lead_time + np.minimum(extra, MAX_DAYS)
+
+
+@subroutine
+def arrival(workdays: Workdays, option: Option, release: Numbers, quantity: Numbers = 1) -> Numbers:
+    elapsed = working_days_later(workdays, option.lead_calendar, release, lead_days(option, quantity))
     return on_or_after(workdays, option.calendar, elapsed)
 
 
 @subroutine
-def release_for(workdays: Workdays, option: Option, due: Numbers) -> Numbers:
+def release_for(workdays: Workdays, option: Option, due: Numbers, quantity: Numbers = 1) -> Numbers:
     """The last day on which an order can be released a whole lead time before it is due."""
-    begun = working_days_later(workdays, option.lead_calendar, due, -option.lead_time)
+    closes = (option.open_calendar != NONE) * 1  # what is due while the vendor is closed must leave before
+    begun = working_days_later(workdays, option.lead_calendar, due + closes, -lead_days(option, quantity) - closes)
     return on_or_before(workdays, option.release_calendar, begun)
 
 
 @subroutine
-def latest_release(workdays: Workdays, option: Option, day: Numbers) -> Numbers:
+def latest_release(workdays: Workdays, option: Option, day: Numbers, quantity: Numbers = 1) -> Numbers:
     """Of an order that is to be there by any day, a working one or not."""
-    return release_for(workdays, option, on_or_before(workdays, option.calendar, day))
+    return release_for(workdays, option, on_or_before(workdays, option.calendar, day), quantity)
 
 
 @subroutine

@@ -5,6 +5,7 @@ import numpy as np
 from domain.columns import Columns, take
 from engine.compiled import compiled, subroutine
 from engine.network import Network
+from engine.network.bills import ALWAYS_FROM, ALWAYS_TO
 from engine.network.options import Option
 from engine.records import Record, Records
 
@@ -13,9 +14,11 @@ LIMIT = 10**18
 
 
 class Link(Record):
-    """The SKU `parent` takes numerator ÷ denominator for each unit that it releases from one day to another."""
+    """An order of the SKU `parent` by an option takes the `fixed` sum, and numerator ÷ denominator for each unit."""
 
     parent: int
+    option: int
+    fixed: int
     numerator: int
     denominator: int
     valid_from: int
@@ -26,6 +29,8 @@ def as_links(links: Columns, parents: np.ndarray | int, today: np.datetime64) ->
     return Link.array(
         len(links["numerator"]),
         parent=parents,
+        option=links.get("option", 0),
+        fixed=links["fixed"],
         numerator=links["numerator"],
         denominator=links["denominator"],
         valid_from=(links["valid_from"] - today).astype(np.int64),
@@ -33,10 +38,17 @@ def as_links(links: Columns, parents: np.ndarray | int, today: np.datetime64) ->
     )
 
 
-def draws_of(network: Network, options: Records[Option], quantity: np.ndarray, dates: np.ndarray) -> Columns:
-    """For orders released on these dates: `order` (its place) takes a `quantity` of the SKU `row` on its `date`."""
+def draws_of(
+    network: Network, options: Records[Option], quantity: np.ndarray, dates: np.ndarray, begun: np.ndarray | None = None
+) -> Columns:
+    """For orders released on these dates: `order` (its place) takes a `quantity` of the SKU `row` on its `date`.
+
+    Those that have `begun` have had their fixed quantities.
+    """
     links = network.links_of(options)
     order = links["place"]
+    if begun is not None:
+        links["fixed"] = links["fixed"] * ~begun[order]
     drawn = drawn_over(links, quantity[order], dates[order])
     return take({"order": order, "row": links["child"], "date": dates[order], "quantity": drawn}, drawn > 0)
 
@@ -49,16 +61,27 @@ def drawn_over(links: Columns, quantity: np.ndarray, dates: np.ndarray) -> np.nd
     return drawn
 
 
+def scaled(quantity: np.ndarray, numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+    """`scale` over columns."""
+    always = {"valid_from": ALWAYS_FROM, "valid_to": ALWAYS_TO, "fixed": 0 * quantity}
+    terms: Columns = {"numerator": numerator, "denominator": denominator}
+    terms |= {name: np.broadcast_to(term, len(quantity)) for name, term in always.items()}
+    return drawn_over(terms, quantity, terms["valid_from"])
+
+
 def passed_on(network: Network, draws: Columns) -> Columns:
-    """Orders or draws (row, quantity, date), as what their SKUs' usual options take in turn. Other columns are kept."""
-    below = draws_of(network, network.options[draws["row"]], draws["quantity"], draws["date"])
+    """Orders or draws (row, quantity, date), as what they take in turn by their `option`, or else by the usual one."""
+    below = draws_of(network, network.options[draws.get("option", draws["row"])], draws["quantity"], draws["date"])
     below = take(below, below["row"] >= 0)
-    return take(draws, below["order"]) | {"row": below["row"], "quantity": below["quantity"]}
+    passed = take(draws, below["order"]) | {"row": below["row"], "quantity": below["quantity"]}
+    return passed | ({"option": below["row"]} if "option" in draws else {})
 
 
 @subroutine
 def draw(link: Link, quantity: int, release: int) -> int:
-    return scale(quantity, link.numerator, link.denominator) if link.valid_from <= release <= link.valid_to else 0
+    if quantity > 0 and link.valid_from <= release <= link.valid_to:
+        return link.fixed + scale(quantity, link.numerator, link.denominator)
+    return 0
 
 
 @compiled

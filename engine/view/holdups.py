@@ -18,10 +18,15 @@ def holdups(plan: PlanView, flows: Columns) -> np.ndarray:
         place = find((rows << 31 | flows["cause_number"])[is_open], ordering << 31 | numbers_within(ordering))
         codes[is_open] = opened["order"][place]
 
+    if (is_planned := kinds == PLANNED).any():
+        planned = plan.orders(np.unique(rows[is_planned]), passes=True)
+        place = find((rows << 31 | flows["cause_number"])[is_planned], planned["row"] << 31 | planned["number"])
+        codes[is_planned] = order_kinds(network, planned["option"][place])
+
     def worded(row: int, kind: int, code: str | None, arrives: object) -> str:
         if kind == NOTHING:
             return f"{network.name(row)}, of which too little is in stock, on order or planned"
-        what = {OPEN: f"order {code} for", PLANNED: f"the planned {order_kinds(network, row)} of"}.get(kind, "stock of")
+        what = {OPEN: f"order {code} for", PLANNED: f"the planned {code} of"}.get(kind, "stock of")
         return f"{what} {network.name(row)}, which arrives on {arrives}"
 
     return texts(map(worded, rows.tolist(), kinds.tolist(), codes, plan.times.dates(flows["cause_day"]).tolist()))

@@ -7,17 +7,19 @@ from typing import Self
 
 import numpy as np
 
-from domain.columns import Columns, members
+from domain.columns import Columns, coalesce, group_starts, members, stack, take
 from engine.mrp.inputs import Layout
 from engine.mrp.kernel.records import Order, Results
 from engine.mrp.planning import net, room_for
 from engine.network.groups import group_leaders
 from engine.network.reach import with_descendants
+from engine.network.ties import SUBSTITUTION
 from engine.pegging.flows import Flow
 from engine.pegging.gathering import Known, Serving, Structure
 from engine.pegging.passes import LIST, Tally, peg_skus
 from engine.pegging.tracing import Pegging
 from engine.records import Records, as_columns
+from engine.supply.dates import END_OF_TIME
 from engine.supply.draws import as_links
 from engine.supply.lead_times import LeadTimes
 from engine.view.by_sku import BySku, Heap
@@ -39,17 +41,28 @@ class _Shared:
         return np.argsort(self.times.network.levels, kind="stable")
 
     @cached_property
+    def links(self) -> Columns:
+        """By child, with those by which a SKU takes from its substitutes."""
+        network = self.times.network
+        if not (is_taken := network.ties["kind"] == SUBSTITUTION).any():
+            return network.links
+        links = stack([network.links, take(network.tie_links, is_taken)])
+        return take(links, np.argsort(links["child"], kind="stable"))
+
+    @cached_property
     def structure(self) -> Structure:
-        times, network, links = self.times, self.times.network, self.times.network.links
+        times, network, links = self.times, self.times.network, self.links
         return Structure(
             workdays=times.workdays,
             horizon=times.horizon,
             options=network.options,
             links=as_links(links, links["parent"], np.datetime64(times.today)),
-            link_starts=network.link_starts,
+            link_starts=group_starts(links["child"], len(network)),
             children=network.children,
             child_starts=network.child_starts,
             from_scratch=times.from_scratch,
+            lives=coalesce(network.skus["life"], END_OF_TIME),
+            tie_partners=network.ties["partner"],
         )
 
 
@@ -85,16 +98,16 @@ class PlanMemory:
 
     def put_orders(self, rows: np.ndarray, orders: Columns) -> None:
         """Sets the SKUs' orders, which have the columns of `PlanView.orders` and follow the order of `rows`."""
-        dated = {name: orders[name] for name in ("quantity", "release", "due", "arrival")}
+        dated = {name: orders[name] for name in ("quantity", "option", "release", "due", "arrival")}
         claims = {"rank": orders.get("rank", 0), "start_by": orders["release"]}
-        given = Order.array(len(orders["row"]), option=orders["row"], need=orders["due"], **dated, **claims)
+        given = Order.array(len(orders["row"]), need=orders["due"], **dated, **claims)
         self.orders.put(rows, orders["row"], given)
         self.unnetted[rows] = False
 
     def orders_of(self, rows: np.ndarray) -> Columns:
         orders, counts = self.orders.of(rows), self.orders.counts(rows)
         number = np.arange(len(orders)) - np.repeat(counts.cumsum() - counts, counts)
-        fields = ("quantity", "option", "release", "due", "arrival", "need")
+        fields = ("quantity", "option", "release", "due", "arrival", "need", "choice")
         return {"row": np.repeat(rows, counts), "number": number} | {n: orders[n].astype(np.int64) for n in fields}
 
     def peg(self, task: int, serving: Serving, rows: np.ndarray, due: np.ndarray) -> None:
@@ -110,7 +123,9 @@ class PlanMemory:
         """The pegs of the SKUs, given their `Commitments.flows`."""
         network, own = self.times.network, BySku(Flow, len(self.times.network))
         own.put(rows, booked["row"], booked)
-        draws = self.orders.counts(network.links["parent"][members(network.link_starts, rows)[1]]).sum()
+        draws = self.orders.counts(
+            self.shared.links["parent"][members(self.shared.structure.link_starts, rows)[1]]
+        ).sum()
         supplies, asked = Flow.room(len(booked) + self.orders.counts(rows).sum()), Flow.room(len(booked) + draws)
         pegs, used = np.zeros((3, len(supplies) + len(asked)), np.int64), np.zeros(3, np.int64)
         tally = Tally(np.ones(len(network), bool), supplies, asked, pegs, used)

@@ -6,12 +6,13 @@ from typing import Protocol
 
 import numpy as np
 
-from domain.columns import Columns, find, take
+from domain.columns import Columns, find, stack, take
 from engine.mrp.inputs import Layout, PlanInputs, lay_out
 from engine.mrp.kernel.records import Results, Span
 from engine.mrp.planning import in_days, net, room_for, with_phantom_parents
 from engine.mrp.time_phased import TimePhased, batches, lay_out_recorded, time_phased, unconsumed_forecast
 from engine.network.reach import reached
+from engine.network.ties import OUTPUT
 from engine.pegging.flows import BOOKED, FORECAST, LAST, Commitments, Flow
 from engine.pegging.gathering import Serving
 from engine.pegging.passes import CLAIM, SETTLE
@@ -64,11 +65,16 @@ class PlanView:
         self._serving = Serving(last_release, LAST, sets_aside=memory.is_finite, counts_waits=True)
 
     def orders(self, rows: np.ndarray, *, passes: bool = False) -> Columns:
-        """row, number, quantity, option, release, due, arrival and need. `passes` adds what phantoms pass on."""
+        """row, number, quantity, option, release, due, arrival, need and choice. `passes` adds what is no order."""
         rows = rows if passes else rows[~self.times.is_phantom[rows]]
         with self._lock:
             self._net(rows)
-            return self.memory.orders_of(rows)
+            orders = self.memory.orders_of(rows)
+        return (
+            orders
+            if passes or not len(self.network.ties["sku"])
+            else take(orders, self.times.is_order(orders["option"]))
+        )
 
     def records(
         self, rows: np.ndarray, *, inputs: PlanInputs | None = None, parents: np.ndarray | None = None
@@ -95,8 +101,10 @@ class PlanView:
             place = np.minimum(first + orders["number"], end)
             same, reasons = netted.orders.take(place), as_columns(netted.reasons.take(place))
         is_netted = (place < end) & (same["quantity"] == orders["quantity"]) & (same["release"] == orders["release"])
+        is_netted &= same["option"] == orders["option"]
         skus = layout.inputs.skus[find(orders["row"], layout.rows)]
         controls = {name: skus[name] for name in ("on_hand", "safety_stock", "order_point", "reorder_lot")}
+        controls["choice"] = same["choice"].astype(np.int64)
         return orders | reasons | controls | {"need": same["need"].astype(np.int64), "is_netted": is_netted}
 
     def pegging(self, rows: np.ndarray, booked: Commitments | None = None, *, forecast: bool = False) -> Pegging:
@@ -139,21 +147,49 @@ class PlanView:
                 memory.booked.put(new, flows["row"], flows)
                 claiming = Serving(self.times.last_day, BOOKED, sets_aside=False, counts_waits=False)
                 memory.peg(CLAIM, claiming, new, memory.unclaimed)
+            is_new = memory.unsettled[group].any()
             memory.peg(SETTLE, self._serving, group[::-1].copy(), memory.unsettled)
+            if is_new:
+                self._settle_outputs(group)
             return group
+
+    def _settle_outputs(self, group: np.ndarray) -> None:
+        """An output waits for its parent's parts, which may lie above it. Each round passes that on by one output."""
+        ties, memory = self.network.ties, self.memory
+        outputs = np.intersect1d(ties["sku"][ties["kind"] == OUTPUT], group)
+        for _ in outputs:
+            before, memory.unsettled[outputs] = memory.waits.heap.used, True
+            memory.peg(SETTLE, self._serving, group[::-1].copy(), memory.unsettled)
+            if memory.waits.heap.used == before:
+                break
 
     def _net(self, rows: np.ndarray) -> None:
         memory, network = self.memory, self.network
-        rows = reached(len(network), rows[memory.unnetted[rows]], self._unnetted_parents)
+        rows = reached(len(network), network.with_mates(rows[memory.unnetted[rows]]), self._unnetted_parents)
         if memory.is_finite and len(ordered := rows[~self.times.is_phantom[rows]]):
-            orders = in_days(self.times, self.source.finite_orders(ordered))
-            memory.put_orders(ordered, take(orders, np.isin(orders["row"], ordered)))
+            stored = in_days(self.times, self.source.finite_orders(ordered))
+            untied = np.setdiff1d(ordered, network.with_mates(network.ties["sku"]))
+            memory.put_orders(untied, take(stored, np.isin(stored["row"], untied)))
+            for level in np.unique(network.levels[rows]) if len(untied) < len(ordered) else ():
+                self._net_beside(rows[memory.unnetted[rows] & (network.levels[rows] == level)], stored)
         if len(rows := rows[memory.unnetted[rows]]):
             memory.net(lay_out(self.source.inputs(rows), rows, self._serving.last_release))
 
+    def _net_beside(self, rows: np.ndarray, stored: Columns) -> None:
+        """What ties supply is not stored, so it is netted, and joins the stored orders of the finite plan."""
+        if len(rows):
+            memory, layout = self.memory, lay_out(self.source.inputs(rows), rows, self._serving.last_release)
+            memory.net(layout)
+            netted = memory.orders_of(rows)
+            parts = take(stored, np.isin(stored["row"], rows)), take(netted, ~self.times.is_order(netted["option"]))
+            orders = stack([{name: part[name] for name in stored} for part in parts])
+            memory.put_orders(rows, take(orders, np.argsort(orders["row"], kind="stable")))
+            layout.inputs.skus["keeps_orders"] = ~self.network.skus["is_driven"][layout.rows]
+            memory.net(layout)
+
     def _unnetted_parents(self, rows: np.ndarray) -> np.ndarray:
         parents = self.network.parents_of(rows)
-        return parents[self.memory.unnetted[parents]]
+        return self.network.with_mates(parents[self.memory.unnetted[parents]])
 
     def _net_aside(self, layout: Layout, parents: np.ndarray | None = None, *, explained: bool = False) -> Results:
         """Nets the SKUs once more, and keeps nothing. The orders hold only as long as the lock."""

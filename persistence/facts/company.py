@@ -4,22 +4,27 @@ from datetime import date
 from functools import cache
 
 import numpy as np
-from sqlalchemy import Connection, exists, select
+from sqlalchemy import Boolean, Connection, exists, select, type_coerce
 
 from domain.columns import Columns
 from domain.company import Facts, MasterData, OpenSales, OpenSupply, Sold, Stock
 from domain.tables import input_tables
 from persistence.facts.demand import load_sold
 from persistence.facts.inputs import read_input
+from persistence.facts.lots import load_carried_lots, load_lots
 from persistence.models.demand import Forecast, HistoryEntry, WeekForecast
 from persistence.models.master import Item, Location, Setting
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.skus import Sku
+from persistence.models.sources import Source
 from persistence.models.stock import Balance
 from persistence.sql.reading import Query, among, read_among, read_columns
 from persistence.sql.sku_rows import read_rows
 
-_MASTER_TABLES = ("bom", "items", "vendor_items", "units", "locations", "holidays", "lanes", "vendors")
+_MASTER_TABLES = (
+    "bom", "items", "vendor_items", "units", "locations", "holidays", "lanes", "vendors", "vendor_closures",
+    "currencies", "successors", "substitutes", "outputs",
+)  # fmt: skip
 _OPEN_SALES = select(
     SalesOrder.sku_id, SalesOrder.quantity, SalesOrder.due, (SalesOrder.kind == "other").label("is_other")
 ).where(SalesOrder.quantity > 0)
@@ -32,7 +37,8 @@ def load_settings(connection: Connection) -> dict[str, str | None]:
 def load_master_data(connection: Connection) -> MasterData:
     """The largest tables come first, since another thread can work while the database gathers them."""
     skus, tables = load_skus(connection), {name: read_input(connection, name) for name in _MASTER_TABLES}
-    return MasterData(settings=load_settings(connection), skus=skus, **tables)
+    sources = read_rows(connection, Source.__table__, None)
+    return MasterData(settings=load_settings(connection), skus=skus, sources=sources, **tables)
 
 
 def load_skus(connection: Connection) -> Columns:
@@ -60,7 +66,7 @@ def load_supply_orders(connection: Connection, sku_ids: np.ndarray | None = None
 
 
 def load_facts(
-    connection: Connection, since: date, sku_ids: np.ndarray | None = None, supplied_ids: np.ndarray | None = None
+    connection: Connection, since: date, sku_ids: np.ndarray | None, supplied_ids: np.ndarray | None, delivered: Columns
 ) -> Facts:
     """Supply orders are loaded for `supplied_ids`: the SKUs, and those whose open orders may draw on them."""
     return Facts(
@@ -68,6 +74,9 @@ def load_facts(
         sales_orders=OpenSales.of(read_among(connection, _OPEN_SALES, "sku_id", sku_ids)),
         supply_orders=load_supply_orders(connection, supplied_ids),
         sold=Sold.of(load_sold(connection, since, sku_ids)),
+        lots=load_lots(connection, sku_ids),
+        carried=load_carried_lots(connection, sku_ids),
+        delivered=delivered,
     )
 
 
@@ -87,4 +96,5 @@ def load_week_forecasts(connection: Connection, sku_ids: np.ndarray | None = Non
 def _open_supply() -> Query:
     fields = [name for name in input_tables()["supply_orders"].columns if name not in ("item", "location")]
     query = select(SupplyOrder.sku_id, SupplyOrder.undrawn, *(SupplyOrder.__table__.c[name] for name in fields))
-    return query.where(SupplyOrder.quantity > 0)
+    has_drawn = type_coerce(SupplyOrder.started | SupplyOrder.draws.is_not(None), Boolean).label("has_drawn")
+    return query.add_columns(has_drawn).where(SupplyOrder.quantity > 0)

@@ -5,11 +5,14 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import Connection, Text, cast, delete, literal, null, select, update
 
-from domain.columns import Columns
+from domain.columns import Columns, stack
 from domain.quantity import from_micros, to_micros
 from persistence.models.events import Delivery, StockCount
+from persistence.models.orders import SupplyOrder
+from persistence.models.skus import Sku
+from persistence.models.vendors import PastDelivery
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_columns
 
@@ -23,6 +26,23 @@ def load_deliveries(connection: Connection, sku_ids: np.ndarray | None = None, b
     query = select(Delivery.__table__).where(among(connection, Delivery.sku_id, sku_ids))
     query = query.where(Delivery.received < before) if before else query
     return read_columns(connection, query.order_by(Delivery.received, Delivery.number))
+
+
+def load_received(connection: Connection, sku_ids: np.ndarray, since: date) -> Columns:
+    """sku_id, quantity, kind, vendor, from_location and source. A past delivery counts at every location."""
+    line, past, nothing = SupplyOrder, PastDelivery, cast(null(), Text)
+    booked = (
+        select(Delivery.sku_id, Delivery.quantity, Delivery.kind, Delivery.vendor, line.from_location, line.source)
+        .outerjoin(line, (line.order == Delivery.order) & (line.line == Delivery.line))
+        .where(among(connection, Delivery.sku_id, sku_ids), Delivery.received >= since)
+    )
+    earlier = (
+        select(Sku.id.label("sku_id"), past.quantity, literal("purchase", Text).label("kind"), past.vendor)
+        .add_columns(nothing.label("from_location"), nothing.label("source"))
+        .join_from(past, Sku, Sku.item == past.item)
+        .where(among(connection, Sku.id, sku_ids), past.received >= since)
+    )
+    return stack([read_columns(connection, query) for query in (booked, earlier)])
 
 
 def load_stock_counts(connection: Connection, sku_ids: np.ndarray | None = None) -> Columns:

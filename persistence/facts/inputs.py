@@ -137,7 +137,7 @@ def unlist_skus(connection: Connection, keys: Columns | None) -> None:
     table = input_tables()["skus"]
     ids = None if keys is None else register_skus(connection, keys["item"], keys["location"])
     defaults: Mapping[str, Any] = {name: c.default for name, c in table.columns.items() if not c.is_key}
-    chosen = sa.update(Sku).where(Sku.listed, among(connection, Sku.id, ids))
+    chosen = sa.update(Sku.__table__).where(Sku.listed, among(connection, Sku.id, ids))
     connection.execute(chosen.values(listed=False, **defaults))
     _note_change(connection, table)
 

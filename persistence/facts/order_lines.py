@@ -55,6 +55,7 @@ class SupplyLine(OrderLine):
 
     vendor: str | None = None
     from_location: str | None = None
+    source: str | None = None
     start: date | None = None
     started: bool = False
     firm: bool = False

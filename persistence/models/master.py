@@ -49,6 +49,8 @@ class BillLine(Base):
     unit: Mapped[str | None]
     scrap: Mapped[Decimal]
     valid_to: Mapped[Date | None]
+    bill: Mapped[str] = mapped_column(primary_key=True, server_default="")
+    fixed_quantity: Mapped[Decimal | None]
 
 
 class Location(Base):
@@ -68,6 +70,7 @@ class Holiday(Base):
 
     location: Mapped[str] = mapped_column(primary_key=True)
     date: Mapped[Date] = mapped_column(primary_key=True)
+    vendor: Mapped[str] = mapped_column(primary_key=True, server_default="")
 
 
 class Lane(Base):

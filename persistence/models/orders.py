@@ -51,6 +51,7 @@ class SupplyOrder(Base):
     started: Mapped[bool]
     firm: Mapped[bool]
     ordered: Mapped[date | None]
+    source: Mapped[str | None]
     started_on: Mapped[date | None]
     promised: Mapped[date | None]
     """The due date when it was first seen released."""

@@ -22,7 +22,20 @@ class StockPolicy(Base):
     safety_time_stock: Mapped[Decimal | None]
 
 
-class SkuPlan(Base):
+class OrderTotals:
+    orders: Mapped[int] = mapped_column(server_default="0")
+    late_orders: Mapped[int] = mapped_column(server_default="0")
+    unpriced_orders: Mapped[int] = mapped_column(server_default="0")
+    cost: Mapped[float] = mapped_column(server_default="0")
+    first_release: Mapped[Date | None]
+    """The other `first_` columns take the orders of this day together."""
+    first_due: Mapped[Date | None]
+    first_quantity: Mapped[Decimal] = mapped_column(server_default="0")
+    first_cost: Mapped[Decimal | None]
+    first_days_late: Mapped[int] = mapped_column(server_default="0")
+
+
+class SkuPlan(OrderTotals, Base):
     """What a SKU's planned orders have in common, their totals, and digests that tell which rows to write again."""
 
     __tablename__ = "sku_plans"
@@ -40,16 +53,8 @@ class SkuPlan(Base):
     """Of which exceptions there are, whatever their figures."""
     block_digests: Mapped[bytes | None]
     """Of each block of its orders, as little-endian 64-bit integers."""
-    orders: Mapped[int] = mapped_column(server_default="0")
-    late_orders: Mapped[int] = mapped_column(server_default="0")
-    unpriced_orders: Mapped[int] = mapped_column(server_default="0")
-    cost: Mapped[float] = mapped_column(server_default="0")
-    first_release: Mapped[Date | None]
-    """The other `first_` columns take the orders of this day together."""
-    first_due: Mapped[Date | None]
-    first_quantity: Mapped[Decimal] = mapped_column(server_default="0")
-    first_cost: Mapped[Decimal | None]
-    first_days_late: Mapped[int] = mapped_column(server_default="0")
+    sources_digest: Mapped[int] = mapped_column(BigInteger, server_default="0")
+    """0 unless the SKU has rows in `source_plans`."""
     troubles: Mapped[int] = mapped_column(server_default="0")
     """Its exceptions that tell of missing supply; `advice` counts the others."""
     advice: Mapped[int] = mapped_column(server_default="0")
@@ -59,6 +64,21 @@ class SkuPlan(Base):
     trouble_value: Mapped[Decimal | None]
     """The highest value among them, and the same for its advice."""
     advice_value: Mapped[Decimal | None]
+
+
+class SourcePlan(OrderTotals, Base):
+    """The same by source, for a SKU that has a choice of them or a named one."""
+
+    __tablename__ = "source_plans"
+    __table_args__ = CLUSTERED
+
+    sku_id: Mapped[int] = mapped_column(primary_key=True)
+    option: Mapped[int] = mapped_column(primary_key=True)
+    """Its number among the SKU's sources. The usual one has 0."""
+    source: Mapped[str | None]
+    kind: Mapped[str]
+    vendor: Mapped[str | None]
+    from_location: Mapped[str | None]
 
 
 class PlannedOrder(Base):
@@ -72,6 +92,7 @@ class PlannedOrder(Base):
     due: Mapped[Date]
     days_late: Mapped[int]
     cost: Mapped[Decimal | None]
+    option: Mapped[int] = mapped_column(server_default="0")
 
 
 class PlanException(Base):

@@ -51,3 +51,5 @@ class Sku(Base):
     planner: Mapped[str | None]
     customer_wait_days: Mapped[int | None]
     service_days: Mapped[int | None]
+    units_per_day: Mapped[Decimal | None]
+    yield_: Mapped[Decimal | None] = mapped_column("yield")

@@ -21,6 +21,23 @@ class Vendor(Base):
     goal_discount: Mapped[float | None]
     address: Mapped[str | None]
     email: Mapped[str | None]
+    order_days: Mapped[str | None]
+    currency: Mapped[str | None]
+
+
+class VendorClosure(Base):
+    __tablename__ = "vendor_closures"
+
+    vendor: Mapped[str] = mapped_column(ForeignKey("vendors.vendor", **DEFERRED), primary_key=True)
+    start: Mapped[Date] = mapped_column(primary_key=True)
+    end: Mapped[Date | None]
+
+
+class Currency(Base):
+    __tablename__ = "currencies"
+
+    currency: Mapped[str] = mapped_column(primary_key=True)
+    rate: Mapped[float]
 
 
 class VendorItem(Base):
@@ -73,3 +90,7 @@ class PurchaseLine(Base):
     cost: Mapped[Decimal | None]
     discount_rate: Mapped[float]
     due: Mapped[Date]
+    currency: Mapped[str | None]
+    """This and the next two are empty where the vendor's money is the company's."""
+    vendor_price: Mapped[Decimal | None]
+    vendor_setup_cost: Mapped[Decimal | None]

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 
 from domain.columns import Columns, find, members, take
 from domain.company import Plan
-from persistence.models.plan import PlanException, PlannedOrder, SkuPlan, StockPolicy
+from persistence.models.plan import PlanException, PlannedOrder, SkuPlan, SourcePlan, StockPolicy
 from persistence.planned.digests import BLOCK_STARTS, Digests, distinct_runs
 from persistence.sql.inserting import insert_columns
 from persistence.sql.reading import among, read_columns
@@ -33,6 +33,8 @@ class PlanChanges:
     patched: np.ndarray
     patch: np.ndarray
     """The SKUs that keep most of their stored orders, and the rows of the plan's orders that they take over."""
+    sources: Columns
+    """The rows of source_plans."""
 
 
 def store_policies(connection: Connection, policies: Columns, sku_ids: np.ndarray | None = None) -> np.ndarray:
@@ -57,7 +59,9 @@ def load_exceptions(connection: Connection, sku_ids: np.ndarray | None = None) -
     return read_rows(connection, PlanException.__table__, sku_ids)
 
 
-def compare_plan(connection: Connection, plan: Plan, sku_ids: np.ndarray | None, *, rewrite: bool) -> PlanChanges:
+def compare_plan(
+    connection: Connection, plan: Plan, sources: Columns, sku_ids: np.ndarray | None, *, rewrite: bool
+) -> PlanChanges:
     """What storing the plan would change for these SKUs. With `rewrite`, the stored digests are not trusted."""
     planned, nothing = plan.skus["sku_id"], np.zeros(0, np.int64)
     orders, exceptions = Digests(planned, plan.orders), Digests(planned, plan.exceptions)
@@ -67,24 +71,32 @@ def compare_plan(connection: Connection, plan: Plan, sku_ids: np.ndarray | None,
         "exceptions_digest": exceptions.whole,
         "codes_digest": Digests(planned, keys).whole,
     }
-    headers = plan.skus | digests
+    named = {name: sources[name] for name in ("sku_id", "source", "kind", "vendor", "from_location")}
+    headers = plan.skus | digests | {"sources_digest": Digests(planned, named).whole}
     stored = read_rows(connection, SkuPlan.__table__, sku_ids, *headers)
     if rewrite:
         every = np.union1d(planned, stored["sku_id"])
-        return PlanChanges(every, every, every, every, headers | {"block_digests": orders.packed()}, nothing, nothing)
+        return PlanChanges(
+            every, every, every, every, headers | {"block_digests": orders.packed()}, nothing, nothing, sources
+        )
     ordering, excepting, codes = (changed_skus(stored, headers, name) for name in digests)
     if len(changed := changed_skus(stored, headers)):
         headers["block_digests"] = orders.packed()
     known = np.intersect1d(np.intersect1d(ordering, planned, True), stored["sku_id"], True)
     patch = _patch(connection, orders, known) if len(known) else nothing
-    return PlanChanges(ordering, excepting, codes, changed, headers, np.unique(plan.orders["sku_id"][patch]), patch)
+    return PlanChanges(
+        ordering, excepting, codes, changed, headers, np.unique(plan.orders["sku_id"][patch]), patch, sources
+    )
 
 
 def store_plan(connection: Connection, plan: Plan, changes: PlanChanges) -> None:
-    replace_rows(connection, PlannedOrder.__table__, np.setdiff1d(changes.orders, changes.patched, True), plan.orders)
+    # Most companies have one source for each SKU, and a column of zeros is quicker left to its default.
+    orders = {name: cells for name, cells in plan.orders.items() if name != "option" or cells.any()}
+    replace_rows(connection, PlannedOrder.__table__, np.setdiff1d(changes.orders, changes.patched, True), orders)
     figures = [name for name in plan.orders if name not in _ORDER_KEY]
     insert_columns(connection, PlannedOrder.__table__, take(plan.orders, changes.patch), update=figures)
     replace_rows(connection, PlanException.__table__, changes.exceptions, plan.exceptions)
+    replace_rows(connection, SourcePlan.__table__, changes.headers, changes.sources)
     replace_rows(connection, SkuPlan.__table__, changes.headers, changes.header_rows)
 
 

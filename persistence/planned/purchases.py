@@ -9,19 +9,21 @@ from sqlalchemy import Connection, func, select
 
 from domain.columns import Columns
 from persistence.models.master import Item
-from persistence.models.plan import PlannedOrder, SkuPlan
+from persistence.models.plan import PlannedOrder, SkuPlan, SourcePlan
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine
+from persistence.planned.by_source import OF_ORDER, way
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_columns
 
 
 def load_planned_purchases(connection: Connection, until: date, sku_ids: np.ndarray) -> Columns:
-    """sku_id, quantity, release and due of those to be released up to a day."""
+    """sku_id, option, quantity, release, due and days_late of those to be released up to a day."""
     order = PlannedOrder
-    query = select(order.sku_id, order.quantity, order.release, order.due).join(SkuPlan, SkuPlan.sku_id == order.sku_id)
-    query = query.where(SkuPlan.kind == "purchase", order.release <= until, among(connection, SkuPlan.sku_id, sku_ids))
-    return read_columns(connection, query)
+    query = select(order.sku_id, order.option, order.quantity, order.release, order.due, order.days_late)
+    query = query.join(SkuPlan, SkuPlan.sku_id == order.sku_id).outerjoin(SourcePlan, OF_ORDER)
+    wanted = way("kind") == "purchase", order.release <= until, among(connection, SkuPlan.sku_id, sku_ids)
+    return read_columns(connection, query.where(*wanted))
 
 
 def add_purchase_lines(connection: Connection, lines: Sequence[Mapping[str, Any]]) -> None:

@@ -16,7 +16,7 @@ from persistence.sql.reading import among, read_columns
 
 def load_planned_through(connection: Connection, sku_ids: np.ndarray | None, day: date) -> Columns:
     """The rows of planned_orders that are released by a day, with their sku_id."""
-    query = select_planned_orders().add_columns(PlannedOrder.sku_id)
+    query = select_planned_orders().add_columns(PlannedOrder.sku_id, PlannedOrder.option)
     return read_columns(
         connection, query.where(PlannedOrder.release <= day, among(connection, PlannedOrder.sku_id, sku_ids))
     )

@@ -11,8 +11,9 @@ from domain.quantity import SCALE
 from domain.tables import Table
 from persistence.models.base import all_tables
 from persistence.models.master import Item
-from persistence.models.plan import Alert, PlanException, PlannedOrder, SkuPlan
+from persistence.models.plan import Alert, PlanException, PlannedOrder, SkuPlan, SourcePlan
 from persistence.models.skus import Sku
+from persistence.planned.by_source import OF_ORDER, source_totals, way
 from persistence.sql.paging import Ordered
 from persistence.sql.reading import Query, read_columns
 
@@ -39,10 +40,11 @@ def stored_rows(table: Table) -> Ordered:
 def planned_order_rows() -> Ordered:
     order = PlannedOrder
     query = (
-        select(Sku.item, Sku.location, SkuPlan.kind, order.quantity, order.release, order.due, order.days_late)
-        .add_columns(SkuPlan.vendor, SkuPlan.from_location, order.cost, Item.description)
+        select(Sku.item, Sku.location, way("kind"), order.quantity, order.release, order.due, order.days_late)
+        .add_columns(way("vendor"), way("from_location"), order.cost, Item.description, SourcePlan.source)
         .join_from(Sku, SkuPlan, SkuPlan.sku_id == Sku.id)
         .join(order, order.sku_id == Sku.id)
+        .outerjoin(SourcePlan, OF_ORDER)
         .outerjoin(Item, Item.item == Sku.item)
     )
     return Ordered(query, (Sku.item, Sku.location, order.number))
@@ -55,7 +57,7 @@ def select_planned_orders() -> Query:
 def select_releases(day: date) -> Query:
     """What each SKU releases up to a day, its orders taken together, by kind and source."""
     order = PlannedOrder
-    named = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location, Sku.item, Sku.location, Item.description)
+    named = (way("kind"), way("vendor"), way("from_location"), Sku.item, Sku.location, Item.description)
     return (
         planned_order_rows()
         .query.with_only_columns(
@@ -74,38 +76,41 @@ def select_releases(day: date) -> Query:
 
 def order_totals(connection: Connection) -> Columns:
     """By kind: orders, cost, late, unpriced and first_release."""
+    own = source_totals().c
     query = select(
-        SkuPlan.kind,
-        func.sum(SkuPlan.orders).label("orders"),
-        func.sum(SkuPlan.cost).label("cost"),
-        func.sum(SkuPlan.late_orders).label("late"),
-        func.sum(SkuPlan.unpriced_orders).label("unpriced"),
-        func.min(SkuPlan.first_release).label("first_release"),
+        own.kind,
+        func.sum(own.orders).label("orders"),
+        func.sum(own.cost).label("cost"),
+        func.sum(own.late_orders).label("late"),
+        func.sum(own.unpriced_orders).label("unpriced"),
+        func.min(own.first_release).label("first_release"),
     )
-    return read_columns(connection, query.where(SkuPlan.orders > 0).group_by(SkuPlan.kind).order_by(SkuPlan.kind))
+    return read_columns(connection, query.where(own.orders > 0).group_by(own.kind).order_by(own.kind))
 
 
 def first_release_totals(connection: Connection, day: date) -> Columns:
     """By kind: orders, cost, late and unpriced of the SKUs that first release on the day, each counted as one order."""
+    own = source_totals().c
     query = select(
-        SkuPlan.kind,
+        own.kind,
         func.count().label("orders"),
-        type_coerce(func.coalesce(func.sum(cast(SkuPlan.first_cost, Double)), 0) / SCALE, Double).label("cost"),
-        func.count().filter(SkuPlan.first_days_late > 0).label("late"),
-        (func.count() - func.count(SkuPlan.first_cost)).label("unpriced"),
-    ).where(SkuPlan.first_release == day)
-    return read_columns(connection, query.group_by(SkuPlan.kind).order_by(SkuPlan.kind))
+        type_coerce(func.coalesce(func.sum(cast(own.first_cost, Double)), 0) / SCALE, Double).label("cost"),
+        func.count().filter(own.first_days_late > 0).label("late"),
+        (func.count() - func.count(own.first_cost)).label("unpriced"),
+    ).where(own.first_release == day)
+    return read_columns(connection, query.group_by(own.kind).order_by(own.kind))
 
 
 def largest_first_releases(connection: Connection, day: date, most: int) -> Columns:
     """Of the SKUs that first release on the day: the dearest, then the largest."""
-    named = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location, Sku.item, Sku.location)
-    figures = (SkuPlan.__table__.c[f"first_{name}"].label(name) for name in ("quantity", "due", "days_late", "cost"))
+    own = source_totals().c
+    named = (own.kind, own.vendor, own.from_location, Sku.item, Sku.location)
+    figures = (own[f"first_{name}"].label(name) for name in ("quantity", "due", "days_late", "cost"))
     query = (
         select(*named, *figures, select(Item.description).where(Item.item == Sku.item).label("description"))
-        .join_from(SkuPlan, Sku, Sku.id == SkuPlan.sku_id)
-        .where(SkuPlan.first_release == day)
-        .order_by(SkuPlan.first_cost.desc().nulls_last(), SkuPlan.first_quantity.desc())
+        .join_from(source_totals(), Sku, Sku.id == own.sku_id)
+        .where(own.first_release == day)
+        .order_by(own.first_cost.desc().nulls_last(), own.first_quantity.desc())
         .order_by(*(column.desc().nulls_first() for column in named))
     )
     return read_columns(connection, query.limit(most))

@@ -7,26 +7,28 @@ import sqlalchemy as sa
 from persistence.models.base import as_number
 from persistence.models.master import Item, Resource
 from persistence.models.orders import SupplyOrder
-from persistence.models.plan import Alert, SkuPlan
+from persistence.models.plan import Alert
 from persistence.models.proposals import Proposal
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine, Vendor
+from persistence.planned.by_source import source_totals
 from persistence.sql.paging import Ordered
 
 
 def vendor_rows(day: date) -> Ordered:
     """Each vendor of the plan, with the SKUs whose first order is to be released by a day. The dearest come first."""
-    due, count = SkuPlan.first_release <= day, sa.func.count()
+    own = source_totals().c
+    due, count = own.first_release <= day, sa.func.count()
     totals = (
         sa.select(
-            SkuPlan.vendor,
+            own.vendor,
             count.filter(due).label("skus"),
-            count.filter(due, SkuPlan.first_days_late > 0).label("late"),
-            sa.func.sum(as_number(SkuPlan.first_cost)).filter(due).label("cost"),
-            sa.func.min(SkuPlan.first_release).label("next_release"),
+            count.filter(due, own.first_days_late > 0).label("late"),
+            sa.func.sum(as_number(own.first_cost)).filter(due).label("cost"),
+            sa.func.min(own.first_release).label("next_release"),
         )
-        .where(SkuPlan.kind == "purchase", SkuPlan.first_release.is_not(None))
-        .group_by(SkuPlan.vendor)
+        .where(own.kind == "purchase", own.first_release.is_not(None))
+        .group_by(own.vendor)
         .subquery()
     )
     query = sa.select(totals, Vendor.name, Vendor.buy_limit, Vendor.buy_goal, Vendor.measure)

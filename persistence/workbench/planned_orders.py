@@ -5,7 +5,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from domain.selection import Page, Window
-from persistence.models.plan import PlannedOrder, SkuPlan
+from persistence.models.plan import PlannedOrder, SkuPlan, SourcePlan
 from persistence.planned.results import planned_order_rows
 from persistence.sql.paging import containing, in_direction, read_records
 from persistence.sql.reading import among, read_columns
@@ -29,8 +29,11 @@ def sorts_by_sku(window: Window, total: int) -> bool:
 def page_of_planned_orders(connection: Connection, window: Window) -> Page:
     query = sa.select(SkuPlan.sku_id, SkuPlan.orders).where(SkuPlan.orders > 0).order_by(SkuPlan.sku_id)
     for word in window.words:
+        by_source = containing(connection, word, SourcePlan.vendor, SourcePlan.kind, SourcePlan.source)
         query = query.where(
-            containing(connection, word, SkuPlan.vendor, SkuPlan.kind) | sku_has(connection, SkuPlan.sku_id, word)
+            SkuPlan.sku_id.in_(sa.select(SourcePlan.sku_id).where(SourcePlan.orders > 0, by_source))
+            | containing(connection, word, SkuPlan.vendor, SkuPlan.kind)
+            | sku_has(connection, SkuPlan.sku_id, word)
         )
     skus = read_columns(connection, query)
     total = int(skus["orders"].sum())
@@ -40,7 +43,11 @@ def page_of_planned_orders(connection: Connection, window: Window) -> Page:
         return Page(_one_by_one(connection, skus["sku_id"], window, window.sort), total)
     if window.sort:
         name = window.sort
-        key = of_sku(SkuPlan.sku_id, name) if name in SKU_KEY else _TOTALS.get(name, SkuPlan.__table__.c.get(name))
+        key = (
+            of_sku(SkuPlan.sku_id, name)
+            if name in SKU_KEY
+            else _TOTALS.get(name, SkuPlan.__table__.c.get("vendor" if name == "source" else name))
+        )
         query = query.order_by(None).order_by(in_direction(key, window.descending), SkuPlan.sku_id)
         skus = read_columns(connection, query.limit(window.offset + window.limit))
     ends = np.cumsum(skus["orders"])

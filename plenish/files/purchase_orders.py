@@ -77,7 +77,7 @@ def _write_workbook(path: Path, purchases: Purchases) -> None:
         }
         formats, taken = {name: book.add_format(style) for name, style in styles.items()}, {"history"}
         for order in purchases.sendable:
-            _fill_sheet(book.add_worksheet(_sheet_name(order, taken)), formats, purchases, order)
+            _fill_sheet(book.add_worksheet(_sheet_name(order, taken)), formats, purchases, order.in_vendor_money())
 
 
 def _sheet_name(order: PurchaseOrder, taken: set[str]) -> str:
@@ -132,10 +132,21 @@ def _fill_sheet(sheet: Any, formats: dict[str, Any], purchases: Purchases, order
         put(row, 1, f"Cancelled, do not deliver: {line.item} {line.description or ''}".strip(), "label")
 
     totals = {f"Discount {order.discount_rate * 100:g}%": -order.discount} if order.discount else {}
-    totals[f"Total {purchases.currency or ''}".strip()] = order.total
+    totals[f"Total {order.currency or purchases.currency or ''}".strip()] = order.total
     for row, (label, value) in enumerate(totals.items(), top + len(order.lines) + len(order.cancelled) + 1):
         put(row, len(_COLUMNS) - 3, label, "label")
         put(row, len(_COLUMNS) - 1, value, "total")
+    sent = [(line, part) for line in order.lines for part in line.parts]
+    for row, (line, part) in enumerate(sent, top + len(order.lines) + len(order.cancelled) + len(totals) + 2):
+        for place, value in {
+            0: line.line,
+            1: part.item,
+            2: "We send you",
+            3: part.description,
+            6: part.quantity,
+            7: part.unit,
+        }.items():
+            put(row, place, value)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(top)

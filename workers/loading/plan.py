@@ -11,6 +11,7 @@ from engine.pegging import Commitments
 from engine.supply.lead_times import LeadTimes
 from engine.view import PlanMemory, PlanView
 from persistence.database import Connection
+from persistence.facts.lots import load_carried_lots, load_lots
 from persistence.facts.stock_and_sales import load_sales_lines, load_stock
 from persistence.planned.finite import plan_is_finite
 from persistence.planned.plans import load_planned_orders
@@ -55,7 +56,8 @@ class Stored:
         )
         opened = take(opened, np.lexsort((opened["line"].astype(str), opened["order"].astype(str))))
         sales = load_sales_lines(connection, sku_ids, named=named)
-        return Commitments(self.times, load_stock(connection, sku_ids), sales, opened)
+        lots, carried = load_lots(connection, sku_ids), load_carried_lots(connection, sku_ids)
+        return Commitments(self.times, load_stock(connection, sku_ids), sales, opened, lots, carried)
 
     def finite_orders(self, rows: np.ndarray) -> Columns:
         return load_planned_orders(self.connection, self._ids(rows))

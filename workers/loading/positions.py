@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from domain.columns import Columns
+from domain.columns import Columns, take
 from engine.distribution.positions import stock_positions
 from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
@@ -19,7 +19,10 @@ def load_positions(connection: Connection, network: Network, today: date, rows: 
     movable = stocked_twice(network, rows)
     makers = network.parents_of(with_phantom_parents(network, movable))
     last = today + timedelta(int(skus["lead_time_days"][movable].max(initial=0)))
-    planned = load_planned_through(connection, skus["id"][makers[skus["source"][makers] == "make"]], last)
+    planned = load_planned_through(
+        connection, skus["id"][makers[(skus["source"] != "transfer")[makers] | network.has_sources[makers]]], last
+    )
+    planned = take(planned, planned["kind"] != "transfer")
     return stock_positions(load_plan_inputs(connection, network, today, None if most else rows), rows, planned)
 
 

@@ -12,9 +12,11 @@ from domain.weeks import monday_of
 from engine.forecasting import forecast_months
 from engine.forecasting.company import History
 from engine.forecasting.months import history_span
-from engine.forecasting.record import DemandRecord, by_due_date, empty_shelves, with_stand_ins
+from engine.forecasting.record import DemandRecord, added_up, by_due_date, empty_shelves, with_stand_ins
 from engine.forecasting.refresh import chosen_methods
 from engine.network import Network
+from engine.network.successors import final_successors, handed_on, with_predecessors
+from engine.network.ties import PASS
 from persistence.database import Connection
 from persistence.facts import demand
 from persistence.facts.company import load_history as load_entries
@@ -30,7 +32,10 @@ def load_history(connection: Connection, network: Network, today: date, rows: np
     month = forecast_months(today, network.settings)[0]
     kept = ForecastSettings.of(network.master.settings).history_months
     span = history_span(history_extents(connection, month), today, network.settings.months, kept)
-    return History(_load_record(connection, network, max(month, monday_of(np.datetime64(today))), rows), today, span)
+    end = max(month, monday_of(np.datetime64(today)))
+    if (network.ties["kind"] == PASS).any():
+        return History(_load_inherited(connection, network, today, end, rows), today, span)
+    return History(_load_record(connection, network, end, rows), today, span)
 
 
 def load_monthly_history(
@@ -67,6 +72,20 @@ def is_forecast(network: Network) -> np.ndarray:
 def drawn(network: Network, rows: np.ndarray) -> np.ndarray:
     """In an order drawn by name, so that a sample is the same every night and in every copy of the company."""
     return rows[np.argsort([zlib.crc32(network.name(row).encode()) for row in rows.tolist()], kind="stable")]
+
+
+def _load_inherited(
+    connection: Connection, network: Network, today: date, end: np.datetime64, rows: np.ndarray | None
+) -> DemandRecord:
+    """An item that has been replaced and its successor are one series, which is the successor's."""
+    record = _load_record(connection, network, end, None if rows is None else with_predecessors(network, rows, today))
+    final, ids = final_successors(network, today)[0], network.skus["id"]
+    replaced = np.flatnonzero(final != np.arange(len(network)))
+    # While one of the two sold, an empty shelf of the other lost nothing.
+    stockouts = take(record.stockouts, ~np.isin(record.stockouts["sku_id"], ids[np.append(replaced, final[replaced])]))
+    entries, promotions = (handed_on(network, part, today) for part in (record.entries, record.promotions))
+    merged = DemandRecord(added_up(entries), stockouts, promotions)
+    return merged if rows is None else merged.of(np.sort(ids[rows]))
 
 
 def _load_record(connection: Connection, network: Network, end: np.datetime64, rows: np.ndarray | None) -> DemandRecord:

@@ -8,7 +8,7 @@ import numpy as np
 from domain.columns import Columns, Table, stack, take
 from domain.company import Plan
 from engine.mrp import plan_network
-from engine.mrp.planning import with_phantom_parents
+from engine.mrp.planning import planned_together
 from engine.network import Network
 from persistence.database import Connection, take_turn
 from persistence.planned.finite import plan_is_finite
@@ -54,7 +54,7 @@ class NetChange:
 def plan_net_change(connection: Connection, run: Run) -> NetChange:
     with run.step("load"):
         version, network = plan_state(connection).version, load_network(connection)
-        waiting = np.setdiff1d(network.rows_of(marked_skus(connection)), [-1])
+        waiting = network.with_partners(np.setdiff1d(network.rows_of(marked_skus(connection)), [-1]))
     if plan_is_finite(connection):
         with run.step("plan"):
             finite = plan_finite(connection, load_plan_inputs(connection, network, run.today))
@@ -72,16 +72,18 @@ def _plan_downward(connection: Connection, network: Network, run: Run, waiting: 
         is_next = network.levels[waiting] == network.levels[waiting].min()
         rows, sku_ids = waiting[is_next], network.skus["id"][waiting[is_next]]
         with run.step("load"):
-            planned = with_phantom_parents(network, rows)
+            planned = planned_together(network, rows)
             inputs = load_plan_inputs(connection, network, run.today, planned)
             given = orders.of(np.setdiff1d(network.parents_of(planned), planned))
         with run.step("plan"):
             plan = _part(plan_network(inputs, rows, given), sku_ids)
             levels.append(prepare_publication(connection, plan, sku_ids))
         orders.add(rows, plan.orders)
-        # What a phantom passes on is not stored, so there is no telling that it stayed the same.
-        changed = rows[np.isin(sku_ids, levels[-1].changes.orders) | network.skus["phantom"][rows]]
-        waiting = np.union1d(waiting[~is_next], network.children_of(changed))
+        # What is handed on unstored, or sent to a subcontractor by an open order, may have changed all the same.
+        changed = rows[
+            np.isin(sku_ids, levels[-1].changes.orders) | (network.hands_on_unstored | network.subcontracts)[rows]
+        ]
+        waiting = np.union1d(waiting[~is_next], network.with_mates(network.children_of(changed)))
     return levels
 
 

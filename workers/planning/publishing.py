@@ -6,13 +6,14 @@ import numpy as np
 
 from domain.columns import Columns, row_count, take
 from domain.company import Plan
-from engine.mrp.totals import order_totals
+from engine.mrp.totals import order_totals, source_totals
 from engine.mrp.troubles import trouble_totals
 from persistence.database import Connection
 from persistence.facts.inputs import sku_names
 from persistence.planned.plans import EXCEPTION_KEY, PlanChanges, compare_plan, load_exceptions, store_plan
 from persistence.work.changes import plan_state
 from persistence.work.outbox import exception_changes, publish_columns
+from workers.loading.network import load_network
 
 _TOLD = ("code", "order", "line", "date", "quantity")
 
@@ -36,7 +37,8 @@ class Publication:
 def prepare_publication(
     connection: Connection, plan: Plan, sku_ids: np.ndarray | None, *, rewrite: bool = False
 ) -> Publication:
-    changes, messages = compare_plan(connection, plan, sku_ids, rewrite=rewrite), {}
+    sources = source_totals(load_network(connection), plan.skus["sku_id"], plan.orders)
+    changes, messages = compare_plan(connection, plan, sources, sku_ids, rewrite=rewrite), {}
     if len(changes.headers):
         planned = plan.skus["sku_id"]
         changes.header_rows.update(order_totals(planned, plan.orders) | trouble_totals(planned, plan.exceptions))

@@ -6,6 +6,7 @@ import numpy as np
 
 from domain.calendar import DAYS_A_MONTH
 from domain.columns import as_floats, pick, positions, texts
+from domain.fields import MAX_DAYS
 from domain.weeks import WEEKS_A_MONTH
 from engine.inventory.auto.model import Cycle
 from engine.inventory.auto.stocking import Evidence
@@ -13,6 +14,7 @@ from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
 from engine.network import Network
 from engine.network.defaults import SkuField
+from engine.numerics import portions
 from engine.order_quantity import usual_lots
 
 
@@ -90,18 +92,11 @@ class Exposure:
 
 def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) -> Exposure:
     def field(name: SkuField) -> np.ndarray:
-        return network.skus[name][demand.rows]
+        return demand.skus[name][demand.rows]
 
     weeks = np.array([calendar.weekdays for calendar in network.calendars], bool).reshape(-1, 7)
     calendar = network.location_calendars[field("location_row")]
     day = (7 / DAYS_A_MONTH / weeks.sum(axis=1))[calendar]
-    lead_days = field("lead_time_days")
-    lead = day * np.where(field("source") == "make", lead_days, _working_days(weeks, calendar, lead_days))
-    review = day * _working_days(weeks, calendar, field("review_days").clip(1))
-    # The day's dependent demand is known before the day's order is placed, so it needs one day less of cover.
-    lead -= day * demand.dependent_share
-    lead, review = lead.clip(0), (review + lead.clip(max=0)).clip(0)
-
     step, multiple = as_floats(field("step")), as_floats(field("multiple"))
     yearly, sold = demand.forecast[:, :12].sum(axis=1), Evidence.of(demand.history, 1, 0).proven
     if weeks_known := demand.weeks:
@@ -110,6 +105,15 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
     proven = np.where(demand.has_history & (yearly <= demand.statistical[:, :12].sum(axis=1)), sold, np.inf)
     lot = usual_lots(network, demand.rows, yearly, proven) * ~field("phantom")
     lot = np.floor(lot / step + 0.5) * step
+    usual = np.maximum(lot, np.maximum(as_floats(field("min_qty")), step))
+    lead_days = field("lead_time_days") + np.ceil(portions.ratio(usual, as_floats(field("units_per_day")))).astype(
+        np.int64
+    ).clip(max=MAX_DAYS)
+    lead = day * np.where(field("source") == "make", lead_days, _working_days(weeks, calendar, lead_days))
+    review = day * _working_days(weeks, calendar, field("review_days").clip(1))
+    # The day's dependent demand is known before the day's order is placed, so it needs one day less of cover.
+    lead -= day * demand.dependent_share
+    lead, review = lead.clip(0), (review + lead.clip(max=0)).clip(0)
     vendor = positions(field("vendor"), texts(figures.delays))
 
     def measured(name: str) -> np.ndarray:

@@ -13,6 +13,7 @@ from engine.forecasting.company import History
 from engine.forecasting.weeks import by_week
 from engine.inventory.auto.profile import MONTHS_USED
 from engine.network import Network
+from engine.network.defaults import Skus
 from engine.numerics import portions
 
 RECENT_WEEKS = 104
@@ -51,6 +52,8 @@ class SkuDemand:
     """How much of the coming year's forecast comes through other SKUs."""
     draws: list[Columns]
     """The links, level by level from the top: parent and child as places in `rows`, and their ratio."""
+    skus: Skus
+    """Of the whole network, with the terms of the sources that are in force today."""
     weeks: Weeks | None = None
     """None if nothing is forecast by week."""
 
@@ -109,7 +112,18 @@ def demand_reaching(
 
     dependent = np.where(total > 0, 1 - own_forecast / np.maximum(total, 1e-300), ~np.isin(ids, in_force.sku_id))
     even, by_week = even_months(in_force.starts), weeks if weeks.by_week.any() else None
-    return SkuDemand(rows, forecast * even, statistical * even, sigma, past, has_history, dependent, draws, by_week)
+    return SkuDemand(
+        rows,
+        forecast * even,
+        statistical * even,
+        sigma,
+        past,
+        has_history,
+        dependent,
+        draws,
+        network.skus_on(history.today),
+        by_week,
+    )
 
 
 def _own_weeks(
@@ -142,7 +156,7 @@ def _links_carrying(network: Network, rows: np.ndarray, reached: np.ndarray) -> 
     for level in np.unique(network.levels[rows])[1:]:
         numbers = members(network.link_starts, np.sort(rows[network.levels[rows] == level]))[1]
         parent = network.links["parent"][numbers]
-        links = take(network.links, numbers[reached[parent] & orders[parent]])
+        links = take(network.links, numbers[reached[parent] & orders[parent] & (network.links["flow"][numbers] > 0)])
         reached[links["child"]] = True
         if len(links["child"]):
             yield links
@@ -174,11 +188,11 @@ def _movements(months: np.ndarray, weeks: np.ndarray) -> np.ndarray:
 
 
 def _ratios(links: Columns, starts: np.ndarray) -> np.ndarray:
-    """What one parent takes in each month or week, counting the days on which the bill line is valid."""
+    """What one parent takes in each month or week, counting the days on which the bill line and its source are used."""
     days = starts.astype(np.int64)
-    first, end = links["valid_from"].astype(np.int64)[:, None], links["valid_to"].astype(np.int64)[:, None] + 1
+    first, end = links["flow_from"].astype(np.int64)[:, None], links["flow_to"].astype(np.int64)[:, None] + 1
     valid = (np.minimum(days[1:], end) - np.maximum(days[:-1], first)).clip(0) / np.diff(days)
-    return valid * (links["numerator"].clip(0) / links["denominator"])[:, None]
+    return valid * (links["flow"] * links["numerator"].clip(0) / links["denominator"])[:, None]
 
 
 def even_months(starts: np.ndarray) -> np.ndarray | float:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import subroutine
+from engine.compiled import compiled, subroutine
+from engine.mrp.kernel.records import GROSS
 from engine.records import Record, Records, Small
 from engine.supply.dates import Workdays
 from engine.supply.draws import LIMIT
@@ -70,6 +71,30 @@ def add_forecast(
         return 0
     _consume(forecast, sku)
     return _spread(workdays, horizon, forecast, sku, by_day, by_week)
+
+
+@subroutine
+def add_gross_forecast(forecast: Forecast, place: int, days: np.ndarray) -> None:
+    """The sum before each day of the whole forecast, consumed or not, spread evenly over all days."""
+    sku, gross, total, part = forecast.skus[place], days[GROSS], 0.0, 0
+    for day in range(len(gross) if sku.series >= 0 else 0):
+        gross[day] = int(min(total, LIMIT))
+        while part + 1 < len(forecast.part_months) and forecast.part_starts[part + 1] <= day:
+            part += 1
+        month, starts = forecast.part_months[part], forecast.part_starts
+        if _is_by_week(forecast, sku, month):
+            total += forecast.weekly[sku.weekly_series, part] / (starts[part + 1] - starts[part])
+        else:
+            length = starts[forecast.first_parts[month + 1]] - starts[forecast.first_parts[month]]
+            total += forecast.monthly[sku.series, month] / length
+
+
+@compiled
+def spread_forecasts(workdays: Workdays, forecast: Forecast, by_day: np.ndarray) -> None:
+    """Fills in a row for each of the SKUs."""
+    by_week = np.zeros(by_day.shape[1], np.int64)
+    for place in range(len(by_day)):
+        add_forecast(workdays, by_day.shape[1] - 1, forecast, place, by_day[place], by_week)
 
 
 @subroutine

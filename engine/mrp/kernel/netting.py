@@ -58,35 +58,27 @@ def plan_time_phased(
 ) -> None:
     workdays, orders, span = time.workdays, results.orders, results.spans[sku.row]
     first_day = first_release(workdays, option, 0)
-    earliest = arrival(workdays, option, first_day)
     for index in range(sku.first_supply, sku.end_supply):
-        due = open_orders[index].due
-        days[SUPPLY, 0 if due <= earliest else max(due - time.reschedule_days, 0)] += open_orders[index].quantity
+        days[SUPPLY, open_orders[index].counted] += open_orders[index].quantity
     net, uncovered = days[NET], _find_needs(time, sku, days, outcome)
     if uncovered == 0:
         return
 
-    holding, lot_size = sku.daily_holding_cost / _UNIT, sku.lot_size
+    lot_size, ends = (
+        economic_lot(sku, uncovered / len(net)) if sku.lot_rule == EOQ else sku.lot_size,
+        days[COVERED_UNTIL],
+    )
     if sku.lot_rule == WAGNER_WHITIN:
-        wagner_whitin_ends(net, sku.order_cost, holding, days[COVERED_UNTIL], np.zeros(len(net) + 1))
-    elif sku.lot_rule == EOQ:
-        rate = uncovered / len(net)
-        # Part of a lot is used while the lot is being made, and is never held.
-        kept = max(1 - rate / sku.daily_output, TOLERANCE) if sku.daily_output > 0 else 1.0
-        best = economic_quantity(rate, sku.order_cost, holding * kept) / _UNIT
-        lot_size = max(math.floor(min(best, 1e12) + 0.5 + TOLERANCE), 1) * _UNIT
+        wagner_whitin_ends(net, sku.order_cost, sku.holding_cost, ends, np.zeros(len(net) + 1))
     excess = planned = 0
     for day in range(time.horizon + 1):
         if net[day] <= excess:
             excess -= net[day]
             continue
-        net[day] = shortfall = sized = fitted = lot = net[day] - excess
-        if sku.policy != PHANTOM:
-            if sku.lot_rule != LOT_FOR_LOT:
-                sized = fitted = _lot(sku, days, day, lot_size, uncovered, holding)
-            if sku.bin_max > 0:
-                fitted = min(sized, shortfall + max(sku.bin_max - sku.safety_stock, 0))
-            lot = raised_to_terms(fitted, option.min_qty, option.multiple, option.step)
+        net[day] = shortfall = net[day] - excess
+        sized = shortfall if sku.lot_rule == LOT_FOR_LOT else size_lot(sku, net, ends, day, lot_size, uncovered)
+        fitted = fit_lot(sku, sized, shortfall)
+        lot = raised_to_terms(fitted, option.min_qty, option.multiple, option.step)
         due, first = due_for(workdays, option, day - sku.safety_days, sku.fence), span.end
         release = max(release_for(workdays, option, due), first_day)
         add_orders(sku, option, orders, span, lot, (release, due, arrival(workdays, option, release), day))
@@ -94,6 +86,7 @@ def plan_time_phased(
             reason = results.reasons[first]
             reason.rule, reason.planned_earlier = PASSED_ON if sku.policy == PHANTOM else sku.lot_rule, planned
             reason.shortfall, reason.sized, reason.fitted, reason.lot = shortfall, sized, fitted, lot
+            reason.gained, reason.expired, reason.preferred, reason.asked_by, reason.reach = 0, 0, sku.row, NEVER, NEVER
             _sum_up_to_deepest(days, day, reason)
             add_reasons(results.reasons, first, span.end)
         excess, uncovered, planned = lot - shortfall, uncovered - lot, planned + lot
@@ -118,9 +111,22 @@ def _find_needs(time: Timeline, sku: Sku, days: np.ndarray, outcome: Outcome) ->
 
 
 @subroutine
-def _lot(sku: Sku, days: np.ndarray, day: int, lot_size: int, uncovered: int, holding: float) -> int:
-    net = days[NET]
-    shortfall = net[day]
+def economic_lot(sku: Sku, rate: float) -> int:
+    # Part of a lot is used while the lot is being made, and is never held.
+    kept = max(1 - rate / sku.daily_output, TOLERANCE) if sku.daily_output > 0 else 1.0
+    best = economic_quantity(rate, sku.order_cost, sku.holding_cost * kept) / _UNIT
+    return max(math.floor(min(best, 1e12) + 0.5 + TOLERANCE), 1) * _UNIT
+
+
+@subroutine
+def fit_lot(sku: Sku, sized: int, shortfall: int) -> int:
+    return min(sized, shortfall + max(sku.bin_max - sku.safety_stock, 0)) if sku.bin_max > 0 else sized
+
+
+@subroutine
+def size_lot(sku: Sku, net: np.ndarray, ends: np.ndarray, day: int, lot_size: int, uncovered: int) -> int:
+    """For the need of a `day` among those in `net`. `ends` are those of Wagner and Whitin."""
+    shortfall, holding = net[day], sku.holding_cost
     if sku.lot_rule == FIXED:
         return round_up(shortfall, lot_size)
     if sku.lot_rule == EOQ:
@@ -130,7 +136,7 @@ def _lot(sku: Sku, days: np.ndarray, day: int, lot_size: int, uncovered: int, ho
     if sku.lot_rule == PERIOD:
         end = min(day + max(sku.lot_days, 1), len(net))
     elif sku.lot_rule == WAGNER_WHITIN:
-        end = days[COVERED_UNTIL, day]
+        end = ends[day]
     elif sku.lot_rule == PART_PERIOD:
         end = part_period_end(net, day, sku.order_cost, holding)
     else:

@@ -1,5 +1,7 @@
 """Turns a SKU's requirements into planned orders by its order point."""
 
+import math
+
 import numpy as np
 
 from engine.compiled import subroutine
@@ -8,8 +10,10 @@ from engine.mrp.kernel.records import (
     BOOKED_AHEAD,
     DEPENDENT,
     FORECAST,
+    GROSS,
     LOST,
     NET,
+    NEVER,
     ORDER_LEVEL,
     SALES,
     WHOLE_LOTS,
@@ -34,10 +38,10 @@ def plan_order_point(
         total += days[SALES, day] + days[DEPENDENT, day]
         known[day] = total
 
-    multiple = sku.reorder_lot or option.multiple
     on_order = planned = forecast = forecast_until = 0
     next_open, day = sku.first_supply, first_release(workdays, option, 0)
     arrives = arrival(workdays, option, day)
+    first_day, exposed, shift = day, arrives - day + sku.review_days, 0
     # Where sales are lost, the shelf is followed up to each arrival: what it cannot serve by then is not ordered for.
     shelf, walked, received, arrived = sku.on_hand, 0, sku.first_supply, span.first
     wanted_ahead = lost_ahead = 0  # from the day until the arrival
@@ -62,31 +66,60 @@ def plan_order_point(
             wanted_ahead += days[FORECAST, walked]
             lost_ahead += days[LOST, walked] if walked >= day else 0
             forecast, walked = forecast - days[LOST, walked], walked + 1
-        # An order point below the lead time's demand does not hold all of it, so not all that is lost comes off it.
-        # Otherwise an empty shelf would lose enough to stay above its order point, and never be filled again.
-        used = forecast + min(lost_ahead, max(wanted_ahead - sku.order_point, 0))
+        if sku.follows_forecast and day + exposed <= time.horizon:
+            shift = season_shift(sku, option, days[GROSS], first_day, day, exposed)
+        used = forecast_used(forecast, lost_ahead, wanted_ahead, sku.order_point + shift)
         position = sku.on_hand + on_order + planned - known[day] - used
-        rule, wanted, buy = ORDER_LEVEL, 0, 0
-        if position <= sku.order_point and sku.reorder_lot:
-            rule, wanted = WHOLE_LOTS, sku.order_point + 1 - position
-            buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
-        elif position <= sku.order_point:
-            wanted = sku.order_level - position
-            buy = constrained_buy(wanted, option.min_qty, multiple)
         next_day = first_release(workdays, option, day + 1)
         next_arrives = arrival(workdays, option, next_day)
         ahead = known[min(next_arrives - 1, time.horizon)] - known[day]
-        if (ahead > 0 or buy > 0) and position + buy < ahead:
-            rule, wanted = BOOKED_AHEAD, ahead - position
-            buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
+        rule, wanted, buy = size_buy(sku, option, position, sku.order_point + shift, sku.order_level + shift, ahead, 0)
         if buy > 0:
-            buy, first = round_up(buy, option.step), span.end
+            first = span.end
             add_orders(sku, option, orders, span, buy, (day, arrives, arrives, arrives))
             if len(results.reasons):
                 reason = results.reasons[first]
                 reason.rule, reason.until, reason.sales, reason.dependent = rule, day, known[day], 0
                 reason.forecast, reason.on_order, reason.planned_earlier = used, on_order, planned
                 reason.shortfall, reason.sized, reason.fitted, reason.lot = wanted, wanted, wanted, buy
+                reason.gained, reason.expired, reason.point = 0, 0, sku.order_point + shift
+                reason.preferred, reason.asked_by, reason.reach = sku.row, NEVER, NEVER
                 add_reasons(results.reasons, first, span.end)
             planned += buy
         day, arrives = next_day, next_arrives
+
+
+@subroutine
+def size_buy(
+    sku: Sku, option: Option, position: int, point: int, level: int, ahead: int, elsewhere: int
+) -> tuple[int, int, int]:
+    """The rule, what it wants, and the order. What of the position is held `elsewhere` serves no booked demand."""
+    multiple, rule, wanted, buy = sku.reorder_lot or option.multiple, ORDER_LEVEL, 0, 0
+    if position <= point and sku.reorder_lot:
+        rule, wanted = WHOLE_LOTS, point + 1 - position
+        buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
+    elif position <= point:
+        wanted = level - position
+        buy = constrained_buy(wanted, option.min_qty, multiple)
+    if (ahead > 0 or buy > 0 or elsewhere > 0) and position - elsewhere + buy < ahead:
+        rule, wanted = BOOKED_AHEAD, ahead - position + elsewhere
+        buy = raised_to_terms(wanted, option.min_qty, multiple, 1)
+    return rule, wanted, round_up(buy, option.step)
+
+
+@subroutine
+def forecast_used(forecast: int, lost_ahead: int, wanted_ahead: int, point: int) -> int:
+    """An order point below the lead time's demand does not hold all of it, so not all that is lost comes off it.
+
+    Otherwise an empty shelf would lose enough to stay above its order point, and never be filled again.
+    """
+    return forecast + min(lost_ahead, max(wanted_ahead - point, 0))
+
+
+@subroutine
+def season_shift(sku: Sku, option: Option, gross: np.ndarray, first_day: int, day: int, exposed: int) -> int:
+    """Computed controls hold today's demand over the lead time and review. On a later day they will hold that day's."""
+    now, then = gross[first_day + exposed] - gross[first_day], gross[day + exposed] - gross[day]
+    calmer = max(sku.safety_stock, 0) * (1 - math.sqrt(then / now)) if then < now else 0.0
+    shift = math.floor((then - now - calmer) / option.step + 0.5) * option.step
+    return max(shift, min(-sku.order_point, 0))

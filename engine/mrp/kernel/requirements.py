@@ -24,7 +24,9 @@ def add_booked_demand(sku: Sku, demands: Records[Demand], days: np.ndarray) -> i
 @subroutine
 def planned_draw(link: Link, order: Order, horizon: int, last_release: int) -> int:
     """The plan knows no bill beyond its horizon, so a later order takes that of the last day."""
-    return draw(link, order.quantity, min(order.release, horizon)) if order.release <= last_release else 0
+    if order.option != link.option or order.release > last_release:
+        return 0
+    return draw(link, order.quantity, min(order.release, horizon))
 
 
 @subroutine

@@ -8,10 +8,12 @@ from engine.mrp.kernel.records import (
     DEPENDENT,
     FIXED,
     FORECAST,
+    GIVEN,
     LOST,
     NET,
     NEVER,
     ORDER_POINT,
+    OTHER,
     SALES,
     SCHEDULED,
     SUPPLY,
@@ -71,11 +73,13 @@ def _project(
         if planned[number].arrival <= time.horizon:
             days[ARRIVING, planned[number].arrival] += planned[number].quantity
     needed = arrived = scheduled = sales = dependent = forecast = lost = 0
+    stock = sku.on_hand
     for day in range(time.horizon + 1):
         needed, arrived = needed + days[_AS_NEEDED, day], arrived + days[ARRIVING, day]
         scheduled, sales = scheduled + days[SCHEDULED, day], sales + days[SALES, day]
         dependent, forecast = dependent + days[DEPENDENT, day], forecast + days[FORECAST, day]
-        left, supplied = sku.on_hand - sales - dependent - forecast + lost, sku.on_hand + scheduled + arrived
+        stock += 0 if sku.is_plain else days[OTHER, day]
+        left, supplied = stock - sales - dependent - forecast + lost, stock + scheduled + arrived
         days[_AS_NEEDED, day], days[_AS_PLANNED, day] = left + needed, left + arrived
         days[_REAL, day] = left + arrived + scheduled
         if days[_REAL, day] < 0:
@@ -92,8 +96,11 @@ def _project(
 def _review_open_orders(
     time: Timeline, sku: Sku, option: Option, opened: Records[OpenOrder], days: np.ndarray, required: int
 ) -> None:
-    reorders, end = sku.policy == ORDER_POINT, time.horizon + 1
-    level, lowest, before, first = 0 if reorders else sku.safety_stock, days[_AS_NEEDED, 0], 0, 0
+    reorders, end = sku.policy == ORDER_POINT and sku.ends > time.horizon, time.horizon + 1
+    level, unordered = 0 if sku.policy == ORDER_POINT else sku.safety_stock, sku.on_hand - required
+    if not sku.is_plain:
+        unordered += _without_waste(sku, opened, days, level)
+    lowest, before, first = days[_AS_NEEDED, 0], 0, 0
     for day in range(end):
         lowest = min(lowest, days[_AS_NEEDED, day])
     for number in range(len(opened)):
@@ -107,7 +114,7 @@ def _review_open_orders(
             order.short = max(order.short, min(-before - days[_AS_PLANNED, day], order.quantity))
         order.is_missed = _first_below(days[_REAL], order.due, order.arrival, 0) != NEVER
 
-        left = (sku.on_hand - required if reorders else days[_AS_NEEDED, time.horizon]) + before
+        left = (unordered if reorders else days[_AS_NEEDED, time.horizon]) + before
         is_needed = left <= sku.order_point if reorders else first != NEVER
         if is_needed:
             deepest = (
@@ -119,7 +126,26 @@ def _review_open_orders(
             )
         elif left - order.beyond >= (sku.order_point + 1 if reorders else level):
             order.would_do = 0
-        before += order.quantity
+        before += order.quantity - order.wasted
+
+
+@subroutine
+def _without_waste(sku: Sku, opened: Records[OpenOrder], days: np.ndarray, safety_stock: int) -> int:
+    """An open order is not needed for what will expire of it, nor for safety stock once the item has ended.
+
+    Returns what the other flows then add over the horizon, apart from what is given and so is among the requirements.
+    """
+    other = 0
+    for day in range(days.shape[1]):
+        other += days[OTHER, day] + days[GIVEN, day]
+        days[_AS_NEEDED, day] += safety_stock if day >= sku.ends else 0
+    for number in range(len(opened)):
+        expired = max(opened[number].last + 1, opened[number].arrival)
+        other += opened[number].wasted if expired < days.shape[1] else 0
+        for day in range(expired, days.shape[1] if opened[number].wasted else 0):
+            days[_AS_NEEDED, day] += opened[number].wasted
+            days[_AS_PLANNED, day] += opened[number].wasted
+    return other
 
 
 @subroutine

@@ -140,7 +140,7 @@ def _read_part(
     return one_off.Part(
         item=skus["item"][row],
         location=location,
-        offer=Catalogue(network, today).planned(row),
+        offer=Catalogue(network, today).offer(row),
         step=int(skus["step"][row]) / SCALE,
         available=int((stock["on_hand"] + stock["on_order"]).sum()) / SCALE,
         unit_cost=float(skus["unit_cost"][row]),

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from domain.columns import Columns, positions, take, texts
+from domain.columns import Columns, find, pick, positions, stack, take, texts
 from domain.errors import PlanChanged, PlenishError
 from domain.fields import Days, Quantity
 from domain.planning_choices import Measure
@@ -15,8 +15,11 @@ from domain.quantity import to_micros
 from domain.settings.buying import BuyingSettings
 from domain.views.buying import PurchaseOrder, Purchases
 from engine.buying import Bounds, Need, draft_orders, loads_of, read_needs
+from engine.mrp.kernel.records import STEPS_IN
 from engine.network import Network
+from engine.network.options import PURCHASE
 from engine.supply.lead_times import LeadTimes
+from engine.view import PlanView
 from persistence.database import Connection, Database
 from persistence.planned.purchases import load_planned_purchases
 from workers.actions.releasing.current import releasing
@@ -76,12 +79,10 @@ def _buy(connection: Connection, request: BuyRequest, bounds: Bounds, *, release
     today, network = plan_date(connection), load_network(connection)
     require_known(network, vendor=request.vendor)
     rows = rows_matching(network, request.item, request.location)
-    rows = rows[network.skus["source"][rows] == "buy"]
+    bought = network.options[network.options["kind"] == PURCHASE]
     if request.vendor is not None:  # no other SKU can come onto its order
-        offered = np.isin(
-            network.skus["item_row"][rows], network.offers["item"][network.offers["vendor"] == request.vendor]
-        )
-        rows = rows[offered | (network.skus["vendor"][rows] == request.vendor)]
+        bought = bought[pick(network.master.vendors["vendor"], bought["vendor"]) == request.vendor]
+    rows = rows[np.isin(rows, bought["sku"])]
     needs = _load_needs(connection, network, today, rows, request, bounds)
     orders = draft_orders(network, today, needs, bounds, _released_loads(connection, network, today), request.vendor)
     purchases = _with_letterhead(network, orders)
@@ -116,17 +117,43 @@ def _load_needs(
     planned = load_planned_purchases(connection, first_days.max(initial=until).item(), skus["id"][rows])
     planned["is_ahead"] = planned["release"] > first_days[network.rows_of(planned["sku_id"])]
     planned = take(planned, ~planned["is_ahead"] | (planned["release"] <= until))
+    planned = stack([planned, _bridges(plan := load_plan(connection), rows, np.maximum(first_days, until))])
     needed = np.unique(network.rows_of(planned["sku_id"]))
 
-    # A need may move to any vendor of its item.
-    offered = np.isin(network.offers["item"], skus["item_row"][needed])
-    in_play = set(network.offers["vendor"][offered]) | set(skus["vendor"][needed])
+    options = network.options[network.numbered_options(network.rows_of(planned["sku_id"]), planned["option"])]
+    in_play = set(pick(vendors["vendor"], options["vendor"]))
     with_goal = in_play if bounds.goal is not None else in_play & set(vendors["vendor"][vendors["buy_goal"] > 0])
     with_goal = {code for code in with_goal if code and request.vendor in (None, code) and not bounds.as_planned}
-    can_fill = (positions(skus["vendor"][rows], texts(with_goal)) >= 0) & (skus["policy"][rows] != "none")
+    terms = network.skus_on(today)
+    can_fill = (positions(terms["vendor"][rows], texts(with_goal)) >= 0) & (terms["source"][rows] == "buy")
+    can_fill &= skus["policy"][rows] != "none"
     rows = np.union1d(needed, rows[can_fill])
-    records = load_plan(connection).records_in_batches(rows)
+    records = plan.records_in_batches(rows)
     return [need for batch, record in records for need in read_needs(network, today, rows[batch], record, planned)]
+
+
+def _bridges(plan: PlanView, rows: np.ndarray, listed_until: np.ndarray) -> Columns:
+    """The later purchases that step in for a late source. Stock runs out without them, so a buyer places them at once.
+
+    One that only a forecast calls for may yet prove needless, and waits for the week before its release.
+    """
+    network, times = plan.network, plan.times
+    orders = plan.orders(rows[np.diff(network.other_starts)[rows] > 0])
+    orders = take(orders, (orders["choice"] == STEPS_IN) & (network.options["kind"][orders["option"]] == PURCHASE))
+    orders = take(orders, times.dates(orders["release"]) > listed_until[orders["row"]])
+    if len(bridged := np.unique(orders["row"])):
+        forecast = plan.records(bridged).forecast.cumsum(axis=1)[
+            find(orders["row"], bridged), orders["due"].clip(max=times.horizon)
+        ]
+        orders = take(orders, (forecast == 0) | (orders["release"] < 7))
+    return {
+        "sku_id": network.skus["id"][orders["row"]],
+        "option": network.options["number"][orders["option"]].astype(np.int64),
+        "quantity": orders["quantity"],
+        **{name: times.dates(orders[name]) for name in ("release", "due")},
+        "days_late": (orders["arrival"] - orders["due"]).clip(0),
+        "is_ahead": np.ones(len(orders["row"]), bool),
+    }
 
 
 def _released_loads(connection: Connection, network: Network, today: date) -> Counter[tuple[str | None, Measure]]:
@@ -151,6 +178,7 @@ def _release(
         "due": np.array([line.due for line in lines], "datetime64[D]"),
         "vendor": texts(order.vendor for order in owners),
         "from_location": texts([None] * count),
+        "source": texts(line.source for line in lines),
     }
     opened = open_orders(connection, network, today, supply)
     numbers, line_numbers = dict(zip(supply["vendor"], opened["order"], strict=True)), iter(opened["line"])

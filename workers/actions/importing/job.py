@@ -34,6 +34,7 @@ from workers.actions.importing.repeats import without_repeats
 from workers.actions.importing.replacing import what_goes, what_reopens
 from workers.actions.importing.resource_rules import broken_resource_rules
 from workers.actions.importing.rules import as_faults, broken_rules
+from workers.actions.importing.source_rules import broken_source_rules, broken_term_rules
 from workers.actions.importing.stock_units import changed_stock_units
 from workers.actions.importing.study_rules import broken_study_rules
 from workers.actions.importing.totals import SourceTotal, source_totals
@@ -41,6 +42,9 @@ from workers.actions.importing.trail import Trail
 from workers.actions.importing.units import convert_units
 from workers.loading.network import complete_network, load_master_data_to_plan, mark_drawn_skus
 from workers.running.runs import Progress, Run
+
+_NEEDED_WHOLE = ("settings", "sources", "vendor_closures", "successors")
+"""No network can be built while one of these tables breaks a rule."""
 
 
 @dataclass(frozen=True)
@@ -259,13 +263,15 @@ def _check_whole(connection: Connection, merged: Sequence[Incoming], codes: Code
     breaches += broken_demand_rules(connection, master, imported)
     breaches += broken_resource_rules(connection, imported)
     breaches += broken_item_rules(connection, master, imported)
+    if not any(breach.table == "settings" for breach in breaches):
+        breaches += broken_source_rules(master, supply_orders)
     codes_are_whole = len(faults) == earlier_faults and all(
         part.sound.all() for part in merged if part.table.name in codes.known
     )
     faults += as_faults(breaches, [part for part in reversed(merged) if part.standing != "closing"])
-    if codes_are_whole and not any(breach.table == "settings" for breach in breaches):
+    if codes_are_whole and not any(breach.table in _NEEDED_WHOLE for breach in breaches):
         try:
-            complete_network(connection, master, supply_orders)
+            faults += as_faults([*broken_term_rules(complete_network(connection, master, supply_orders))], merged)
         except CycleError as cycle:
             sources = (part.sources[0] for part in merged if part.table.name == cycle.table and len(part))
             faults.append(Fault(next(sources, cycle.table), str(cycle)))

@@ -157,7 +157,7 @@ def _quote(connection: Connection, plan: PlanView, request: Request) -> tuple[Pr
     row, wanted = int(rows[0]), max((request.due - times.today).days, 0) if request.due else 0
     everywhere = np.flatnonzero(skus["item_row"] == skus["item_row"][row])
     free = dict(zip(everywhere.tolist(), free_by_day(times, everywhere, plan.pegging(everywhere)), strict=True))
-    available = {other: first_day_with(by_day, quantity) for other, by_day in free.items()}
+    available = {other: first_day_with(by_day, quantity, wanted) for other, by_day in free.items()}
     resources = resources_of(connection, skus["item"][with_descendants(network, rows)])
     routings = (
         load_finite_routings(connection, times)

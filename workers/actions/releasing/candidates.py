@@ -16,7 +16,7 @@ from engine.mrp.planning import order_costs
 from engine.network import Network
 from engine.network.options import transfers
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import are_stale, options_if_released, start_dates
+from engine.supply.open_orders import are_stale, open_sources, options_if_released, start_dates
 from persistence.database import Connection
 from persistence.facts.company import load_supply_orders
 from persistence.planned.proposals import load_proposals
@@ -109,6 +109,12 @@ def candidates(connection: Connection, network: Network, today: date, choice: Ch
     return take(lines, chosen)
 
 
+def line_costs(network: Network, lines: Columns, quantity: np.ndarray) -> np.ndarray:
+    """At these quantities, each by its own source."""
+    sources = open_sources(network, lines)
+    return order_costs(network, np.where(sources >= 0, sources, network.rows_of(lines["sku_id"])), quantity)
+
+
 def _planned(connection: Connection, sku_ids: np.ndarray | None, last: date) -> Columns:
     orders = load_planned_through(connection, sku_ids, last)
     return {**orders, "due": orders["due"] + orders["days_late"]}
@@ -117,9 +123,9 @@ def _planned(connection: Connection, sku_ids: np.ndarray | None, last: date) -> 
 def _firm(connection: Connection, network: Network, today: date, sku_ids: np.ndarray | None) -> Columns:
     orders = load_supply_orders(connection, sku_ids)
     orders = take(orders, orders["firm"] & ~orders["started"] & (network.rows_of(orders["sku_id"]) >= 0))
-    rows, options = network.rows_of(orders["sku_id"]), options_if_released(network, orders)
+    options = options_if_released(network, orders)
     origins = options["origin"]
-    earliest = LeadTimes(network, today).soonest(options)
+    earliest = LeadTimes(network, today).soonest(options, orders["quantity"])
     # An order that can still start on its own start date keeps the dates that it was given.
     due = np.where(orders["start"] >= earliest["release"], orders["due"], np.maximum(orders["due"], earliest["due"]))
     return orders | {
@@ -128,7 +134,7 @@ def _firm(connection: Connection, network: Network, today: date, sku_ids: np.nda
         "is_stale": are_stale(network, orders, today),
         "days_late": (due - orders["due"]).astype(np.int64),
         "from_location": pick(network.master.locations["location"], origins),
-        "cost": order_costs(network, rows, orders["quantity"]),
+        "cost": line_costs(network, orders, orders["quantity"]),
     }
 
 
@@ -155,7 +161,7 @@ def _completed(connection: Connection, network: Network, origin: Origin, found: 
         "item": network.skus["item"][rows],
         "location": network.skus["location"][rows],
         **{name: found[name] for name in ("sku_id", "kind", "quantity", "release", "due", "days_late", "cost")},
-        **{name: found.get(name, empty) for name in ("vendor", "from_location", "order", "line")},
+        **{name: found.get(name, empty) for name in ("vendor", "from_location", "source", "order", "line")},
     }
     lines = take(
         lines, np.lexsort((lines["release"], network.skus["location_row"][rows], network.skus["item_row"][rows]))

@@ -12,13 +12,12 @@ import numpy as np
 
 from domain.columns import Columns, is_missing, positions, row_count, stack, take
 from domain.errors import PlanChanged, PlenishError
-from engine.mrp.planning import order_costs
 from engine.network import Network
 from engine.supply.open_orders import start_dates
 from persistence.database import Connection, Database
 from persistence.planned.proposals import keep_proposals, load_proposals
 from persistence.planned.releases import next_release
-from workers.actions.releasing.candidates import STAGES, Choice, Stage, candidates, list_candidates
+from workers.actions.releasing.candidates import STAGES, Choice, Stage, candidates, line_costs, list_candidates
 from workers.actions.releasing.current import releasing
 from workers.actions.releasing.orders import number_lines, open_orders, post_lines
 from workers.actions.releasing.parts import note_missing_parts
@@ -148,14 +147,14 @@ def _split_by_stock(
     connection: Connection, network: Network, today: date, lines: Columns, *, in_part: bool
 ) -> tuple[Columns, Columns]:
     """What can leave, and what is held back."""
-    leaving, rows = what_can_leave(connection, network, today, lines, in_part=in_part), network.rows_of(lines["sku_id"])
+    leaving = what_can_leave(connection, network, today, lines, in_part=in_part)
     short, in_two = ~is_missing(leaving.reasons), (leaving.quantity > 0) & (leaving.quantity < lines["quantity"])
 
     def resized(quantity: np.ndarray) -> Columns:
         return {
             **lines,
             "quantity": quantity,
-            "cost": np.where(in_two, order_costs(network, rows, quantity), lines["cost"]),
+            "cost": np.where(in_two, line_costs(network, lines, quantity), lines["cost"]),
         }
 
     rest = take(resized(lines["quantity"] - leaving.quantity), short)
@@ -170,7 +169,7 @@ def _amended(
         line["quantity"] = np.array([lot_of(network, int(rows[0]), quantity)])
         if not line["quantity"][0]:
             raise PlenishError(f"quantity of {line['item'][0]}: must be above 0.")
-        line["cost"] = order_costs(network, rows, line["quantity"])
+        line["cost"] = line_costs(network, line, line["quantity"])
     if due is not None:
         if due < today:
             raise PlenishError(f"due of {line['item'][0]}: {due} is in the past.")

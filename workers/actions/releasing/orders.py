@@ -23,8 +23,8 @@ def open_orders(
 ) -> Columns:
     """Opens new lines, within the caller's exclusive write transaction, and returns them with `order` and `line`.
 
-    `lines` has sku_id, kind, quantity, release, due, vendor and from_location. A vendor's purchases become one order,
-    and so do the transfers between two locations. Proposals to supply the same SKUs are withdrawn.
+    `lines` has sku_id, kind, quantity, release, due, vendor, from_location and maybe source. A vendor's purchases
+    become one order, and so do the transfers between two locations. Proposals for the same SKUs are withdrawn.
     """
     numbered = {**lines, **number_lines(connection, network, today, lines, each_alone=firm)}
     post_lines(connection, network, today, numbered, firm=firm)
@@ -57,6 +57,7 @@ def post_lines(connection: Connection, network: Network, today: date, lines: Col
         **{name: lines[name] for name in ("order", "line", "kind", "due", "vendor", "from_location")},
         "quantity": texts(map(from_micros, lines["quantity"].tolist())),
         "start": lines["release"],
+        "source": lines.get("source", np.full(len(rows), None)),
     }
     changes = [dict(zip(fields, row, strict=True)) for row in zip(*(c.tolist() for c in fields.values()), strict=True)]
     events = [{"id": f"plenish-{uuid4().hex}", "type": "supply", "firm": firm, **change} for change in changes]

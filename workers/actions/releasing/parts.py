@@ -1,4 +1,4 @@
-"""Warns of production that was opened although its parts will not be there."""
+"""Warns of production and subcontracting that was opened although its parts will not be there."""
 
 from collections import Counter, defaultdict
 from datetime import date
@@ -18,7 +18,11 @@ from workers.planning.replanning import update_plan
 
 def note_missing_parts(connection: Connection, network: Network, today: date, opened: Columns) -> list[str]:
     """A sentence for each such order among the numbered lines that this transaction has opened."""
-    made = take(opened, opened["kind"] == "production")
+    made = take(
+        opened,
+        (opened["kind"] == "production")
+        | (opened["kind"] == "purchase") & network.subcontracts[network.rows_of(opened["sku_id"])],
+    )
     if not row_count(made):
         return []
     parts = _parts_of(network, network.rows_of(made["sku_id"]))

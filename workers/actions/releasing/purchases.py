@@ -10,13 +10,23 @@ import numpy as np
 from domain.columns import Columns, row_count, take
 from domain.quantity import from_micros, to_micros
 from domain.views.buying import OrderLine, PurchaseOrder
-from engine.buying import Catalogue, discount_rate, priced_line, requantified, vendor_named
+from engine.buying import (
+    Catalogue,
+    discount_rate,
+    foreign_currency,
+    parts_to_send,
+    priced_line,
+    requantified,
+    vendor_named,
+)
 from engine.network import Network
+from engine.supply.open_orders import open_sources
 from persistence.database import Connection
 from persistence.facts.order_lines import SupplyLine, load_lines
 from persistence.planned.purchases import add_purchase_lines, load_purchase_lines
+from persistence.sql.forms import as_columns
 
-_NUMBERS = ("quantity", "purchase_quantity", "price", "setup_cost", "cost")
+_NUMBERS = ("quantity", "purchase_quantity", "price", "setup_cost", "cost", "vendor_price", "vendor_setup_cost")
 
 
 def note_purchases(connection: Connection, network: Network, today: date, lines: Columns) -> None:
@@ -34,6 +44,7 @@ def note_purchases(connection: Connection, network: Network, today: date, lines:
     for (order, vendor), priced in orders.items():
         rate = discount_rate(network, vendor_named(network, vendor), [line for _, line in priced])
         head = {"order": order, "date": today, "vendor": vendor, "discount_rate": rate}
+        head["currency"] = foreign_currency(network, vendor_named(network, vendor))
         rows += [head | {"sku_id": sku_id} | _as_row(line) for sku_id, line in priced]
     add_purchase_lines(connection, rows)
 
@@ -50,7 +61,7 @@ def standing_orders(
     sent = load_purchase_lines(connection, order=order, day=day)
     numbers = {order} if order and not day else {row["order"] for row in sent}
     current = {(line.order, line.line): line for line in load_lines(connection, SupplyLine, numbers)}
-    orders, unpriced = _Orders(network), dict(current)
+    orders, unpriced = _Orders(network, current, {row["order"]: row["currency"] for row in sent}), dict(current)
     for row in sent:
         first = OrderLine(**{field.name: row[field.name] for field in fields(OrderLine) if field.name in row})
         head = row["order"], row["vendor"], row["date"], row["discount_rate"]
@@ -91,8 +102,10 @@ def _is_purchase(line: SupplyLine) -> bool:
 class _Orders:
     """Gathers lines by order and vendor. The first line gives the date and the discount."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(
+        self, network: Network, current: dict[tuple[str, str], SupplyLine], currencies: dict[str, str | None]
+    ) -> None:
+        self._network, self._current, self._currencies = network, current, currencies
         self._orders: dict[tuple[str, str], PurchaseOrder] = {}
         self._revisions: dict[tuple[str, str], int] = defaultdict(int)
 
@@ -100,10 +113,23 @@ class _Orders:
         self, order: str, vendor: str, day: date, rate: float, line: OrderLine, changes: int, is_cancelled: bool = False
     ) -> None:
         if not (found := self._orders.get((vendor, order))):
+            currency = self._currencies.get(order, foreign_currency(self._network, vendor_named(self._network, vendor)))
             name, address, email = map(vendor_named(self._network, vendor).get, ("name", "address", "email"))
-            found = self._orders[vendor, order] = PurchaseOrder(order, day, vendor, name, address, email, [], rate)
+            found = self._orders[vendor, order] = PurchaseOrder(
+                order, day, vendor, name, address, email, [], rate, currency=currency
+            )
+        line = self._with_parts(line, self._current.get((order, line.line)), day)
         (found.cancelled if is_cancelled else found.lines).append(line)
         self._revisions[vendor, order] += changes
+
+    def _with_parts(self, line: OrderLine, now: SupplyLine | None, day: date) -> OrderLine:
+        network = self._network
+        if now is None or not network.subcontracts[network.rows_of(np.array([now.sku_id]))[0]]:
+            return replace(line, source=now.source if now else None)
+        option = int(open_sources(network, as_columns(now.table, [vars(now)]))[0])
+        return replace(
+            line, source=now.source, parts=parts_to_send(network, option, to_micros(line.quantity), now.start or day)
+        )
 
     def finished(self) -> list[PurchaseOrder]:
         return [

@@ -17,12 +17,12 @@ from domain.columns import (
     stack,
     take,
     texts,
-    valid_on,
 )
 from domain.quantity import SCALE
 from domain.suggestions import look_alikes
 from domain.tables import Row, describe
 from engine.network import Network, build_network
+from engine.network.build import flowing_on
 from persistence.database import Connection
 from persistence.facts.company import load_master_data
 from persistence.facts.inputs import read_input
@@ -166,11 +166,16 @@ def _unlikely_master_data(network: Network, today: np.datetime64) -> Iterator[Co
 
 def _cost_of_parts(network: Network, today: np.datetime64) -> np.ndarray:
     """By item: what today's bill takes for one, where it is made. A part that has no cost counts with its own parts."""
-    skus, links = network.skus, take(network.links, valid_on(network.links, today))
+    skus, links = network.skus, take(network.links, flowing_on(network.links, today))
     parts, cost = np.zeros(len(network)), skus["unit_cost"].copy()
     for level in range(network.levels.max(initial=0), -1, -1):
         own = take(links, network.levels[links["parent"]] == level)
-        each = coalesce(cost[own["child"]], parts[own["child"]]) * own["numerator"].clip(0) / own["denominator"]
+        each = (
+            coalesce(cost[own["child"]], parts[own["child"]])
+            * own["flow"]
+            * own["numerator"].clip(0)
+            / own["denominator"]
+        )
         np.add.at(parts, own["parent"], each)
     by_item, made = np.zeros(len(network.bills.has_bill)), skus["source"] == "make"
     np.maximum.at(by_item, skus["item_row"][made], parts[made])

@@ -8,9 +8,16 @@ from domain.columns import take
 from domain.quantity import format_micros
 from domain.wording import day_count
 from engine.mrp.kernel import records
+from engine.network.options import NONE
+from engine.network.ties import OUTPUT, PASS
+from engine.records import together
+from engine.supply.dates import lead_days
+from engine.supply.draws import scale
 from engine.view import PlanView
 from persistence.database import Connection
 from persistence.planned.plans import load_exceptions
+
+_GAINED = "unblocked or from other items"
 
 
 class OrderArithmetic:
@@ -25,15 +32,26 @@ class OrderArithmetic:
         order = self._order(place)
         if self._times.is_phantom[order.row]:
             return f"{format_micros(order.quantity)} is what the phantom's own stock does not cover"
+        if not self._times.is_order(order.option):
+            return self._tied(order)
         if not order.is_netted:
             return (
                 f"{format_micros(order.quantity)} covers the demands below, as the finite plan has divided or moved it"
             )
-        reason = self._position(order) if order.rule >= records.ORDER_LEVEL else self._shortfall(order)
+        if order.choice == records.STEPS_IN:
+            reason = (
+                f"stock would be {format_micros(order.shortfall)} below zero before {self._times.date(order.until)}"
+            )
+        else:
+            reason = self._position(order) if order.rule >= records.ORDER_LEVEL else self._shortfall(order)
         if terms := self._lot_terms(order):
             reason += f"; ordered as {format_micros(order.lot)} ({terms})"
-        if order.lot > order.quantity:
-            most = self._times.network.options["max_qty"][order.option]
+        options = self._times.network.options
+        if order.lot > order.quantity and order.choice != records.STEPS_IN and options["weekly_limit"][order.preferred]:
+            limit = format_micros(options["weekly_limit"][order.preferred])
+            reason += f", of which this is {format_micros(order.quantity)}, under a weekly limit of {limit}"
+        elif order.lot > order.quantity:
+            most = options["max_qty"][order.option]
             reason += f", in {-(-order.lot // most)} orders of at most {format_micros(most)}"
         return reason
 
@@ -41,18 +59,35 @@ class OrderArithmetic:
         times, order = self._times, self._order(place)
         if times.is_phantom[order.row]:
             return "a phantom hands it on to its parts the same day"
-        lead_time = day_count(times.lead_time[order.option], "working " if times.is_made[order.option] else "")
+        if not times.is_order(order.option):
+            return "it comes with its parent's order" if self._tie(order).kind == OUTPUT else "on the day of the need"
+        option = together(times.network.options[order.option : order.option + 1])
+        days = int(lead_days(option, order.quantity)[0])
+        lead_time = day_count(days, "working " if times.makes(order.option) else "")
+        if np.any(option.per_day):
+            making = f"{format_micros(order.quantity)} at {format_micros(np.sum(option.per_day))} a day"
+            lead_time += f" ({np.sum(option.lead_time)} + {making})"
+        if np.any(option.open_calendar != NONE):
+            lead_time += " (without the days on which the vendor is closed)"
         forward = f"released {times.date(order.release)} + {lead_time} of lead time"
-        if (stretched := order.arrival - times.arrival(order.option, order.release)) > 0:
-            forward += f" + {day_count(stretched)} for free hours"
+        if (stretched := order.arrival - times.arrival(order.option, order.release, order.quantity)) > 0:
+            forward += f" + {day_count(stretched)} for {'its week' if np.any(option.weekly_limit) else 'free hours'}"
         forward += f" = arrives {times.date(order.arrival)}"
         if (late := order.arrival - order.due) > 0:
             at_once = not stretched and order.release == times.first_release(order.option)
             usual = "it cannot be released sooner" if at_once else "it waits for parts or hours"
+            if order.is_netted and not at_once:
+                usual = (
+                    "earlier weeks are full" if order.choice == records.LATER_WEEK else "its source is not valid sooner"
+                )
             cause = self._cause(order.row, order.due, late) or usual
             return f"wanted {times.date(order.due)}, but {cause}: {forward}, {day_count(late)} late"
         if not order.is_netted:
             return f"{forward}: the latest dates that resources and the demands below allow"
+        if order.choice == records.STEPS_IN:
+            return f"stock runs out on {times.date(order.need)}; {forward}"
+        if order.choice == records.EARLIER_WEEK:
+            return f"needed {times.date(order.need)}, but that week is full, so due {times.date(order.due)}; {forward}"
         if order.rule >= records.ORDER_LEVEL:
             return forward
         safety_days = max(int(self._skus["safety_days"][order.row]), 0)
@@ -61,9 +96,28 @@ class OrderArithmetic:
             reason += ", on a working day" + " after the frozen period" * bool(
                 0 < times.fence[order.row] > order.need - safety_days
             )
-        return (
-            f"{reason} = due {times.date(order.due)}; − {lead_time} of lead time = release {times.date(order.release)}"
-        )
+        reason += f" = due {times.date(order.due)}; − {lead_time} of lead time"
+        if order.release < times.latest_release(order.option, order.due, order.quantity):
+            reason += ", on its source's last valid day"
+        elif np.any((option.vendor >= 0) & (option.release_calendar != option.calendar)):
+            reason += ", on a day on which the vendor takes orders"
+        return f"{reason} = release {times.date(order.release)}"
+
+    def _tie(self, order: SimpleNamespace) -> SimpleNamespace:
+        network = self._times.network
+        tie = {name: cells.item(order.option - network.other_starts[-1]) for name, cells in network.ties.items()}
+        return SimpleNamespace(**tie, item=self._skus["item"][tie["partner"]])
+
+    def _tied(self, order: SimpleNamespace) -> str:
+        tie, quantity = self._tie(order), format_micros(order.quantity)
+        if tie.kind == OUTPUT:
+            made = format_micros(scale(order.quantity, tie.denominator, tie.numerator))
+            return f"{quantity} come with making {made} {tie.item}"
+        other = f"{format_micros(scale(order.quantity, tie.numerator, tie.denominator))} {tie.item}"
+        if tie.kind == PASS:
+            ends = self._skus["ends"][order.row]
+            return f"it is replaced from {ends} on; its stock and open orders lack {quantity}, which become {other}"
+        return f"{other} are spare, and stand in for {quantity}"
 
     def _order(self, place: int) -> SimpleNamespace:
         return SimpleNamespace(**{name: cells.item(place) for name, cells in self.orders.items()})
@@ -77,7 +131,12 @@ class OrderArithmetic:
             "on hand": -order.on_hand,
             "on order": -order.on_order,
             "planned earlier": -order.planned_earlier,
+            "expired": order.expired,
+            _GAINED: -order.gained,
         }
+        if order.asked_by != records.NEVER:
+            output, until = self._skus["item"][order.asked_by], self._times.date(order.until)
+            return f"up to {until}: {output} is short by what comes with {format_micros(order.shortfall)}"
         return f"up to {self._times.date(order.until)}: {_sum(terms)} short"
 
     def _position(self, order: SimpleNamespace) -> str:
@@ -87,6 +146,8 @@ class OrderArithmetic:
             "planned earlier": order.planned_earlier,
             "booked": -order.sales,
             "forecast": -order.forecast,
+            _GAINED: order.gained,
+            "that will expire": -order.expired,
         }
         reason, level = (
             f"position on {self._times.date(order.until)}: {_sum(terms)}",
@@ -95,16 +156,19 @@ class OrderArithmetic:
         less_position = f"{format_micros(level)} − position = {format_micros(order.shortfall)}"
         if order.rule == records.BOOKED_AHEAD:
             return f"{reason}, too little for what is booked before the next order could arrive; booked {less_position}"
+        moved = f" ({format_micros(order.order_point)} today, moved with the forecast)" * (
+            order.point != order.order_point
+        )
         wanted = f"order level {less_position}"
         if order.rule == records.WHOLE_LOTS:
             wanted = f"the fewest lots of {format_micros(order.reorder_lot)} that lift it above that"
-        return f"{reason}, at or below the order point of {format_micros(order.order_point)}; {wanted}"
+        return f"{reason}, at or below the order point of {format_micros(order.point)}{moved}; {wanted}"
 
     def _lot_terms(self, order: SimpleNamespace) -> str:
         """The rule that sized the lot, and each term that then changed it."""
         skus, option = self._skus, self._times.network.options[order.option : order.option + 1]
         terms = []
-        if records.LOT_FOR_LOT < order.rule < records.ORDER_LEVEL:
+        if order.choice != records.STEPS_IN and records.LOT_FOR_LOT < order.rule < records.ORDER_LEVEL:
             size, days = format_micros(skus["lot_size"][order.row]), day_count(skus["lot_days"][order.row])
             named = {
                 records.FIXED: f"whole lots of {size}",
@@ -112,6 +176,8 @@ class OrderArithmetic:
                 records.ORDER_UP_TO: f"filling up to {size}",
             }
             terms.append(named.get(order.rule, f"the rule {records.LOT_RULES[order.rule]}"))
+        if order.choice != records.STEPS_IN and order.reach != records.NEVER and order.rule != records.LOT_FOR_LOT:
+            terms.append(f"for no need after {self._times.date(order.reach)}")
         if order.fitted < order.sized:
             terms.append(f"a bin of {format_micros(skus['bin_max'][order.row])}")
         if order.fitted < (least := option["min_qty"][0]):

@@ -4,6 +4,7 @@ import numpy as np
 
 from domain.columns import Columns, stack
 from engine.buckets import Bucket, bucket_edges
+from engine.mrp.time_phased import OTHER_FLOWS
 from persistence.database import Connection
 from workers.loading.naming import rows_of_item
 from workers.loading.plan import load_plan
@@ -20,7 +21,10 @@ def item_record(connection: Connection, item: str, location: str | None, by: Buc
     lasts, projected = np.append(firsts[1:], len(days)) - 1, records.projected
     parts = []
     for place, row in enumerate(rows):
-        releases, own = np.zeros(len(days), np.int64), orders["row"] == row
+        releases, own = (
+            np.zeros(len(days), np.int64),
+            (orders["row"] == row) & (orders["option"] < network.other_starts[-1]),
+        )
         np.add.at(releases, orders["release"][own].clip(max=times.horizon), orders["quantity"][own])
         flows = {
             "sales_orders": records.sales[place],
@@ -28,6 +32,7 @@ def item_record(connection: Connection, item: str, location: str | None, by: Buc
             "forecast": records.forecast[place],
             "scheduled_receipts": records.scheduled[place],
             "planned_receipts": records.planned[place],
+            **{name: records.others[name][place] if records.others else 0 * releases for name in OTHER_FLOWS},
         }
         parts.append(
             {

@@ -25,7 +25,9 @@ from workers.loading.naming import rows_of_item
 from workers.loading.plan import load_plan
 from workers.reports.explaining.arithmetic import OrderArithmetic
 from workers.reports.explaining.expected_dates import sales_dates
+from workers.reports.explaining.sourcing import SourceReasons
 
+_TIED = {"successor": "passed", "substitute": "substituted", "output": "output"}
 _ENDS = {SALE: "sales_order", FORECAST: "forecast", OPEN_DRAW: "open_order", DEFICIT: "negative_stock"}
 
 
@@ -61,7 +63,7 @@ class Use:
 class SupplyTrace:
     location: str
     status: str
-    """stock, started, released, firm, planned, or passed for what a phantom hands on."""
+    """stock, started, released, firm, planned, substituted, output, or passed to a phantom's parts or a successor."""
     kind: str | None
     order: str | None
     line: str | None
@@ -78,6 +80,12 @@ class SupplyTrace:
     goes_into: list[Use]
     serves: list[Served]
     """Their quantities add up to the supply's."""
+    source: str | None = None
+    """The name of a planned order's source, else its vendor or origin."""
+    source_reason: str | None = None
+    lot: str | None = None
+    last_day: date | None = None
+    """On which it can be used, if it expires. What serves no demand by then is lost."""
 
 
 @dataclass(frozen=True)
@@ -164,24 +172,26 @@ def _traces(
         served[supply].append(_served(booked, pegging, requirement, quantity))
     uses, starts, traces = _uses(booked, pegging, own), scheduled_starts(times.network, opened), []
     waiting, planned = own[supplies["cause_row"][own] >= 0], arithmetic.orders
+    sourcing = SourceReasons(plan, planned)
     waits_for = dict(zip(waiting.tolist(), holdups(plan, take(supplies, waiting)), strict=True))
     for supply in own.tolist():
         row, index = supplies["row"][supply], supplies["index"][supply]
         facts: dict = dict.fromkeys(
             ["kind", "order", "line", "number", "release", "due", "quantity_reason", "date_reason"]
         )
-        facts["status"] = "stock"
-        if supplies["kind"][supply] == OPEN:
+        facts |= {"status": "stock", "last_day": times.date(supplies["last"][supply])}
+        if supplies["kind"][supply] == STOCK:
+            facts["lot"] = booked.counted["lot"][index]
+        elif supplies["kind"][supply] == OPEN:
             facts |= {name: opened[name][index] for name in ("kind", "order", "line")}
             facts |= {"release": starts[index].item(), "due": opened["due"][index].item()}
             facts["status"] = "started" if opened["started"][index] else "firm" if opened["firm"][index] else "released"
         elif supplies["kind"][supply] == PLANNED:
             index = (planned["row"] == row).argmax() + supplies["number"][supply]
             facts |= {name: times.date(planned[name][index]) for name in ("release", "due")}
-            facts |= {
-                "status": "passed" if times.is_phantom[row] else "planned",
-                "kind": order_kinds(times.network, row),
-            }
+            kind = order_kinds(times.network, planned["option"][index])
+            facts |= {"status": "passed" if times.is_phantom[row] else _TIED.get(kind, "planned"), "kind": kind}
+            facts |= sourcing.of_order(index)
             facts |= {"number": int(planned["number"][index])}
             facts |= {"quantity_reason": arithmetic.of_quantity(index), "date_reason": arithmetic.of_dates(index)}
         traces.append(

@@ -34,6 +34,8 @@ _MESSAGES = {
     "negative_stock": "The balance is {quantity}. Count it, or book what is missing",
     "excess": "Stock covers over two years of demand; {quantity} will be left over at the horizon",
     "data": "{note}",
+    "expiring": "{quantity} of {note} will be left after {date}, the last day on which it can be used",
+    "expiring past": "{quantity} of {note} could be used only until {date}. Write it off, or correct its date",
 }
 _ADDED = {
     "shortage sales": ". Booked sales orders are short",
@@ -50,6 +52,7 @@ _SEVERAL = {
     "defer": "Put {order} back, by up to {days}",
     "cancel": "Cancel {order} ({quantity} in all): nothing needs them",
     "reduce": "Take {quantity} in all off {order}",
+    "expiring": "{quantity} in all, in {count} lots or orders, will expire unused, the first after {date}",
     "beyond_horizon": "{order} are due after the horizon, but must be started within it",
 }
 _TOLD_FIRST = ("negative_stock", "shortage", "expedite", "overdue", "late")
@@ -101,6 +104,10 @@ def _message(row: dict[str, Any]) -> str:
     code, kind = row["code"], f"{row['code']} {row['note']}"
     if code == "late":
         kind = "late firm" if row["order"] else "late held" if row["note"] else code
+    elif code == "expiring":
+        lot = row["note"].removeprefix("lot:")
+        named = {"open": _order_name(row), "planned": "a planned order", "lot:": "the stock"}
+        kind, row = code + " past" * (row["days"] < 0), row | {"note": named.get(row["note"], f"lot {lot}")}
     elif code == "shortage":
         kind, _, booked = kind.partition(":")
         row = row | {"booked": booked}
@@ -108,8 +115,8 @@ def _message(row: dict[str, Any]) -> str:
 
 
 def _together(code: str, rows: list[dict[str, Any]]) -> str:
-    if len(rows) == 1:
-        return _message(rows[0])
+    if len(rows) == 1 or code == "data":
+        return ". ".join(map(_message, rows))
     summed = {
         "count": len(rows),
         "quantity": sum(row["quantity"] for row in rows),

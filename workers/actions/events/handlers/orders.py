@@ -41,7 +41,9 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
     old = _line_to_change(batch, SupplyLine, event, needed=("kind", "item", "due"))
     event = without_overtaken(batch, event, old) if old else event
     item, location = _named_sku(batch, event, old)
-    fields = _changed_fields(batch, event, old, item, ("kind", "due", "vendor", "from_location", "start", "firm"))
+    fields = _changed_fields(
+        batch, event, old, item, ("kind", "due", "vendor", "from_location", "source", "start", "firm")
+    )
     batch.codes.check("vendors", "vendor", event.vendor)
     batch.codes.check("locations", "from_location", event.from_location)
     line = replace(old, **fields) if old else SupplyLine(sku_id=0, **fields)
