@@ -7,6 +7,9 @@ from hashlib import blake2b
 from typing import Literal
 
 from domain.changes import ChangeReport
+from pydantic import ConfigDict
+
+from domain.fields import Code, Count, Day, Quantity
 from domain.planning_choices import Measure
 from domain.tables import Row
 
@@ -55,6 +58,8 @@ class OrderLine:
     vendor_price: Decimal | None = None
     """This and the next are in the vendor's currency, where that is not the company's."""
     vendor_setup_cost: Decimal | None = None
+    number: int | None = None
+    """Its place among its SKU's lines in a draft, by which an edit names it; 0 if an edit has added it."""
 
     def in_vendor_money(self) -> "OrderLine":
         if self.vendor_price is None:
@@ -62,6 +67,22 @@ class OrderLine:
         setup = self.vendor_setup_cost or Decimal(0)
         cost = (self.vendor_price * self.purchase_quantity + setup).quantize(CENT, ROUND_HALF_UP)
         return replace(self, price=self.vendor_price, setup_cost=setup, cost=cost)
+
+
+@dataclass(frozen=True)
+class LineEdit:
+    """A buyer's change to a line of a draft. What is left out stays as drafted."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    item: Code
+    location: Code
+    number: Count = 1
+    """That of the drafted line. 0 adds a line."""
+    quantity: Quantity | None = None
+    """In stock units. 0 leaves the line out."""
+    due: Day | None = None
+    vendor: Code | None = None
 
 
 @dataclass(frozen=True)

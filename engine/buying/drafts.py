@@ -89,7 +89,7 @@ def draft_orders(
         draft = _Draft(lines[code], measure, limit, goal, released.get((code, measure), 0))
         if not bounds.as_planned:
             _fit(draft, bounds, code or "no vendor")
-        draft.notes += _doubts(draft.lines, settings.fill_months_supply)
+        draft.notes += doubts(draft.lines, settings.fill_months_supply)
         if code is None:
             draft.notes.append(
                 "These have no vendor, so they are not released here. Add them to vendor_items, "
@@ -99,7 +99,7 @@ def draft_orders(
     return orders
 
 
-def _doubts(lines: list[Line], most_months: float) -> list[str]:
+def doubts(lines: list[Line], most_months: float) -> list[str]:
     """What a buyer should look at before sending."""
     bought = [line for line in lines if line.quantity]
     notes = [
@@ -173,9 +173,16 @@ def _fill(draft: _Draft, goal: int, allowed: float) -> str | None:
     return None
 
 
+def empty_order(network: Network, today: date, code: str | None) -> PurchaseOrder:
+    """With the vendor's own limit and goal."""
+    vendor = vendor_named(network, code)
+    limit, goal = (int(vendor[name]) if vendor.get(name, 0) > 0 else None for name in ("buy_limit", "buy_goal"))
+    return _as_order(network, today, _Draft([], vendor.get("measure", "value"), limit, goal, 0), vendor)
+
+
 def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> PurchaseOrder:
     bought = (line for line in draft.lines if line.quantity)
-    lines = [_as_line(network, today, line, str(number)) for number, line in enumerate(bought, 1)]
+    lines = [as_line(network, today, line, str(number)) for number, line in enumerate(bought, 1)]
     return PurchaseOrder(
         order=None,
         date=today,
@@ -185,7 +192,7 @@ def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> Pur
         email=vendor.get("email"),
         lines=lines,
         discount_rate=discount_rate(network, vendor, lines),
-        left_out=[_as_line(network, today, line, "") for line in draft.lines if line.planned and not line.quantity],
+        left_out=[as_line(network, today, line, "") for line in draft.lines if line.planned and not line.quantity],
         measure=draft.measure,
         load=from_micros(draft.load),
         limit=None if draft.limit is None else from_micros(draft.limit),
@@ -195,7 +202,7 @@ def _as_order(network: Network, today: date, draft: _Draft, vendor: dict) -> Pur
     )
 
 
-def _as_line(network: Network, today: date, line: Line, number: str) -> OrderLine:
+def as_line(network: Network, today: date, line: Line, number: str) -> OrderLine:
     need, offer = line.need, line.offer
     due = max(offer.arrival, need.arrival or offer.arrival)
     reasons = line.reasons + [hint for quantity, hint in line.hints.items() if quantity == line.quantity]

@@ -3,6 +3,7 @@
 from datetime import date
 
 import sqlalchemy as sa
+from sqlalchemy.orm import aliased
 
 from persistence.models.base import as_number
 from persistence.models.master import Item, Resource
@@ -11,6 +12,7 @@ from persistence.models.plan import Alert
 from persistence.models.proposals import Proposal
 from persistence.models.skus import Sku
 from persistence.models.vendors import PurchaseLine, Vendor
+from persistence.models.workbench import Mailing
 from persistence.planned.by_source import source_totals
 from persistence.sql.paging import Ordered
 
@@ -38,12 +40,17 @@ def vendor_rows(day: date) -> Ordered:
 
 def purchase_order_rows() -> Ordered:
     """Newest first, with the lines that they were released with at their present quantities."""
-    line, now = PurchaseLine, SupplyOrder
+    line, now, every = PurchaseLine, SupplyOrder, aliased(SupplyOrder)
     share = as_number(sa.func.coalesce(now.revised_quantity, line.quantity)) / as_number(line.quantity)
     cost = (as_number(line.cost) - as_number(line.setup_cost)) * share + as_number(line.setup_cost)
     total = sa.func.sum(cost * (1 - line.discount_rate)).filter(share > 0).label("total")
     query = sa.select(line.order, line.date, line.vendor, sa.func.count().filter(share > 0).label("lines"), total)
-    query = query.outerjoin(now, (now.order == line.order) & (now.line == line.line))
+    last = sa.select(sa.func.max(Mailing.revision)).where(Mailing.order == line.order).correlate(line).scalar_subquery()
+    changes = sa.select(sa.func.sum(every.revision)).where(every.order == line.order).correlate(line).scalar_subquery()
+    mailed = sa.case((last < changes, "changed since"), (last.is_not(None), "yes"))
+    query = query.add_columns(mailed.label("mailed")).outerjoin(
+        now, (now.order == line.order) & (now.line == line.line)
+    )
     return Ordered(query.group_by(line.order, line.date, line.vendor), (line.date.desc(), line.order.desc()))
 
 

@@ -10,7 +10,7 @@ from domain.errors import PlenishError
 from domain.fields import Code, Day, Days, PositiveQuantity, Quantity, Text
 from domain.planning_choices import Measure
 from domain.tables import Row
-from domain.views.buying import Purchases
+from domain.views.buying import LineEdit, Purchases
 from domain.views.distribution import HeldLine, Origin, ReleaseKind, ReleaseLine
 from plenish.api.routing import Fields, api_router, as_json
 from plenish.cli.output import rows_of
@@ -87,6 +87,8 @@ class BuyRequest(Fields):
     """Keep the plan's vendors and quantities."""
     release: bool = False
     """Open the orders. This needs the planner role."""
+    edits: tuple[LineEdit, ...] = ()
+    """Changes to the drafted lines."""
 
 
 class MailRequest(Fields):

@@ -1,17 +1,17 @@
 """Purchase orders and vendors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from domain.errors import PlenishError
 from domain.planning_choices import Measure
 from domain.tables import describe
-from domain.views.buying import BuyAdvice, Purchases, VendorScore
+from domain.views.buying import BuyAdvice, LineEdit, Purchases, VendorScore
 from plenish.files.formats import as_frame
 from plenish.planner.outlook import Outlooks
 from plenish.planner.session import PathLike
@@ -34,16 +34,18 @@ class Buying(Outlooks):
         as_planned: bool = False,
         release: bool = False,
         fingerprint: str | None = None,
+        edits: Sequence[LineEdit | Mapping[str, Any]] = (),
     ) -> Purchases:
         """Today's purchases as one order per vendor: drafts, or with `release` open supply orders.
 
         `limit` and `goal` replace each vendor's own, and count in `measure`, else in the vendor's. `days_ahead` also
         takes what the plan releases in the coming days. `as_planned` keeps the plan's vendors and quantities.
         With the `fingerprint` of a draft, PlanChanged is raised unless the orders are still as drafted.
+        `edits` change the quantity, date or vendor of drafted lines, and drop or add lines.
         """
         from workers.actions.buying.purchase_orders import BuyRequest, buy
 
-        request = BuyRequest(vendor, item, location, limit, goal, measure, days_ahead, as_planned, fingerprint)
+        request = BuyRequest(vendor, item, location, limit, goal, measure, days_ahead, as_planned, fingerprint, edits)
         purchases = buy(self._database, self.today, request, release=release, progress=self._progress)
         if release:
             self._react()

@@ -6,22 +6,24 @@ from typing import Annotated, Any, get_args
 from fastapi import APIRouter, Form, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
 
-from domain.fields import Days
+from domain.errors import Outdated, PlenishError
 from domain.planning_choices import Measure
-from domain.views.buying import PurchaseOrder, Purchases
+from domain.settings.buying import BuyingSettings
+from domain.views.buying import Purchases
+from domain.wording import some_of
 from plenish.cli.output import counted
 from plenish.files.purchase_order_pdf import file_name, purchases_pdf
 from plenish.files.purchase_orders import purchases_page
 from plenish.planner import Planner
 from plenish.web.analyses import analyse, analyse_company, typed
-from plenish.web.display import money, shown, unless_zero, url
+from plenish.web.display import money, order_url, unless_zero, url
 from plenish.web.first_steps import NEEDS_PLAN
-from plenish.web.listing import DAYS_LATE, Col, Listing, listing, order_column
+from plenish.web.listing import Col, listing, order_column
 from plenish.web.navigation import in_navigation
-from plenish.web.rendering import redirect, render
+from plenish.web.rendering import here, redirect, render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.actions.buying.purchase_orders import BuyRequest, stored_drafts
-from workers.loading.naming import checked
+from plenish.web.worksheet import Worksheet, is_warning, warnings_on
+from workers.actions.buying.purchase_orders import stored_drafts
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
 from workers.reports.lookups import page_of_purchase_orders, page_of_vendors
@@ -30,9 +32,7 @@ from workers.reports.workbench.lines import last_release_day
 router = APIRouter()
 in_navigation("Daily", "Buying", "/buying", 12)
 
-_TERMS = ("vendor", "limit", "goal", "measure", "days_ahead")
 _MEASURES = {"": "the vendor's own"} | {measure: measure for measure in get_args(Measure)}
-_MOST_NAMED = 5
 # The printed page holds its own styles, and no script.
 _PRINT_POLICY = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"}
 _VENDORS = (
@@ -46,18 +46,7 @@ _VENDORS = (
     Col("measure", "Counted in", minor=True),
     Col("next_release", "Next order"),
 )
-_LINES = (
-    Col("item"),
-    Col("description", minor=True, wraps=True),
-    Col("location", "For"),
-    Col("planned", minor=True),
-    Col("quantity", "Order"),
-    Col("packs", "In vendor's unit", sortable=False, minor=True),
-    Col("cost", write=money),
-    Col("due", "Arrives"),
-    DAYS_LATE,
-    Col("reasons", "Why", " ".join, sortable=False, wraps=True),
-)
+_MAILED = Col("mailed", tone=lambda row: "good" if row["mailed"] == "yes" else "warn")
 
 
 @router.get("/buying", dependencies=NEEDS_PLAN)
@@ -69,7 +58,7 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
         sent = listing(
             request,
             lambda window: page_of_purchase_orders(connection, window),
-            (*columns, Col("total", write=money)),
+            (*columns, Col("total", write=money), _MAILED),
             name="sent",
             size=10,
         )
@@ -78,25 +67,42 @@ def vendors(request: Request, planner: CurrentPlanner) -> Response:
 
 @router.get("/buying/draft", dependencies=NEEDS_PLAN)
 def draft(request: Request, planner: CurrentPlanner) -> Response:
-    terms = _terms(request)
-    found = analyse_company(request, planner, lambda: _drafts(planner, terms), when=True)
-    orders = [{"vendor": order.vendor, "order": order} for order in found.result.orders] if found.result else []
-    page = listing(request, orders, ["vendor"], size=8)
-    shown_orders = [(row["order"], _lines(request, row["order"], n)) for n, row in enumerate(page.rows)]
-    values = {"terms": terms, "measures": _MEASURES, "page": page, "orders": shown_orders}
-    return render(request, "buying/draft.html", found.status, found=found, **values)
+    sheet = _worksheet(request, planner)
+    if typed(request, "add_item"):
+        asked = {name: None for name in request.query_params if name.startswith("add_")}
+        return redirect(here(request, **asked, **sheet.added()))
+    found = analyse_company(request, planner, lambda: _drafts(planner, sheet), when=True)
+    drafts = found.result.orders if found.result else []
+    own_first = (
+        sorted(drafts, key=lambda order: order.vendor != sheet.terms["vendor"]) if sheet.terms["vendor"] else drafts
+    )
+    page = listing(request, [{"vendor": order.vendor, "order": order} for order in own_first], ["vendor"], size=8)
+    master = sheet.network.master
+    values = {
+        "orders": [(row["order"], sheet.lines(row["order"], f"lines{n}")) for n, row in enumerate(page.rows)],
+        "most_months": BuyingSettings.of(master.settings).fill_months_supply,
+        "has_locations": len(master.locations["location"]) > 1,
+    }
+    values |= {"terms": sheet.terms, "edits": sheet.edits, "measures": _MEASURES, "is_warning": is_warning}
+    return render(request, "buying/draft.html", found.status, found=found, page=page, **values)
 
 
 @router.post("/buying/release")
 def release(
-    planner: CurrentPlanner, request: Request, fingerprint: Annotated[str, Form(min_length=1, max_length=64)]
+    planner: CurrentPlanner,
+    request: Request,
+    fingerprint: Annotated[str, Form(min_length=1, max_length=64)],
+    ask: Annotated[bool, Form()] = False,
 ) -> Response:
-    asked = asdict(_request(_terms(request)))
-    asked["fingerprint"] = fingerprint
-    orders = planner.buy(**asked, release=True).sendable
-    named = ", ".join(f"{order.order} to {order.vendor}" for order in orders[:_MOST_NAMED])
-    more = " and more" * (len(orders) > _MOST_NAMED)
-    return redirect("/buying", f"Released {counted(len(orders), 'order')}: {named}{more}. Open one below to print it.")
+    asked: dict[str, Any] = asdict(_worksheet(request, planner).asked()) | {"fingerprint": fingerprint}
+    purchases = planner.buy(**asked, release=not ask)
+    if ask:
+        back = url("/buying/draft", **request.query_params)
+        return render(request, "buying/review.html", purchases=purchases, warnings=warnings_on(purchases), back=back)
+    orders = purchases.sendable
+    named = some_of([f"{order.order} to {order.vendor}" for order in orders])
+    told = f"Released {counted(len(orders), 'order')}: {named}. Nothing has been sent yet."
+    return redirect(order_url(orders[0].order or "", "supply") if len(orders) == 1 else "/buying", told)
 
 
 @router.get("/buying/print")
@@ -113,7 +119,7 @@ def pdf(request: Request, planner: CurrentPlanner, order: str | None = None) -> 
 
 def _to_send(request: Request, planner: Planner, order: str | None) -> Purchases:
     """A released order, or else the drafts."""
-    found = analyse(lambda: planner.purchase_orders(order) if order else _drafts(planner, _terms(request)))
+    found = analyse(lambda: planner.purchase_orders(order) if order else _drafts(planner, _worksheet(request, planner)))
     if not (found.result and found.result.sendable):
         raise HTTPException(404, found.problem or "There is no order to print.")
     return found.result
@@ -123,22 +129,14 @@ def _draft_address(vendor: str | None) -> str | None:
     return vendor and url("/buying/draft", vendor=vendor)
 
 
-def _terms(request: Request) -> dict[str, Any]:
-    return {name: typed(request, name) for name in _TERMS}
-
-
-def _request(terms: dict[str, Any]) -> BuyRequest:
-    return BuyRequest(**terms | {"days_ahead": checked("days_ahead", Days, terms["days_ahead"] or 0)})
-
-
-def _drafts(planner: Planner, terms: dict[str, Any]) -> Purchases:
+def _worksheet(request: Request, planner: Planner) -> Worksheet:
     with reading(planner) as connection:
-        return stored_drafts(connection, _request(terms))
+        return Worksheet(request, load_network(connection))
 
 
-def _lines(request: Request, order: PurchaseOrder, number: int) -> Listing:
-    rows = [
-        vars(line) | {"packs": f"{shown(line.purchase_quantity)} {line.purchase_unit}"}
-        for line in (*order.lines, *order.left_out)
-    ]
-    return listing(request, rows, _LINES, name=f"lines{number}")
+def _drafts(planner: Planner, sheet: Worksheet) -> Purchases:
+    with reading(planner) as connection:
+        try:
+            return stored_drafts(connection, sheet.asked())
+        except Outdated as refusal:  # shown on the worksheet, which offers to start afresh
+            raise PlenishError(str(refusal)) from None

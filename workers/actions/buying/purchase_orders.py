@@ -1,9 +1,11 @@
 """The day's purchase orders: drafted from the plan, released once, and read back."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from domain.fields import Days, Quantity
 from domain.planning_choices import Measure
 from domain.quantity import to_micros
 from domain.settings.buying import BuyingSettings
-from domain.views.buying import PurchaseOrder, Purchases
+from domain.views.buying import LineEdit, PurchaseOrder, Purchases
 from engine.buying import Bounds, Need, draft_orders, loads_of, read_needs
 from engine.mrp.kernel.records import STEPS_IN
 from engine.network import Network
@@ -22,6 +24,7 @@ from engine.supply.lead_times import LeadTimes
 from engine.view import PlanView
 from persistence.database import Connection, Database
 from persistence.planned.purchases import load_planned_purchases
+from workers.actions.buying.worksheet import with_edits
 from workers.actions.releasing.current import releasing
 from workers.actions.releasing.orders import open_orders
 from workers.actions.releasing.purchases import standing_orders
@@ -44,6 +47,7 @@ class BuyRequest:
     days_ahead: int = 0
     as_planned: bool = False
     fingerprint: str | None = None
+    edits: Sequence[LineEdit | Mapping[str, Any]] = ()
 
     def bounds(self) -> Bounds:
         typed = {"limit": self.limit, "goal": self.goal}
@@ -84,7 +88,9 @@ def _buy(connection: Connection, request: BuyRequest, bounds: Bounds, *, release
         bought = bought[pick(network.master.vendors["vendor"], bought["vendor"]) == request.vendor]
     rows = rows[np.isin(rows, bought["sku"])]
     needs = _load_needs(connection, network, today, rows, request, bounds)
-    orders = draft_orders(network, today, needs, bounds, _released_loads(connection, network, today), request.vendor)
+    loads = _released_loads(connection, network, today)
+    orders = draft_orders(network, today, needs, bounds, loads, request.vendor)
+    orders = with_edits(connection, network, today, orders, request.edits, loads)
     purchases = _with_letterhead(network, orders)
     if request.fingerprint not in (None, purchases.fingerprint):
         raise PlanChanged(["the draft"])
