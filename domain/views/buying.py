@@ -6,9 +6,9 @@ from decimal import ROUND_HALF_UP, Decimal
 from hashlib import blake2b
 from typing import Literal
 
-from domain.changes import ChangeReport
 from pydantic import ConfigDict
 
+from domain.changes import ChangeReport
 from domain.fields import Code, Count, Day, Quantity
 from domain.planning_choices import Measure
 from domain.tables import Row

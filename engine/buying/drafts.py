@@ -103,7 +103,7 @@ def doubts(lines: list[Line], most_months: float) -> list[str]:
     """What a buyer should look at before sending."""
     bought = [line for line in lines if line.quantity]
     notes = [
-        f"{line.need.item} will last {line.months_supply:,.0f} months"
+        f"{line.need.item} will last {round(line.months_supply, 2):,.0f} months"
         + (
             f", as its minimum is {amount(line.offer.least)}."
             if line.offer.pack < line.offer.least > line.quantity / 2

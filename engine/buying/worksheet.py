@@ -118,7 +118,9 @@ def _worked_out(
     wanted = old.due - timedelta(old.days_late or 0) if old else None
     due = edit.due or max(offer.arrival, (wanted if edit.vendor else old and old.due) or offer.arrival)
     if line.quantity:
-        line.reasons += _objections(line, due) if has_terms else ["this vendor's lead time and minimum are not applied"]
+        line.reasons += (
+            _objections(line, due) if has_terms else ["this vendor's lead time and minimum are not known to the plan"]
+        )
     shown = as_line(network, replace(line, need=replace(need, has_order_point=False)), "")
     if line.quantity and need.runs_out and need.runs_out < due and not earlier:
         shown.reasons.append(f"stock runs out on {need.runs_out}, before it arrives")

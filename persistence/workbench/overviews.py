@@ -33,7 +33,9 @@ def vendor_rows(day: date) -> Ordered:
         .group_by(own.vendor)
         .subquery()
     )
-    query = sa.select(totals, Vendor.name, Vendor.buy_limit, Vendor.buy_goal, Vendor.measure)
+    query = sa.select(totals, Vendor.name, Vendor.buy_limit, Vendor.buy_goal)
+    measure = sa.case((sa.func.coalesce(Vendor.buy_limit, Vendor.buy_goal).is_not(None), Vendor.measure))
+    query = query.add_columns(measure.label("measure"))
     query = query.outerjoin_from(totals, Vendor, Vendor.vendor == totals.c.vendor)
     return Ordered(query, (totals.c.cost.desc().nulls_last(), totals.c.next_release, totals.c.vendor))
 

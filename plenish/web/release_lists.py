@@ -24,12 +24,13 @@ from workers.loading.naming import checked, rows_matching
 from workers.loading.network import load_network
 from workers.loading.plan_inputs import plan_date
 from workers.reports import lookups
+from workers.reports.doubts import find_doubts
 from workers.reports.lookups import Agenda
 from workers.reports.workbench.lines import last_release_day, releasable_lines
 from workers.reports.workbench.ranking import UNRANKED, Ranking
 from workers.running.database import Connection
 
-_EVERY_ROW = 10**9
+_EVERY_ROW, _MOST_DOUBTED = 10**9, 5_000
 _RELEASES = (
     *(Col("item"), Col("description", minor=True, wraps=True), Col("location"), Col("kind", "Action", action)),
     *(Col("source", "From"), Col("quantity"), Col("due", "Arrives", sortable=False), DAYS_LATE),
@@ -74,6 +75,17 @@ class ReleaseLists:
 
     def firm_orders(self) -> Listing:
         return listing(self.request, self._firm_orders, _FIRM_ORDERS)
+
+    def doubts(self) -> list[str]:
+        """About the purchases, as the plan's summary has them. A longer list would keep the page waiting."""
+        if self.agenda.to_release > _MOST_DOUBTED:
+            return []
+        return [
+            ", ".join(buy.item for buy in doubt.largest)
+            + f" and {doubt.skus - len(doubt.largest):,} more" * (doubt.skus > len(doubt.largest))
+            + f": {doubt.message}"
+            for doubt in find_doubts(self.connection, load_network(self.connection), self.agenda.release_day)
+        ]
 
     def all_references(self) -> list[str]:
         """For every row of the list that the address describes: a tab of Today, an order, an item, or moves."""

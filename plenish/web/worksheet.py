@@ -83,7 +83,8 @@ def warnings_on(purchases: Purchases) -> list[str]:
     """All that a buyer should have seen before releasing."""
     found = [note for order in purchases.sendable for note in order.notes]
     lines = [line for order in purchases.sendable for line in order.lines]
-    found += [f"{line.item}: {reason}." for line in lines for reason in line.reasons if is_warning(reason)]
+    reasons = [f"{line.item}: {reason}." for line in lines for reason in line.reasons if is_warning(reason)]
+    found += sorted(reasons, key=lambda reason: ": stock runs out" in reason)  # not ordering would not mend those
     if unsent := sum(len(order.lines) for order in purchases.orders if not order.vendor):
         found.append(f"Lines that have no vendor are not released: {unsent:,}.")
     return found

@@ -22,9 +22,9 @@ def open_page(browser):
     problems = []
     with ExitStack() as opened:
 
-        def open_page(planner, width=1280):
+        def open_page(planner, width=1280, height=900):
             url = opened.enter_context(serving(planner))
-            page = opened.enter_context(browser.new_context(viewport={"width": width, "height": 900})).new_page()
+            page = opened.enter_context(browser.new_context(viewport={"width": width, "height": height})).new_page()
             page.set_default_timeout(60_000)
             page.on("pageerror", problems.append)
             page.on("console", lambda said: "Content Security Policy" in said.text and problems.append(said.text))

@@ -1,7 +1,7 @@
 """Buying: one order per vendor, held to its limit or goal, released and printed."""
 
 from dataclasses import asdict
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from fastapi import APIRouter, Form, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse
@@ -46,23 +46,21 @@ _VENDORS = (
     Col("measure", "Counted in", minor=True),
     Col("next_release", "Next order"),
 )
-_MAILED = Col("mailed", tone=lambda row: "good" if row["mailed"] == "yes" else "warn")
+_RELEASED = (
+    *(order_column("supply"), "date", "vendor", "lines", Col("total", write=money)),
+    Col("mailed", tone=lambda row: "good" if row["mailed"] == "yes" else "warn"),
+)
 
 
 @router.get("/buying", dependencies=NEEDS_PLAN)
-def vendors(request: Request, planner: CurrentPlanner) -> Response:
+def vendors(request: Request, planner: CurrentPlanner, view: Literal["due", "released"] = "due") -> Response:
     with reading(planner) as connection:
         day = last_release_day(load_network(connection), plan_date(connection))
-        due = listing(request, lambda w: page_of_vendors(connection, w, day), _VENDORS, size=25)
-        columns = (order_column("supply"), "date", "vendor", "lines")
-        sent = listing(
-            request,
-            lambda window: page_of_purchase_orders(connection, window),
-            (*columns, Col("total", write=money), _MAILED),
-            name="sent",
-            size=10,
-        )
-    return render(request, "buying/vendors.html", vendors=due, sent=sent, day=day)
+        if view == "due":
+            rows = listing(request, lambda window: page_of_vendors(connection, window, day), _VENDORS)
+        else:
+            rows = listing(request, lambda window: page_of_purchase_orders(connection, window), _RELEASED)
+    return render(request, "buying/vendors.html", rows=rows, view=view, day=day)
 
 
 @router.get("/buying/draft", dependencies=NEEDS_PLAN)
@@ -102,7 +100,7 @@ def release(
     orders = purchases.sendable
     named = some_of([f"{order.order} to {order.vendor}" for order in orders])
     told = f"Released {counted(len(orders), 'order')}: {named}. Nothing has been sent yet."
-    return redirect(order_url(orders[0].order or "", "supply") if len(orders) == 1 else "/buying", told)
+    return redirect(order_url(orders[0].order or "", "supply") if len(orders) == 1 else "/buying?view=released", told)
 
 
 @router.get("/buying/print")

@@ -10,7 +10,7 @@ from plenish.web.navigation import in_navigation
 from plenish.web.release_lists import ReleaseLists
 from plenish.web.rendering import render
 from plenish.web.visit import CurrentPlanner, reading
-from workers.reports.lookups import data_stamp
+from workers.reports.lookups import data_stamp, tables_in_use
 
 router = APIRouter()
 in_navigation("Daily", "Today", "/", 10, also=("/inbox", "/release"))
@@ -32,5 +32,7 @@ def today(request: Request, planner: CurrentPlanner, view: View = "inbox") -> Re
         }[tab]()
         values: dict[str, Any] = {"agenda": lists.agenda, "day": lists.day, "due_by": lists.due_by}
         values |= {"inbox": messages.inbox, "messages": messages}
+        values["doubts"] = lists.doubts() if tab == "release" else []
+        values["has_stock"] = bool(tables_in_use(connection, ("stock",)))
         is_behind = tab in ("inbox", "release") and lists.ranking.stamp != data_stamp(connection)
     return render(request, f"today/{tab}.html", view=view, tab=tab, lines=lines, ranks_are_behind=is_behind, **values)
