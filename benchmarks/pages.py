@@ -33,9 +33,10 @@ AIM_SECONDS = 0.3
 _REPEATS = 5
 _UNRANKED = "still being worked out"
 _VIEWS = (
-    *(f"/?view={view}" for view in ("trouble", "firm", "advice")),
-    *("/?page=20", "/?sort=-quantity", "/?sort=item", "/?sort=-customers", "/?q=I0012", "/?q=part"),
-    *("/?view=trouble&sort=-missing_cost", "/?view=trouble&q=I0012"),
+    *(f"/?view={view}" for view in ("release", "trouble", "firm", "snoozed")),
+    *("/?page=20", "/?sort=item", "/?sort=-sales_value", "/?q=I0012", "/?q=part", "/?code=late&vendor=V001"),
+    *(f"/?view=release&{more}" for more in ("sort=-quantity", "sort=item", "sort=-customers", "q=I0012", "q=part")),
+    "/buying?view=released",
     *("/items?sort=-stock", "/items?q=I0012", "/search?text=I0012", "/search?text=nothing"),
     *("/orders?sort=due", "/orders?sort=-item", "/orders?q=D12-", "/orders?q=C012", "/orders?view=supply"),
     *(f"/orders?view=planned{more}" for more in ("", "&page=20000", "&q=V012", "&sort=-cost")),

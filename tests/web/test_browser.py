@@ -129,7 +129,7 @@ def test_a_planners_day_from_upload_to_received_goods(planner, open_page, monkey
     needed = re.search(r"needed on (\S+)", cell(page, "Bring PO-2208", "Message").inner_text())[1]
     click(page, "Accept expedite of PO-2208")
     expect(page.get_by_role("status")).to_contain_text(f"→ {needed}")
-    expect(messages.filter(has_text="FORK")).to_have_count(0)
+    expect(messages.get_by_role("link", name="FORK", exact=True)).to_have_count(0)
     click(page, "Note overdue of PO-2209")
     page.locator("dialog").get_by_label("Note").fill("On the lorry")
     answer(page, "Save")
