@@ -112,7 +112,9 @@ def _release_rows() -> Ordered:
     """The late ones first, then the dearest."""
     columns = [SkuPlan.kind, sa.func.coalesce(SkuPlan.vendor, SkuPlan.from_location).label("source")]
     columns += [SkuPlan.__table__.c[f"first_{n}"].label(n) for n in ("quantity", "release", "days_late", "cost")]
-    return _highest_first(columns, SkuPlan.first_days_late > 0, SkuPlan.first_cost, SkuPlan.first_days_late)
+    return _highest_first(
+        columns, SkuPlan.first_days_late > 0, SkuPlan.first_cost, SkuPlan.first_days_late, SkuPlan.first_quantity
+    )
 
 
 def _highest_first(columns: list[Any], *figures: Any) -> Ordered:
@@ -123,5 +125,5 @@ def _highest_first(columns: list[Any], *figures: Any) -> Ordered:
 
 def _has(connection: Connection, word: str) -> ColumnElement[bool]:
     source = (SkuPlan.kind, SkuPlan.vendor, SkuPlan.from_location)
-    is_action = SkuPlan.kind.in_([kind for action, kind in _ACTIONS.items() if word.lower() in action])
-    return is_action | containing(connection, word, *source) | sku_has(connection, SkuPlan.sku_id, word)
+    by_action = [SkuPlan.kind == kind for action, kind in _ACTIONS.items() if word.lower() in action]
+    return sa.or_(*by_action, containing(connection, word, *source), sku_has(connection, SkuPlan.sku_id, word))

@@ -100,7 +100,7 @@ def all_references(request: Request, planner: Planner) -> list[str]:
 
 
 def _next_step(row: Record) -> dict[str, Any]:
-    """The page on which a message can be dealt with."""
+    """The page that a message is about and, where there is nothing to accept, the step that deals with it."""
     code, sku = row["code"], {"item": row["item"], "location": row["location"]}
     if row["order"]:
         address = order_url(row["order"], "sales" if code == "beyond_horizon" else "supply")
@@ -112,4 +112,9 @@ def _next_step(row: Record) -> dict[str, Any]:
         tabs = {"data": "/fields", "overbuy": "/orders", "late": "/orders", "blocked": "/orders", "frozen": "/orders"}
         address = url(f"/item{tabs.get(code, '')}", **sku) if row["item"] else "/"
     tone = "bad" if code in TROUBLE_CODES else "" if code == "data" else "warn"
-    return {"address": address, "tone": tone, "is_advice": code in get_args(AdviceCode)}
+    step = {"overdue": "Receive", "data": "Fill in", "overbuy": "Review"}.get(code)
+    step = "Order" if code == "late" and not row["order"] else step
+    on_worksheet = code in ("late", "overbuy") and row["vendor"]
+    step_address = url("/buying/draft", vendor=row["vendor"]) if on_worksheet else address
+    found = {"address": address, "tone": tone, "is_advice": code in get_args(AdviceCode)}
+    return found | {"step": step, "step_address": step_address}

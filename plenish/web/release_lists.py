@@ -31,6 +31,7 @@ from workers.reports.workbench.ranking import UNRANKED, Ranking
 from workers.running.database import Connection
 
 _EVERY_ROW, _MOST_DOUBTED = 10**9, 5_000
+_NOT_GOODS = "Bought, but named like postage, a fee or a correction. The setting non_stock_items takes such items out."
 _RELEASES = (
     *(Col("item"), Col("description", minor=True, wraps=True), Col("location"), Col("kind", "Action", action)),
     *(Col("source", "From"), Col("quantity"), Col("due", "Arrives", sortable=False), DAYS_LATE),
@@ -83,7 +84,7 @@ class ReleaseLists:
         return [
             ", ".join(buy.item for buy in doubt.largest)
             + f" and {doubt.skus - len(doubt.largest):,} more" * (doubt.skus > len(doubt.largest))
-            + f": {doubt.message}"
+            + f": {_NOT_GOODS if doubt.kind == 'not_goods' else doubt.message}"
             for doubt in find_doubts(self.connection, load_network(self.connection), self.agenda.release_day)
         ]
 

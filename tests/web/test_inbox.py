@@ -82,7 +82,7 @@ def test_all_that_match_are_accepted_after_one_question_also_beyond_the_page(pla
     asked = client.post(address, data={"all": 60})
     assert "Change 60 order lines?" in text_of(asked) and len(lines(planner, "supply_orders", "order")) == 61
     action = html.unescape(re.search(r'id="question".*?action="(.*?)"', asked.text, re.S)[1])
-    assert "Changed 60 order lines" in text_of(client.post(action, data={"all": 60, "sure": True}))
+    assert "Changed 60 order lines" in text_of(client.post(action, data={"reference": references(asked), "sure": True}))
     assert lines(planner, "supply_orders", "order") == ["P3"]
 
 

@@ -39,8 +39,7 @@ def act_on_messages(
     back, chosen = own_address(then), " ".join(reference or ()).split()
 
     def ask(**values: object) -> Response:
-        sent = {"then": back, "sure": True} | ({"all": everything} if everything else {"reference": " ".join(chosen)})
-        return render(request, f"today/{act}.html", count=len(chosen), sent=sent, back=back, **values)
+        return render(request, f"today/{act}.html", references=chosen, back=back, **values)
 
     try:
         if everything is not None and len(chosen := all_references(request, planner)) != everything:

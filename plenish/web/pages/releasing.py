@@ -55,7 +55,7 @@ def _review(request: Request, planner: Planner, references: list[str], back: str
         warnings.append(f"There is no vendor to send an order to for {some_of(list(dict.fromkeys(unsent)))}.")
     costs = [line["cost"] for line in lines if line["cost"] is not None]
     values = {"total": sum(costs) if costs else None, "unpriced": len(lines) - len(costs), "most": _MOST_LISTED}
-    values |= {"warnings": warnings + _warnings(report), "references": " ".join(references)}
+    values |= {"warnings": warnings + _warnings(report), "references": references}
     return render(request, "today/review.html", lines=lines, back=back, **values)
 
 

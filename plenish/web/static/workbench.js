@@ -9,7 +9,7 @@ const isDark = () => (document.documentElement.dataset.theme ?? (systemIsDark.ma
 // Figures are made for white paper. These are their neutral colours, and the main one, on a dark page.
 const IN_THE_DARK = {
   white: "#19212a", "#ebf0f8": "#2b3642", "#edf0f3": "#2b3642", "#c8d4e3": "#566473", "#a9b4bf": "#66737f",
-  "#444444": "#c9d2db", "#2a3f5f": "#c9d2db", "#0072b2": "#4aa8e8",
+  "#444444": "#c9d2db", "#2a3f5f": "#c9d2db", "#0072b2": "#1f8ad1", "#0072b222": "#4aa8e838",
 };
 
 function drawCharts() {
