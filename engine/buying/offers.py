@@ -84,9 +84,6 @@ class Catalogue:
     def offer(self, option: int) -> Offer:
         return self._offer(option, self._options[option].offer)
 
-    def offer(self, option: int) -> Offer:
-        return self._offer(option, self._options[option].offer)
-
     def prices(self, row: int, vendor: str | None) -> Offer:
         """What any vendor charges for a SKU, and in what unit. The other terms are the planned offer's."""
         place = positions(texts([vendor]), self._network.master.vendors["vendor"])[0]

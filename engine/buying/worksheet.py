@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from domain.columns import pick, texts
+from domain.columns import find, pick, texts
 from domain.errors import Outdated, PlenishError
 from domain.planning_choices import Measure
 from domain.quantity import from_micros, to_micros
@@ -16,7 +16,7 @@ from domain.views.buying import LineEdit, OrderLine, PurchaseOrder
 from domain.wording import amount, measured
 from engine.buying.drafts import as_line, doubts, empty_order
 from engine.buying.lines import Line, Need
-from engine.buying.offers import Catalogue, Offer
+from engine.buying.offers import Catalogue
 from engine.buying.pricing import discount_rate, loads_of, vendor_named
 from engine.network import Network
 from engine.network.options import PURCHASE
@@ -99,7 +99,9 @@ def _rows(
 def _worked_out(
     network: Network, today: date, catalogue: Catalogue, row: _Row, need: Need, earlier: int
 ) -> tuple[Line, OrderLine]:
-    (offer, has_terms), old, edit = _offer(network, catalogue, row), row.drafted, row.edit
+    (option, source), old, edit = _source(network, row, need), row.drafted, row.edit
+    offer = catalogue.offer(option) if option >= 0 else catalogue.prices(row.sku, row.vendor)
+    need = replace(need, option=option, source=source, has_order_point=False)
     planned = to_micros(old.planned or 0) if old else 0
     line = Line(need, offer, to_micros(old.quantity) if old else offer.least, planned, earlier)
     if old and not edit:
@@ -119,21 +121,23 @@ def _worked_out(
     due = edit.due or max(offer.arrival, (wanted if edit.vendor else old and old.due) or offer.arrival)
     if line.quantity:
         line.reasons += (
-            _objections(line, due) if has_terms else ["this vendor's lead time and minimum are not known to the plan"]
+            _objections(line, due) if option >= 0 else ["this vendor's lead time and minimum are not known to the plan"]
         )
-    shown = as_line(network, replace(line, need=replace(need, has_order_point=False)), "")
+    shown = as_line(network, today, line, "")
     if line.quantity and need.runs_out and need.runs_out < due and not earlier:
         shown.reasons.append(f"stock runs out on {need.runs_out}, before it arrives")
     late = max((due - (wanted or due)).days, 0)
     return line, replace(shown, due=due, days_late=late if line.quantity else None, number=edit.number)
 
 
-def _offer(network: Network, catalogue: Catalogue, row: _Row) -> tuple[Offer, bool]:
-    """And whether its terms are known. Of a vendor that the plan does not consider for the SKU, only the price is."""
+def _source(network: Network, row: _Row, need: Need) -> tuple[int, str | None]:
+    """The option by which the vendor delivers the SKU, and its name. -1 if the plan does not consider that vendor."""
     options = network.options
     own = np.flatnonzero((options["sku"] == row.sku) & (options["kind"] == PURCHASE))
     own = own[pick(network.master.vendors["vendor"], options["vendor"][own]) == row.vendor]
-    return (catalogue.offer(int(own[0])), True) if len(own) else (catalogue.prices(row.sku, row.vendor), False)
+    named = zip(own.tolist(), pick(network.sources["name"], find(own, network.source_options)), strict=True)
+    drafted = row.drafted.source if row.drafted else need.source
+    return min(named, key=lambda source: (source[1] != drafted, source[0] != need.option), default=(-1, None))
 
 
 def _objections(line: Line, due: date) -> list[str]:

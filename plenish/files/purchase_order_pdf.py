@@ -51,7 +51,7 @@ def file_name(order: PurchaseOrder) -> str:
 def purchases_pdf(purchases: Purchases) -> bytes:
     out, orders, story = io.BytesIO(), purchases.sendable, []
     for order in orders:
-        story += [*_order(purchases, order), PageBreak()]
+        story += [*_order(purchases, order.in_vendor_money()), PageBreak()]
     title = f"Purchase order {orders[0].order or 'draft'}" if len(orders) == 1 else "Purchase orders"
 
     def foot(canvas: Any, document: Any) -> None:
@@ -98,7 +98,10 @@ def _lines(purchases: Purchases, order: PurchaseOrder, *, names_places: bool) ->
         rows.append([_text(line.line), item, [], [], [], []])
     last = len(rows) - 1
     sums = [("Subtotal", order.subtotal), (f"Discount {order.discount_rate * 100:g}%", -order.discount)]
-    for label, amount in [*sums * bool(order.discount), (f"Total {purchases.currency or ''}", order.total)]:
+    for label, amount in [
+        *sums * bool(order.discount),
+        (f"Total {order.currency or purchases.currency or ''}", order.total),
+    ]:
         style = "total" if label.startswith("Total") else "plain"
         rows.append([[], [], [], [], _text(label, style, right=True), _text(price_text(amount), style, right=True)])
     rules = [("LINEBELOW", (0, 0), (-1, 0), 0.75, _DARK), ("LINEBELOW", (0, 1), (-1, last), 0.5, _RULE)]
@@ -111,6 +114,7 @@ def _line(line: OrderLine, names_place: bool) -> list[list[Paragraph]]:
         line.vendor_item and f"Your code {line.vendor_item}",
         f"With a setup charge of {price_text(line.setup_cost)}" if line.setup_cost else None,
         f"Deliver to {line.location}" if names_place else None,
+        *(f"We send you {part.quantity:,f} {part.unit} {part.item} {part.description or ''}" for part in line.parts),
     )
     item = _text(line.item, "strong") + _text(line.description) + _text("\n".join(filter(None, asides)), "aside")
     return [

@@ -7,8 +7,7 @@ import numpy as np
 
 from domain.calendar import DAYS_A_TWELFTH
 from domain.columns import MISSING, Columns, stack, take, texts
-from domain.quantity import format_micros
-from domain.wording import day_count, some_of
+from domain.wording import amount, day_count, some_of
 from persistence.database import Connection
 from persistence.planned.alerts import select_alerts
 from persistence.planned.results import read_filtered, select_exceptions
@@ -139,7 +138,7 @@ def _filled(text: str, figures: dict[str, Any]) -> str:
     days, quantity = figures["days"], figures["quantity"]
     lasting = f"will last {days / DAYS_A_TWELFTH:,.0f} months" if days else "has no requirement within the horizon"
     shown = {
-        "quantity": "" if quantity == MISSING else format_micros(quantity),
+        "quantity": "" if quantity == MISSING else amount(quantity),
         "days": day_count(days),
         "lasting": lasting,
     }
