@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from domain.errors import PlanChanged, PlenishError
+from tests.support.mail import pdf_text
 from tests.support.tables import frames, lines
 from tests.support.web import client_for, text_of
 
@@ -89,3 +90,25 @@ def test_the_api_and_the_page_take_the_same_edits(shop):
     assert [order["total"] for order in answer.json()["orders"]] == [180]
     assert "Release 1 order for 180.00" in text_of(client.get("/buying/draft?add_item=C&add_quantity=70"))
     assert "Did you mean" in text_of(client.get("/buying/draft?add_item=c"))
+
+
+def test_an_edited_subcontract_keeps_its_source_and_prints_its_parts_and_the_vendors_money(planner):
+    planner.plan(
+        frames(
+            items="item FRAME TUBE",
+            currencies="currency,rate SEK,0.1",
+            vendors="vendor,currency V,SEK",
+            vendor_items="vendor,item,price V,FRAME,50",
+            bom="parent,component,quantity FRAME,TUBE,3",
+            sources="item,source,kind,vendor,lead_time_days FRAME,OUT,subcontract,V,7",
+            stock="item,quantity TUBE,100",
+            sales_orders="order,item,quantity,due S1,FRAME,10,2027-03-08",
+        )
+    )
+    (order,) = planner.buy(edits=[edit("FRAME", quantity=20)], release=True).orders
+    assert (order.total, lines(planner, "supply_orders", "source,quantity")) == (100, ["OUT,20"])
+    client = client_for(planner)
+    printed = pdf_text(client.get(f"/buying/pdf?order={order.order}").content)
+    assert "We send you 60 ea TUBE" in printed and "Total SEK 1,000.00" in printed
+    page = text_of(client.get(f"/order?order={order.order}"))
+    assert "Send the vendor 60 ea TUBE" in page and "100.00 which the vendor bills as 1,000.00 SEK" in page
