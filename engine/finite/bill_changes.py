@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from domain.columns import coalesce
+from engine.network.bills import ALWAYS_TO
 from engine.supply.lead_times import LeadTimes
 
 _DAY_BITS = 16
@@ -10,9 +12,10 @@ _DAY_BITS = 16
 class BillChanges:
     def __init__(self, times: LeadTimes) -> None:
         links = times.network.links
-        day = np.append(times.days(links["valid_from"]), times.days(links["valid_to"]) + 1)
+        ends = coalesce(times.network.skus["ends"], ALWAYS_TO)[links["child"]]  # its successor then takes its place
+        day = times.days(np.concatenate([links["valid_from"], links["valid_to"] + 1, ends]))
         within = (day > 0) & (day <= times.horizon)
-        added = self._keys = np.unique(np.tile(links["parent"], 2)[within] << _DAY_BITS | day[within])
+        added = self._keys = np.unique(np.tile(links["parent"], 3)[within] << _DAY_BITS | day[within])
         through = np.flatnonzero(times.is_phantom[links["child"]])
         # A change in a phantom's bill is a change in the bill of whatever uses it.
         while len(added) and len(through):

@@ -10,7 +10,7 @@ from engine.finite.scheduling import Schedule
 from engine.mrp import PlanInputs
 from engine.mrp.exceptions import exception_rows, finished
 from engine.mrp.shortages import shortage_figures
-from engine.pegging.flows import DEFICIT, Commitments
+from engine.pegging.flows import DEFICIT, OPEN, Commitments
 from engine.view import PlanView
 
 
@@ -25,7 +25,7 @@ def finite_exceptions(
     """`planned` holds the orders `kept` of the schedule, as they are stored."""
     times, orders, netted = booked.times, found.graph.orders, found.graph.exceptions
     late = take({**planned, "job": kept}, planned["days_late"] > 0)
-    blocked = np.flatnonzero((found.jobs["arrival"] > times.last_day) & ~times.is_phantom[orders["row"]])
+    blocked = np.flatnonzero((found.jobs["arrival"] > times.last_day) & times.is_order(orders["option"]))
     inputs = plan.source.inputs(np.arange(len(times.network)))
     shortages, missed = _shortages(plan, inputs, booked, late)
     late = take(late, missed | (times.network.settings.alert_below == "safety_stock"))
@@ -74,6 +74,12 @@ def _causes(booked: Commitments, routings: Routings, found: Schedule, jobs: np.n
                 return f"order {opened['order'][culprit]} for {part}, due {opened['due'][culprit]}"
             case kernel.NO_SUPPLY:
                 return f"{network.name(culprit)}, of which too little is in stock or on order, and no more is planned"
+            case kernel.BLOCKED_STOCK:
+                return f"the stock of {network.name(culprit)}, which is blocked until then"
+            case kernel.SOURCE_ENDED:
+                return f"the source of {network.name(row)}, which ends before the order can start"
+            case kernel.WEEKLY_LIMIT:
+                return f"the weekly limit of the source of {network.name(row)}"
             case kernel.BILL_CHANGE:
                 return f"a change in the bill of {network.name(row)}, whose new parts it must use"
         return f"the lead time of {network.name(row)}"
@@ -84,7 +90,7 @@ def _causes(booked: Commitments, routings: Routings, found: Schedule, jobs: np.n
 def _relied_on(booked: Commitments, found: Schedule) -> np.ndarray:
     """Marks the advice to defer an open order whose parts an order built ahead now takes sooner."""
     netted, opened = found.graph.exceptions, booked.open_orders
-    taken = take(found.graph.outside, found.graph.outside["index"] >= 0)
+    taken = take(found.graph.outside, (found.graph.outside["kind"] == OPEN) & (found.graph.outside["index"] >= 0))
     first_taken = np.full(len(opened["order"]), booked.times.last_day)
     np.minimum.at(first_taken, taken["index"], found.jobs["release"][taken["parent"]])
     deferred, relied = np.flatnonzero(netted["code"] == "defer"), np.zeros(len(netted["code"]), bool)

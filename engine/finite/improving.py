@@ -45,7 +45,7 @@ class SequenceSearch:
     def __init__(self, graph: OrderGraph, routings: Routings, free: np.ndarray, not_before: np.ndarray) -> None:
         self._routings, self._times = routings, routings.times
         self._shop = new_shop(routings, graph, routings.of_planned(graph.orders), free, not_before)
-        self._precedence, jobs = Precedence(graph, routings.times), self._shop.jobs
+        self._precedence, jobs = Precedence(graph), self._shop.jobs
         self._worked = jobs["end_operation"] > jobs["first_operation"]
         self._random = np.random.default_rng(0)
 
@@ -120,9 +120,7 @@ class SequenceSearch:
         harm = self._weight * (now.ready - self._lines["due"]).clip(0) * (now.ready < END_OF_TIME)
         if not harm.any():
             return []
-        begins = self._shop.jobs["not_before"].astype(np.int64)
-        for parent, child in self._precedence.upward:
-            np.maximum.at(begins, parent, now.arrival[child])
+        begins = self._precedence.parts_ready(self._shop.jobs["not_before"], now.arrival)
         if (job := self._held_up(now, begins, self._drawn(np.sqrt(harm)))) is None:
             return []
         jobs, when, queue = self._queue(now, begins, job)
@@ -153,7 +151,9 @@ class SequenceSearch:
             sources = self._shop.parts[jobs["first_part"][job] : jobs["end_part"][job]]
             sources = sources[now.arrival[sources] == begins[job]]
         worked = np.array(chain, np.int64)[self._worked[chain]]
-        waited = now.arrival[worked] - self._times.arrival(jobs["option"][worked], begins[worked])
+        waited = now.arrival[worked] - self._times.arrival(
+            jobs["option"][worked], begins[worked], jobs["quantity"][worked]
+        )
         return int(worked[self._drawn(waited.clip(0))]) if (waited > 0).any() else None
 
     def _queue(self, now: _Tried, begins: np.ndarray, job: int) -> tuple[np.ndarray, np.ndarray, Queue]:

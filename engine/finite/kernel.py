@@ -12,9 +12,20 @@ import numpy as np
 from engine.compiled import compiled, subroutine
 from engine.network.options import PRODUCTION, Option
 from engine.records import Record, Records, Small
-from engine.supply.dates import END_OF_TIME, Workdays, arrival, day_of, due_for, first_release, rank_of, release_for
+from engine.supply.dates import (
+    END_OF_TIME,
+    Workdays,
+    arrival,
+    day_of,
+    due_for,
+    first_release,
+    lead_days,
+    on_or_before,
+    rank_of,
+    release_for,
+)
 
-LEAD_TIME, CAPACITY, OPEN_ORDER, NO_SUPPLY, BILL_CHANGE = range(5)
+LEAD_TIME, CAPACITY, OPEN_ORDER, NO_SUPPLY, BILL_CHANGE, BLOCKED_STOCK, SOURCE_ENDED, WEEKLY_LIMIT = range(8)
 """What can hold an order up. `culprit` is then the resource, the open order or the part."""
 SHUT = -(2**62)
 """The free hours of a day on which a resource does not work at all."""
@@ -23,11 +34,15 @@ SHUT = -(2**62)
 class Job(Record):
     """An order. The kernels fill in the fields that have a default."""
 
+    quantity: int
     option: Small
     is_phantom: bool
+    """Or what a tie supplies. It takes no time."""
     safety_days: Small
     fence: Small
     not_before: Small
+    not_after: Small
+    """It is not put off beyond this day, as its source ends or a part expires."""
     usual_release: Small
     usual_due: Small
     first_part: Small
@@ -36,6 +51,14 @@ class Job(Record):
     end_operation: Small
     limit: Small
     culprit: Small
+    source: Small
+    """Its row of `Shop.weeks`; -1 if its source has no weekly limit."""
+    week: Small
+    """The week that it counts in."""
+    needed: Small = END_OF_TIME
+    other_arrival: Small = END_OF_TIME
+    """If it would arrive after it is needed, and after this day, it is switched to the source that can do that."""
+    is_switched: bool = False
     release: Small = 0
     arrival: Small = 0
     wanted: Small = 0
@@ -73,6 +96,10 @@ class Shop(NamedTuple):
     """By resource or pool: those that can do its steps, best first, and then -1."""
     free: np.ndarray
     """Hours by resource and rank."""
+    weeks: np.ndarray
+    """What each limited source can still deliver in each week."""
+    weekday: int
+    """Of today."""
     pieces: Records[Piece]
     used: np.ndarray
     """Its one cell counts the pieces."""
@@ -81,7 +108,7 @@ class Shop(NamedTuple):
 @compiled
 def place_early(shop: Shop, sequence: np.ndarray) -> int:
     """Gives each job in turn its first possible dates. Returns how many it did before `pieces` ran out."""
-    days, last_day, options, jobs, parts, operations, members, free, pieces, used = shop
+    days, last_day, options, jobs, parts, operations, members, free, weeks, weekday, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
         option = options[job.option]
@@ -91,42 +118,98 @@ def place_early(shop: Shop, sequence: np.ndarray) -> int:
         for part in range(job.first_part, job.end_part):
             if jobs[parts[part]].arrival > ready:
                 ready, job.root = jobs[parts[part]].arrival, jobs[parts[part]].root
-        job.release = job.arrival = ready
-        if job.is_phantom or ready > last_day:
-            continue
-        job.release = first_release(days, option, ready)
-        job.arrival = arrival(days, option, job.release)
-        start, limit = rank_of(days, option.calendar, job.release), rank_of(days, option.calendar, last_day) - 1
-        end = rank_of(days, option.calendar, job.arrival)
-        if end > limit:
-            job.arrival = END_OF_TIME
-        if job.first_operation == job.end_operation or end > limit:
-            continue
-
-        span, rest = _span(job, option, operations)
-        release, last, longest_wait, busiest = limit, start, -1, 0
-        job.first_piece = used[0]
-        for number in range(job.first_operation, job.end_operation):
-            step = operations[number]
-            soonest = max(start + step.offset, last)
-            member, first, last = _soonest_slot(free, members[step.resource], step.hours, soonest, limit)
-            if last < 0:
-                end, busiest = limit + 1, step.resource
+        job.first_piece = job.end_piece = used[0]
+        if job.source >= 0:
+            weeks[job.source, job.week] += job.quantity
+        while True:
+            _start(days, last_day, job, sequence[done], option, ready, operations, members, free, pieces, used)
+            job.is_switched = job.arrival > max(job.needed, job.other_arrival)
+            if not job.is_switched and (job.source < 0 or job.arrival > last_day or _takes_week(job, weeks, weekday)):
                 break
-            if last - soonest > longest_wait:
-                longest_wait, busiest = last - soonest, step.resource
-            _take(free, member, step.hours, number, first, last, pieces, used)
-            release, end = min(release, first - step.offset), max(end, first + span - step.offset, last + rest)
-        job.end_piece = used[0]
-        unhindered = job.arrival
-        if end > limit:
             _give(free, pieces, job.first_piece, job.end_piece, 1)
-            job.end_piece, job.arrival = job.first_piece, END_OF_TIME
-        else:
-            job.release, job.arrival = day_of(days, option.calendar, release), day_of(days, option.calendar, end)
-        if job.arrival - unhindered >= max(unhindered - job.usual_due, 1):
-            job.root, job.limit, job.culprit = sequence[done], CAPACITY, busiest
+            used[0] = job.end_piece = job.first_piece
+            if job.is_switched:
+                job.release = job.arrival = job.other_arrival
+                break
+            ready, job.root, job.limit = job.release + 1, sequence[done], WEEKLY_LIMIT
     return len(sequence)
+
+
+@subroutine
+def _start(
+    days: Workdays,
+    last_day: int,
+    job: Job,
+    place: int,
+    option: Option,
+    ready: int,
+    operations: Records[Operation],
+    members: np.ndarray,
+    free: np.ndarray,
+    pieces: Records[Piece],
+    used: np.ndarray,
+) -> None:
+    """Dates a job as early as it can be from the day `ready` on."""
+    job.release = job.arrival = ready
+    if job.is_phantom or ready > last_day:
+        return
+    job.release = first_release(days, option, ready)
+    job.arrival = arrival(days, option, job.release, job.quantity)
+    start, limit = rank_of(days, option.calendar, job.release), rank_of(days, option.calendar, last_day) - 1
+    end = rank_of(days, option.calendar, job.arrival)
+    if end > limit:
+        job.arrival = END_OF_TIME
+    if job.first_operation == job.end_operation or end > limit:
+        return
+
+    span, rest = _span(job, option, operations)
+    release, last, longest_wait, busiest = limit, start, -1, 0
+    for number in range(job.first_operation, job.end_operation):
+        step = operations[number]
+        soonest = max(start + step.offset, last)
+        member, first, last = _soonest_slot(free, members[step.resource], step.hours, soonest, limit)
+        if last < 0:
+            end, busiest = limit + 1, step.resource
+            break
+        if last - soonest > longest_wait:
+            longest_wait, busiest = last - soonest, step.resource
+        _take(free, member, step.hours, number, first, last, pieces, used)
+        release, end = min(release, first - step.offset), max(end, first + span - step.offset, last + rest)
+    job.end_piece = used[0]
+    unhindered = job.arrival
+    if end > limit:
+        _give(free, pieces, job.first_piece, job.end_piece, 1)
+        job.end_piece, job.arrival = job.first_piece, END_OF_TIME
+    else:
+        job.release, job.arrival = day_of(days, option.calendar, release), day_of(days, option.calendar, end)
+    if job.arrival - unhindered >= max(unhindered - job.usual_due, 1):
+        job.root, job.limit, job.culprit = place, CAPACITY, busiest
+
+
+@subroutine
+def _takes_week(job: Job, weeks: np.ndarray, weekday: int) -> bool:
+    """Books it in the week of its arrival or, if it is released as usual, in the later one that netting gave it."""
+    week = (job.arrival + weekday) // 7
+    if weeks[job.source, week] < job.quantity:
+        if job.release != job.usual_release or job.week <= week or weeks[job.source, job.week] < job.quantity:
+            return False
+        week = job.week
+        job.arrival = max(job.usual_due, 7 * week - weekday)
+    job.week = week
+    weeks[job.source, week] -= job.quantity
+    return True
+
+
+@subroutine
+def _put_off(days: Workdays, job: Job, option: Option, deadline: int, weeks: np.ndarray, weekday: int) -> int:
+    """The last day by the deadline on which a limited source has room for it. It is then due no later."""
+    weeks[job.source, job.week] += job.quantity
+    while deadline > job.arrival and weeks[job.source, (deadline + weekday) // 7] < job.quantity:
+        deadline = on_or_before(days, option.calendar, deadline - 1)
+    deadline = max(deadline, job.arrival)
+    job.week, job.due = (deadline + weekday) // 7, min(job.due, deadline)
+    weeks[job.source, job.week] -= job.quantity
+    return deadline
 
 
 @compiled
@@ -135,7 +218,7 @@ def place_late(shop: Shop, sequence: np.ndarray) -> int:
 
     A job never moves earlier, so the plan stays feasible. Returns how many it did before `pieces` ran out.
     """
-    days, last_day, options, jobs, parts, operations, members, free, pieces, used = shop
+    days, last_day, options, jobs, parts, operations, members, free, weeks, weekday, pieces, used = shop
     for done in range(len(sequence)):
         job = jobs[sequence[done]]
         option = options[job.option]
@@ -146,14 +229,22 @@ def place_late(shop: Shop, sequence: np.ndarray) -> int:
             job.release = job.arrival = job.due = max(wanted, job.arrival)
         else:
             job.due = due_for(days, option, wanted, job.fence)
-            deadline = max(job.due, job.arrival)
-            if job.first_operation < job.end_operation:
+            last = on_or_before(days, option.release_calendar, job.not_after) if job.not_after < last_day else last_day
+            deadline = job.due if last == last_day else min(job.due, arrival(days, option, last, job.quantity))
+            deadline = max(deadline, job.arrival)
+            if job.source >= 0 and option.kind == PRODUCTION:
+                pass  # it stays in its week, which is never before that of netting
+            elif job.first_operation < job.end_operation:
                 rank = rank_of(days, option.calendar, deadline)
                 _rebook(days, job, option, rank, operations, members, free, pieces, used)
             else:
+                held = job.arrival if job.source >= 0 and job.arrival > job.due else 0
+                if job.source >= 0:
+                    deadline = _put_off(days, job, option, deadline, weeks, weekday)
                 is_usual = deadline == job.usual_due and option.kind != PRODUCTION
-                job.release = max(job.release, job.usual_release if is_usual else release_for(days, option, deadline))
-                job.arrival = arrival(days, option, job.release)
+                release = job.usual_release if is_usual else release_for(days, option, deadline, job.quantity)
+                job.release = max(job.release, min(release, last))
+                job.arrival = max(arrival(days, option, job.release, job.quantity), held)
         for number in range(job.first_part, job.end_part):
             part = jobs[parts[number]]
             part.wanted = min(part.wanted, job.release - part.safety_days)
@@ -201,7 +292,8 @@ def _span(job: Job, option: Option, operations: Records[Operation]) -> tuple[int
     last_offset = 0
     for number in range(job.first_operation, job.end_operation):
         last_offset = max(last_offset, operations[number].offset)
-    return max(option.lead_time, last_offset), 1 if last_offset < option.lead_time else 0
+    lead_time = lead_days(option, job.quantity)
+    return max(lead_time, last_offset), 1 if last_offset < lead_time else 0
 
 
 @subroutine

@@ -4,20 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, pick, stack, take
+from domain.columns import Columns, coalesce, find, pick, stack, take
 from domain.company import Plan, PlannedOrders, SkuPlans
 from engine.capacity.routings import Routings
 from engine.finite.bill_changes import BillChanges
 from engine.finite.exceptions import finite_exceptions
-from engine.finite.graph import build_graph
+from engine.finite.graph import order_names
 from engine.finite.lateness import Lateness, pegged_lateness
-from engine.finite.scheduling import Schedule, book_open_orders, rule_sequence, schedule
+from engine.finite.scheduling import Schedule, book_open_orders, rule_sequence
+from engine.finite.second_sources import sources_for_customers
+from engine.finite.settling import Settling
 from engine.finite.turns import as_turns, keys_from
 from engine.mrp import PlanInputs
 from engine.mrp.planning import order_costs
 from engine.mrp.time_phased import unconsumed_forecast
 from engine.pegging.flows import Commitments
 from engine.solvers import Deadline
+from engine.supply.dates import END_OF_TIME
 from engine.view import Loaded, PlanMemory, PlanView
 
 
@@ -45,17 +48,20 @@ class _Candidate:
 class FinitePlanner:
     def __init__(self, inputs: PlanInputs, booked: Commitments, routings: Routings) -> None:
         self._inputs, self._booked, self._routings, self._times = inputs, booked, routings, booked.times
-        self._free, self._open_work = book_open_orders(routings, booked.open_orders)
-        self._forecast = unconsumed_forecast(inputs, np.arange(len(inputs.network)))
+        free, self._open_work = book_open_orders(routings, booked.open_orders)
+        forecast = unconsumed_forecast(inputs, np.arange(len(inputs.network)))
+        self._settling, self._switched = Settling(inputs, booked, routings, free, forecast), dict[int, int]()
 
         # Due dates alone keep most orders on time. Priorities decide only if that leaves a customer waiting.
-        best = self._settle(by_class=False)
+        best, by_class = self._settling.settle({}, by_class=False), False
         waiting, self._classes = _days_waited(best), np.unique(best.graph.sales["rank"])
         self._is_late = any(waiting)
         self._has_classes = len(np.unique(best.graph.orders["rank"])) + len(waiting) > 2
         if self._is_late and self._has_classes:
-            ranked = self._settle(by_class=True)
-            best = ranked if _days_waited(ranked) < waiting else best
+            ranked = self._settling.settle({}, by_class=True)
+            best = ranked if (by_class := _days_waited(ranked) < waiting) else best
+        if any(_days_waited(best)):
+            best = self._with_second_sources(best, by_class=by_class)
         self._by_rule = self._candidate(best)
 
     def plan(self) -> FinitePlan:
@@ -87,14 +93,14 @@ class FinitePlanner:
         times, before, known = self._times, self._lateness(self._by_rule), self._lateness(self._best())
         if not self._is_late:
             return None, before, known
-        graph = build_graph(self._inputs, self._booked, self._forecast, {}, split=self._has_classes)
+        graph = self._settling.graph(self._switched, split=self._has_classes)
         bill_days = BillChanges(times).latest(graph.orders["row"], graph.orders["release"])
-        by_rule = [rule_sequence(graph, times, by_class=by_class) for by_class in (False, self._has_classes)]
+        by_rule = [rule_sequence(graph, by_class=by_class) for by_class in (False, self._has_classes)]
         starts = [np.argsort(sequence) for sequence in by_rule]
         ruled = self._by_rule.schedule
         for known_turns in (as_turns(ruled.graph, times, ruled.jobs["release"]), self._routings.turns):
             starts += [] if known_turns is None else [keys_from(graph, times, known_turns, by_rule[-1])]
-        search = SequenceSearch(graph, self._routings, self._free, bill_days)
+        search = SequenceSearch(graph, self._routings, self._settling.free, bill_days)
         turns = as_turns(graph, times, search.improve(starts, _days_waited(ruled), Deadline.after(seconds)))
         after = self._lateness(self._in_turns(turns))
         return (turns, before, after) if after.beats(known) and after.beats(before) else (None, before, known)
@@ -107,7 +113,7 @@ class FinitePlanner:
         return in_turns if self._lateness(in_turns).beats(self._lateness(self._by_rule)) else self._by_rule
 
     def _in_turns(self, turns: Columns) -> _Candidate:
-        return self._candidate(self._settle(by_class=self._has_classes, turns=turns))
+        return self._candidate(self._settling.settle(self._switched, by_class=self._has_classes, turns=turns))
 
     def _lateness(self, candidate: _Candidate) -> Lateness:
         return pegged_lateness(candidate.view, self._classes)
@@ -133,26 +139,22 @@ class FinitePlanner:
         view = PlanView(PlanMemory(times, is_finite=True), Loaded(inputs, self._booked, planned))
         return _Candidate(best, kept, planned, view)
 
-    def _settle(self, *, by_class: bool, turns: Columns | None = None) -> Schedule:
-        """Schedules again, with other parts, for as long as an order slips past a change of its bill."""
-        changes, postponed = BillChanges(self._times), dict[int, dict[int, int]]()
-        while True:
-            graph = build_graph(self._inputs, self._booked, self._forecast, postponed, split=by_class)
-            rows = graph.orders["row"]
-            planned_for = changes.latest(rows, graph.orders["release"])
-            found = schedule(graph, self._routings, self._free, planned_for, by_class=by_class, turns=turns)
-            bill_day = changes.latest(rows, found.jobs["release"].astype(np.int64))
-            made = (found.jobs["arrival"] <= self._times.last_day) & ~self._times.is_phantom[rows]
-            slipped = np.flatnonzero(made & (bill_day > planned_for))
-            if not len(slipped):
-                return found
-            # Everything below the highest such order is netted anew, so what was noted there is void.
-            levels = self._times.network.levels[rows[slipped]]
-            top, slipped = int(levels.min()), slipped[levels == levels.min()]
-            postponed = {level: orders for level, orders in postponed.items() if level <= top}
-            postponed[top] = postponed.get(top, {}) | dict(
-                zip(slipped.tolist(), bill_day[slipped].tolist(), strict=True)
-            )
+    def _with_second_sources(self, found: Schedule, *, by_class: bool) -> Schedule:
+        """A source that turns out to be no sooner, for want of parts or of room in its week, is not called on."""
+        settling, names = self._settling, order_names(found.graph.orders)
+        switched = sources_for_customers(found, settling.routings, settling.free)
+        if not switched:
+            return found
+        tried, asked = settling.settle(switched, by_class=by_class), np.array([*switched])
+        before = found.jobs["arrival"][find(asked, names)]
+        after = np.append(tried.jobs["arrival"], END_OF_TIME)[find(asked, order_names(tried.graph.orders))]
+        if not (after < before).all():
+            switched = {name: switched[name] for name in asked[after < before].tolist()}
+            tried = settling.settle(switched, by_class=by_class)
+        if _days_waited(tried) >= _days_waited(found):
+            return found
+        self._switched = switched
+        return tried
 
 
 def _days_waited(found: Schedule) -> list[int]:

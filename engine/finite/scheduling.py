@@ -12,6 +12,9 @@ from engine.finite import kernel
 from engine.finite.graph import OrderGraph
 from engine.finite.kernel import Job, Operation, Piece, Shop
 from engine.finite.turns import Precedence, keys_from
+from engine.network.options import PURCHASE
+from engine.numerics import Numbers
+from engine.pegging.flows import STOCK
 from engine.records import Records
 from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
@@ -24,6 +27,8 @@ class Schedule:
     """One for each order. One that cannot be made at all arrives at END_OF_TIME."""
     work: Columns
     """order, step, resource, day and hours, for each operation of a pool, or not wholly on the day of its offset."""
+    sequence: np.ndarray
+    not_before: np.ndarray
 
 
 def book_open_orders(routings: Routings, open_orders: Columns) -> tuple[np.ndarray, Columns]:
@@ -65,15 +70,17 @@ def _members(routings: Routings) -> np.ndarray:
     return members
 
 
-def rule_sequence(graph: OrderGraph, times: LeadTimes, *, by_class: bool) -> np.ndarray:
+def rule_sequence(graph: OrderGraph, *, by_class: bool) -> np.ndarray:
     orders = graph.orders
     keys = (orders["urgency"], orders["rank"]) if by_class else (orders["rank"], orders["urgency"])
-    return np.lexsort((-times.network.levels[orders["row"]], *keys))
+    return np.lexsort((-orders["depth"], *keys))
 
 
 def early_schedule(empty: Shop, sequence: np.ndarray) -> Shop:
     """A copy of the shop, with each order as early as it can be."""
-    copies: dict[str, Any] = {name: np.array(getattr(empty, name)) for name in ("jobs", "free", "pieces", "used")}
+    copies: dict[str, Any] = {
+        name: np.array(getattr(empty, name)) for name in ("jobs", "free", "weeks", "pieces", "used")
+    }
     return _run(kernel.place_early, empty._replace(**copies), sequence)
 
 
@@ -90,13 +97,13 @@ def schedule(
     times, orders = routings.times, graph.orders
     operations = routings.of_planned(orders)
     shop = new_shop(routings, graph, operations, free, not_before)
-    jobs, level = shop.jobs, times.network.levels[orders["row"]]
+    jobs, level = shop.jobs, orders["depth"]
     anchor = np.where(orders["anchored"], orders["due"], END_OF_TIME)
-    sequence = rule_sequence(graph, times, by_class=by_class)
+    sequence = rule_sequence(graph, by_class=by_class)
     batches = np.split(sequence, np.flatnonzero(np.diff(orders["rank"][sequence])) + 1) if by_class else [sequence]
     if turns is not None:
         keys = np.where(jobs["end_operation"] > jobs["first_operation"], keys_from(graph, times, turns, sequence), -1)
-        batches = [Precedence(graph, times).sequence(keys)]
+        batches = [Precedence(graph).sequence(keys)]
 
     def latest_first(chosen: np.ndarray) -> np.ndarray:
         chosen = chosen[jobs["arrival"][chosen] <= times.last_day]
@@ -105,15 +112,14 @@ def schedule(
     if len(batches) > 1:
         # Until its parents of later classes are placed, a part is wanted when they would usually start.
         shared = take(graph.parts, orders["rank"][graph.parts["parent"]] > orders["rank"][graph.parts["child"]])
-        wanted = anchor.copy()
+        wanted, terms = anchor.copy(), times.network.options
+        is_bought = ((terms["kind"] == PURCHASE) & (terms["bill"] < 0))[orders["option"]]
         np.minimum.at(wanted, shared["child"], orders["release"][shared["parent"]])
     for batch in batches[:-1]:
         shop = _run(kernel.place_early, shop, batch)
         jobs["wanted"][batch] = wanted[batch]
         # Purchases stay early for now, so that the next class can still be built ahead from the same lots.
-        shop = _run(
-            kernel.place_late, shop, latest_first(batch[times.network.skus["source"][orders["row"][batch]] != "buy"])
-        )
+        shop = _run(kernel.place_late, shop, latest_first(batch[~is_bought[batch]]))
     shop = _run(kernel.place_early, shop, batches[-1])
     jobs["wanted"] = anchor
     shop = _run(kernel.place_late, shop, latest_first(np.arange(len(jobs))))
@@ -126,7 +132,7 @@ def schedule(
         (rank != usual) | (hours != operations["hours"][operation]) | (resource != operations["resource"][operation])
     )
     work = {"order": order, "step": operations["step"][operation], "day": times.day_of(calendar, rank), "hours": hours}
-    return Schedule(graph, jobs, take(work | {"resource": resource}, moved))
+    return Schedule(graph, jobs, take(work | {"resource": resource}, moved), np.concatenate(batches), not_before)
 
 
 def _run(place: Callable[[Shop, np.ndarray], int], shop: Shop, sequence: np.ndarray) -> Shop:
@@ -140,40 +146,70 @@ def new_shop(
     routings: Routings, graph: OrderGraph, operations: Columns, free: np.ndarray, not_before: np.ndarray
 ) -> Shop:
     times, count = routings.times, row_count(operations)
+    jobs = _jobs(times, graph, operations, not_before)
     return Shop(
         workdays=times.workdays,
         last_day=times.last_day,
         options=times.network.options,
-        jobs=_jobs(times, graph, operations, not_before),
+        jobs=jobs,
         parts=graph.parts["child"][np.argsort(graph.parts["parent"], kind="stable")],
         operations=Operation.array(
             count, resource=operations["resource"], offset=operations["offset"], hours=operations["hours"]
         ),
         members=_members(routings),
         free=free.copy(),
+        weeks=_weeks(times, graph, jobs),
+        weekday=times.today.weekday(),
         pieces=Piece.room(3 * count + times.last_day),
         used=np.zeros(1, np.int64),
     )
 
 
+def _weeks(times: LeadTimes, graph: OrderGraph, jobs: Records[Job]) -> np.ndarray:
+    """As `Shop.weeks`, with each job in the week that netting gave it."""
+    limits = times.network.options["weekly_limit"]
+    limited, booked = np.flatnonzero(limits), graph.delivered
+    weeks = np.repeat(limits[limited, None], _week(times, times.last_day) + 1, axis=1)
+    booked = take(booked, np.isin(booked["option"], limited))
+    np.subtract.at(weeks, (np.searchsorted(limited, booked["option"]), _week(times, booked["day"])), booked["quantity"])
+    own = jobs[jobs["source"] >= 0]
+    np.subtract.at(weeks, (own["source"], own["week"]), own["quantity"])
+    return weeks
+
+
+def _week(times: LeadTimes, day: Numbers) -> Numbers:
+    return (np.minimum(day, times.last_day) + times.today.weekday()) // 7
+
+
 def _jobs(times: LeadTimes, graph: OrderGraph, operations: Columns, not_before: np.ndarray) -> Records[Job]:
-    rows, every = graph.orders["row"], np.arange(len(times.network))
-    thawed = np.where(times.fence > 0, times.latest_release(every, times.first_due(every)), 0)[rows]
-    start, culprit = np.maximum(not_before, thawed), np.zeros(len(rows), np.int64)
+    orders, terms = graph.orders, times.network.options
+    rows, option, is_order = orders["row"], orders["option"], times.is_order(orders["option"])
+    start, last = times.validity(option)
+    start = np.maximum.reduce([start, not_before, orders["floor"]])
+    frozen = np.flatnonzero((times.fence[rows] > 0) & is_order)
+    thawed = times.latest_release(option[frozen], times.first_due(rows[frozen]), orders["quantity"][frozen])
+    start[frozen] = np.maximum(start[frozen], thawed)
+    is_limited = terms["weekly_limit"] > 0
+    stays = is_limited[option] & times.makes(option)
+    start[stays], culprit = np.maximum(start, orders["release"])[stays], np.zeros(len(rows), np.int64)
     limit = np.where(not_before > 0, kernel.BILL_CHANGE, kernel.LEAD_TIME)
+    limit[orders["floor"] >= END_OF_TIME] = kernel.SOURCE_ENDED
     outside = take(graph.outside, graph.outside["day"] > start[graph.outside["parent"]])
     np.maximum.at(start, outside["parent"], outside["day"])
     binding = take(outside, outside["day"] == start[outside["parent"]])
-    limit[binding["parent"]] = np.where(binding["index"] < 0, kernel.NO_SUPPLY, kernel.OPEN_ORDER)
-    culprit[binding["parent"]] = np.where(binding["index"] < 0, binding["row"], binding["index"])
+    lacking = binding["kind"] == STOCK, binding["index"] < 0
+    limit[binding["parent"]] = np.select(lacking, (kernel.BLOCKED_STOCK, kernel.NO_SUPPLY), kernel.OPEN_ORDER)
+    culprit[binding["parent"]] = np.where(lacking[0] | lacking[1], binding["row"], binding["index"])
     parts, steps = group_starts(graph.parts["parent"], len(rows)), group_starts(operations["order"], len(rows))
     return Job.array(
         len(rows),
-        option=rows,
-        is_phantom=times.is_phantom[rows],
-        safety_days=np.where(times.is_phantom, 0, coalesce(times.network.skus["safety_days"], 0))[rows],
+        quantity=orders["quantity"],
+        option=option,
+        is_phantom=~is_order,
+        safety_days=coalesce(times.network.skus["safety_days"], 0)[rows] * is_order,
         fence=times.fence[rows],
         not_before=np.where(start > times.last_day, END_OF_TIME, start),
+        not_after=np.minimum(last, graph.spoils),
         usual_release=graph.orders["release"],
         usual_due=graph.orders["due"],
         first_part=parts[:-1],
@@ -182,4 +218,6 @@ def _jobs(times: LeadTimes, graph: OrderGraph, operations: Columns, not_before: 
         end_operation=steps[1:],
         limit=limit,
         culprit=culprit,
+        source=np.where(is_limited, is_limited.cumsum() - 1, -1)[option],
+        week=_week(times, np.maximum(orders["due"], orders["arrival"])),
     )

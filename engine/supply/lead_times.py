@@ -76,6 +76,11 @@ class LeadTimes:
         """False for what a phantom passes on or a tie supplies."""
         return (options < self.network.other_starts[-1]) & ~self.is_phantom[self.network.options["sku"][options]]
 
+    def validity(self, options: Numbers) -> tuple[Numbers, Numbers]:
+        """The first and the last day on which each option's orders may be released."""
+        terms, today = self.network.options, np.datetime64(self.today).astype(np.int64)
+        return terms["valid_from"][options] - today, terms["valid_to"][options] - today
+
     def valid_arrival(self, options: np.ndarray, ready: Numbers = 0) -> np.ndarray:
         """As `arrival`, within the days on which each option is valid."""
         named, today = self._named(options), np.datetime64(self.today).astype(np.int64)

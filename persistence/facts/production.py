@@ -50,5 +50,7 @@ def load_released_production(connection: Connection, sku_ids: np.ndarray) -> Col
     due = func.coalesce(line.promised, line.due).label("due")
     started = (line.started | line.started_on.is_not(None)).label("started")  # a receipt shows that work has begun
     query = select(line.sku_id, line.order, line.line, line.kind, line.from_location, line.start, started)
-    query = query.add_columns(line.started_on, whole, due).where(line.kind == "production", ~line.firm, whole > 0)
+    query = query.add_columns(line.vendor, line.source, line.started_on, whole, due).where(
+        line.kind == "production", ~line.firm, whole > 0
+    )
     return read_columns(connection, query.where(among(connection, line.sku_id, sku_ids)))

@@ -61,3 +61,38 @@ def with_dated_pools(seed):
         for first in rng.sample(range(-10, 90), 20)
     ]
     return today, company
+
+
+def with_supply_rules(seed):
+    """Adds second sources, limits, yields, shelf life and related items, none of which closes a loop."""
+    today, company = with_dated_pools(seed)
+    rng, stocked = random.Random(seed), [item["item"] for item in company["items"] if not item["phantom"]]
+    for order in company["supply_orders"]:  # the finite plan takes an open order at its word, even if it lacks parts
+        order["started"] = True
+    company["vendors"], company["sources"] = [{"vendor": "V"}], []
+    for sku in company["skus"]:
+        if sku["location"] == "P" and rng.random() < 0.7:
+            at, is_made = {"item": sku["item"], "location": "P"}, sku["item"] < "I5"
+            first = {"source": "first", "kind": "make" if is_made else "buy", "yield": rng.choice([1, 0.8])}
+            first |= rng.choice([{}, {"weekly_limit": 200}, {"valid_to": today + timedelta(40)}, {"units_per_day": 40}])
+            second = {
+                "source": "second",
+                "kind": rng.choice(["buy", "subcontract"]) if is_made else "buy",
+                "priority": 2,
+            }
+            second |= {"vendor": "V", "lead_time_days": rng.randint(1, 25)} | rng.choice([{}, {"weekly_limit": 150}])
+            company["sources"] += [at | first, at | second]
+    for item in company["items"]:
+        if item["item"] in stocked and seed % 2 and rng.random() < 0.3:
+            item["shelf_life_days"] = rng.randint(15, 50)
+    company["items"] += [{"item": code} for code in ("NEW", "SPARE", "CHIPS")]
+    company["stock"] += [
+        {"item": "SPARE", "location": "P", "quantity": 90},
+        {"item": "NEW", "location": "P", "quantity": 1},
+    ]
+    company["skus"].append({"item": "CHIPS", "location": "P", "lead_time_days": 3})
+    company["bom"].append({"parent": "I0", "component": "CHIPS", "line": 9, "quantity": 1})
+    company["successors"] = [{"item": "I7", "successor": "NEW", "start": today + timedelta(30)}]
+    company["substitutes"] = [{"item": "I6", "substitute": "SPARE"}]
+    company["outputs"] = [{"parent": stocked[1], "item": "CHIPS", "quantity": 1, "drives": seed % 3 == 0}]
+    return today, company

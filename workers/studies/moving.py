@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from domain.changes import ChangeReport, RowChange, RowConflict
-from domain.columns import Columns, as_dicts, take, texts
+from domain.columns import Columns, as_dicts, find, pick, take, texts
 from domain.errors import PlenishError
 from domain.quantity import SCALE, to_micros
 from engine.buckets import bucket_edges
@@ -110,7 +110,9 @@ def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeRep
     calendar = times.calendar[row]
     if times.date(times.day_of(calendar, rank := times.rank_of(calendar, start))) != to.start:
         raise PlenishError(f"{to.start} is not a working day of {move.location} that the plan reaches.")
-    takes = max(times.rank_of(calendar, was_due) - times.rank_of(calendar, was), times.lead_time[row])
+    takes = max(
+        times.rank_of(calendar, was_due) - times.rank_of(calendar, was), times.lead_time[row] * times.is_made[row]
+    )
     if (due := to.due or times.date(times.day_of(calendar, rank + takes))) is None or due < to.start:
         raise PlenishError("The order must be due on or after its start, and within the reach of the plan.")
 
@@ -122,12 +124,14 @@ def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeRep
         )
     else:
         orders = plan.orders(rows)
-        if not ((orders["quantity"] == to_micros(seen.quantity)) & (orders["release"] == was)).any():
+        is_seen = (orders["quantity"] == to_micros(seen.quantity)) & (orders["release"] == was)
+        if not len(options := orders["option"][is_seen & times.makes(orders["option"])]):
             raise RowConflict([f"The plan no longer has an order of {seen.quantity} {move.item} from {seen.start}."])
         line = {"sku_id": network.skus["id"][rows], "kind": texts(["production"])}
         line |= {"vendor": texts([None]), "from_location": texts([None])}
         named = number_lines(connection, network, times.today, line, each_alone=True)
         values |= {"item": move.item, "location": move.location, "kind": "production", "firm": True}
+        values["source"] = pick(network.sources["name"], find(options, network.source_options))[0]
         change = RowChange("supply_orders", {name: cells[0] for name, cells in named.items()} | values, "add")
     reason = f"{'Firmed' if to.start == seen.start else 'Moved'} an order of {move.item} to start on {to.start}"
     return change_within(connection, times.today, [change], reason=reason), due

@@ -10,7 +10,7 @@ from engine.buckets import bucket_sums
 from engine.capacity.input_output import control_flow
 from engine.supply.dates import END_OF_TIME
 from engine.supply.lead_times import LeadTimes
-from engine.supply.open_orders import scheduled_starts
+from engine.supply.open_orders import open_options, scheduled_starts
 from persistence.database import Connection
 from persistence.facts.deliveries import load_deliveries
 from persistence.facts.production import load_released_production
@@ -37,9 +37,11 @@ def input_output(connection: Connection, today: date, resource: str | None, week
     monday = (today - timedelta(today.weekday(), weeks=weeks - 1) - today).days
     edges = np.array([-END_OF_TIME, *range(monday, 1, 7), 1])
 
+    good_share = open_options(network, lines)["good_share"]
+
     def hours(order: np.ndarray, dates: np.ndarray, share: np.ndarray) -> np.ndarray:
         """By resource: before the first week, and then in each."""
-        work = routings.operations(network.rows_of(lines["sku_id"][order]), lines["quantity"][order])
+        work = routings.operations(network.rows_of(lines["sku_id"][order]), lines["quantity"][order], good_share[order])
         done = np.rint(work["hours"] * share[work["order"]]).astype(np.int64)
         return routings.pooled(
             bucket_sums(len(routings), edges, work["resource"], times.days(dates)[work["order"]], done)
