@@ -140,7 +140,8 @@ def test_a_row_of_every_table_can_be_deleted_and_brought_back(demo):
 
 @pytest.mark.parametrize("finite", [False, True])
 def test_the_effect_on_the_plan_is_that_of_really_planning(demo, finite):
-    demo.plan(finite=finite)
+    if finite:
+        demo.plan(finite=True)
     sku = demo.records("policies")[0]
     changes = [
         RowChange("settings", {"name": "fill_rate", "value": "0.8"}),
@@ -194,3 +195,13 @@ def test_old_changes_are_archived(any_planner, tmp_path, monkeypatch):
     assert {folder.name for folder in (tmp_path / "archive").iterdir()} == {"changes", "changed_rows"}
     with pytest.raises(PlenishError, match=f"no change {old}"):
         any_planner.undo(old)
+
+
+def test_no_undo_loses_the_lots_of_stock(company):
+    by_lot = company.load(frames(stock="item,quantity,lot,expires BELL,3,L1,2027-09-01 BELL,2,L2,2027-10-01")).changes
+    raised = company.change([RowChange("stock", {"item": "BELL", "location": "MAIN", "quantity": 9})])
+    assert by_lot.counts["lots"] == {"written": 2} and "lots" not in raised.counts
+    for change in (by_lot.change, raised.change):
+        with pytest.raises(PlenishError, match="kept by lot"):
+            company.undo(change)
+    assert lines(company, "lots", "quantity", lot="L1") == ["3"]

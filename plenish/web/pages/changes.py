@@ -35,11 +35,13 @@ def changes(
         Col("actor", "Who", lambda actor: actor or "a program", sortable=False),
         Col("kind", "How", _KINDS.__getitem__, sortable=False, minor=True),
         Col("what", write=_what, sortable=False, wraps=True),
-        Col("reason", "Why", lambda reason: for_page(reason or ""), sortable=False, wraps=True),
+        Col("reason", "Why", sortable=False, wraps=True),
         Col("status", "", tone=lambda _: "warn", sortable=False),
     ]
     with reading(planner) as connection:
         log = listing(request, lambda window: page_of_history(connection, window, view, item or None), columns)
+    for row in (row for row in log.rows if row["kind"] == "event" and row["reason"]):
+        row["reason"] = for_page(row["reason"])
     return render(request, "changes/list.html", log=log, view=view, item=item)
 
 
@@ -116,5 +118,9 @@ def _event(content: str) -> str:
         fields = dict(json.loads(content))
     except (ValueError, TypeError):
         return content[:200]
-    told = (f"{words(name)} {shown(value)}" for name, value in fields.items() if name not in ("id", "type", "at"))
+    told = (
+        f"{words(name)} {shown(value)}"
+        for name, value in fields.items()
+        if value is not None and name not in ("id", "type", "at")
+    )
     return f"{words(fields.get('type'))}: {', '.join(told)}"[:400]

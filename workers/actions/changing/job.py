@@ -18,6 +18,7 @@ from workers.running.runs import Run
 
 _ACTIONS = ("set", "add", "change", "delete")
 _LONGEST_REASON = 2_000
+_OF_LOTS = "Change {} cannot be undone, because that would change stock that is kept by lot. Count it again instead."
 
 
 def change_rows(
@@ -70,6 +71,8 @@ def undo_change(
             raise PlenishError(f"Change {change} has already been undone, by change {record.undone_by}.")
         if record.kind == "sync":
             raise PlenishError(f"Change {change} was read from the connected system. Take it back there.")
+        if "lots" in record.counts:
+            raise PlenishError(_OF_LOTS.format(change))
         if not is_kept_whole(record.counts, len(rows)):
             raise PlenishError(
                 f"Change {change} cannot be undone, because its rows were not kept. "
@@ -78,6 +81,8 @@ def undo_change(
         reason = reason or f"Undid change {change}" + (f": {record.reason}"[:200] if record.reason else "")
         changes = [as_change(replace(row, before=row.after, after=row.before)) for row in rows]
         report = change_within(connection, today, changes, reason=reason, dry_run=dry_run, kind="undo")
+        if "lots" in report.counts:
+            raise PlenishError(_OF_LOTS.format(change))
         note_undone(connection, change, report.change)
         if dry_run:
             connection.rollback()

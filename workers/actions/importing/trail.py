@@ -13,6 +13,7 @@ from domain.columns import Columns, row_count, stack, take
 from domain.tables import Table, input_tables
 from persistence.database import Connection
 from persistence.facts.inputs import has_more_rows, read_input, read_input_near
+from persistence.facts.lots import load_lots
 from persistence.facts.trail import KeptRow, record_change
 from workers.actions.importing.comparing import COUNTED_TABLES, ORDER_TABLES, differ, matching_rows
 
@@ -73,6 +74,7 @@ class Trail:
     """Compare the rows of a table however many are written."""
     _watched: dict[str, tuple[Columns | None, Columns]] = field(default_factory=dict)
     _unwatched: Counter[str] = field(default_factory=Counter)
+    _lots: Columns | None = None
 
     def watch(self, written: Sequence[tuple[str, Columns]], replaced: Collection[str]) -> None:
         """Call it once, before anything is written, with the keys of the rows by table."""
@@ -92,6 +94,8 @@ class Trail:
             elif count or is_whole:
                 near = None if is_whole else stack(keys)
                 self._watched[name] = near, held_rows(self.connection, table, near)
+        if "stock" in self._watched:
+            self._lots = load_lots(self.connection)
 
     def close(self, *, dry_run: bool = False) -> ChangeReport:
         """Call it once everything is written."""
@@ -103,6 +107,8 @@ class Trail:
         found = [difference for difference in found if len(difference)]
         counts = {each.table.name: each.counts for each in found}
         counts |= {name: {"written": count} for name, count in self._unwatched.items()}
+        if self._lots is not None and (moved := _differing_lots(self._lots, load_lots(self.connection))):
+            counts["lots"] = {"written": moved}  # a balance alone would not bring their numbers and dates back
         is_bulk = self.kind in ("import", "sync")
         kept = _within_limit(found) if is_bulk else found
         rows = [row for difference in kept for row in difference.rows()]
@@ -155,6 +161,12 @@ def as_difference(row: KeptRow) -> RowDifference:
 
 def _removal(table: str) -> Action:
     return "closed" if table in ORDER_TABLES else "zeroed" if table == "stock" else "deleted"
+
+
+def _differing_lots(before: Columns, after: Columns) -> int:
+    key = [name for name in before if name != "quantity"]
+    is_new, is_gone = (matching_rows(after, before, list(before)) < 0), matching_rows(before, after, key) < 0
+    return int(is_new.sum() + is_gone.sum())
 
 
 def _within_limit(found: Sequence[Difference]) -> list[Difference]:
