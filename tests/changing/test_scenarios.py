@@ -23,10 +23,10 @@ def changes(comparison):
     return {row["measure"]: row["change"] for row in comparison.totals.to_dict("records") if row["change"]}
 
 
-def test_later_changes_to_the_live_company_do_not_pass_for_the_scenarios(any_planner, new_planner, database_url):
-    any_planner.plan(company())
-    any_planner.create_scenario("slow")
-    later = new_planner("2027-03-03", database_url)
+def test_later_changes_to_the_live_company_do_not_pass_for_the_scenarios(planner, new_planner):
+    planner.plan(company())
+    planner.create_scenario("slow")
+    later = new_planner("2027-03-03", planner._database.name)
     later.plan(frames(sales_orders="order,item,quantity,due S2,A,50,2027-04-15"))
     with later.scenario("slow") as slow:
         slow.run("replan")

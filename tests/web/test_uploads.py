@@ -53,6 +53,16 @@ def test_columns_are_matched_by_hand_and_the_matching_is_kept(any_planner):
     assert send("dump 2027-04-01.csv", {}).status_code == 422
 
 
+def test_a_correction_keeps_the_rest_of_a_known_layout(planner):
+    header = "Name,Created at,Lineitem quantity,Lineitem sku,Lineitem name,Cancelled at,Financial Status,Our code"
+    rows = ["#1,2027-02-01,2,X,Bell,,paid,BELL", "#2,2027-02-01,5,X,Bell,2027-02-02,paid,BELL"]
+    client, files = client_for(planner), {"files": ("orders_export.csv", "\n".join([header, *rows]))}
+    page = client.post("/upload", files=files)
+    page = client.post("/upload", data=form_of(page) | {"column.0.7": "item"}, files=files)
+    client.post("/upload", data=form_of(page) | {"act": "import"}, files=files)
+    assert lines(planner, "history", "item,quantity") == ["BELL,2"]  # without the order that was cancelled
+
+
 def test_only_what_was_previewed_is_imported(planner):
     planner.load(frames(stock="item,quantity A,1 B,2"))
     client, files = client_for(planner), {"files": ("stock.csv", "item,quantity\nA,3\n")}
