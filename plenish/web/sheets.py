@@ -29,6 +29,7 @@ _TITLES = {
     ("bom", "component"): "Used in",
     ("skus", "item"): "Planning fields by location",
     ("routings", "item"): "Routing",
+    ("sources", "item"): "Sources",
     ("vendor_items", "item"): "Vendors and prices",
     ("vendor_items", "vendor"): "Items and prices",
 }
