@@ -120,8 +120,8 @@ def two_vendors(planner, due, offers="V,A,5,21,1 W,A,6,3,2", **tables):
     return planner
 
 
-@pytest.mark.parametrize(("due", "vendor"), [("2027-03-22", "V"), ("2027-03-10", "W"), ("2027-03-02", "V")])
-def test_a_late_vendor_is_passed_over_for_one_who_is_in_time(planner, due, vendor):
+@pytest.mark.parametrize(("due", "vendor"), [("2027-03-22", "V"), ("2027-03-10", "W"), ("2027-03-02", "W")])
+def test_a_late_vendor_is_passed_over_for_one_who_is_in_time_or_sooner(planner, due, vendor):
     assert bought(two_vendors(planner, due).buy(release=True)) == [f"{vendor},A,10"]
     assert exported(planner, "planned_orders") == []
 
@@ -129,7 +129,7 @@ def test_a_late_vendor_is_passed_over_for_one_who_is_in_time(planner, due, vendo
 def test_the_reason_and_the_price_of_another_vendor_are_shown(planner):
     (line,) = two_vendors(planner, "2027-03-10").buy().orders[0].lines
     assert line.reasons == ["V could not deliver before 2027-03-22; costs 10.00 more"]
-    assert bought(planner.buy(as_planned=True)) == ["V,A,10"]
+    assert bought(planner.buy(as_planned=True)) == ["W,A,10"]
 
 
 def test_a_typed_vendor_is_kept(planner):

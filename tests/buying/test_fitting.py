@@ -18,11 +18,11 @@ def random_lines(rng):
         pack, price = rng.choice([SCALE // 1000, SCALE, 12 * SCALE]), rng.uniform(0.01, 50)
         breaks = [PriceBreak(0, price, 0, rng.choice([0, 40])), PriceBreak(rng.randint(2, 90) * SCALE, price * 0.7)]
         least = rng.choice([pack, 24 * SCALE])
-        offer = Offer("V", 1, TODAY, least, pack, math.inf, "ea", 1, None, breaks[: rng.randint(1, 2)], True)
+        offer = Offer("V", TODAY, least, pack, math.inf, "ea", 1, None, breaks[: rng.randint(1, 2)], 1, True)
         quantity = offer.accepted(rng.choice([0, 5, 70, 300]) * SCALE)
         monthly, net = rng.choice([0, 1, 40, 500]) * SCALE, rng.randint(-50, 200) * SCALE
         room = 12 * monthly - net if monthly else 0
-        need = Need(row, "A", quantity, TODAY, False, None, monthly, net, room, 0.3, 1, 0.24)
+        need = Need(row, row, None, "A", quantity, TODAY, TODAY, False, None, monthly, net, room, 0.3, 1, 0.24)
         lines.append(Line(need, offer, quantity, quantity))
     return lines
 

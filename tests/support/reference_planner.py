@@ -28,6 +28,17 @@ class Reference:
     """Gives `orders` (item, location, quantity, release, due, days late) and `exceptions`."""
 
     def __init__(self, today, company):
+        self.read(today, company)
+        for order in self.company["supply_orders"]:
+            if not order.get("started"):
+                sku = self.skus[order["item"], order["location"]] | {"from_location": order.get("from_location")}
+                start = order.get("start") or self.release(sku, order["kind"], order["due"])
+                self.draw(sku, order["kind"], number(order, "quantity"), max(start, today), order.get("start"))
+        below = {key: self.children(sku) for key, sku in self.skus.items()}
+        for key in reversed(list(TopologicalSorter(below).static_order())):
+            self.plan(self.skus[key])
+
+    def read(self, today, company):
         self.today, limit = today, next((s["value"] for s in company["settings"] if s["name"] == "stale_days"), 90)
         stale = [o for o in company["supply_orders"] if not o.get("started") and (today - o["due"]).days > limit]
         self.company = company = company | {"supply_orders": [o for o in company["supply_orders"] if o not in stale]}
@@ -45,14 +56,6 @@ class Reference:
 
         for sale in company["sales_orders"]:
             self.known[sale["item"], sale["location"]][max(sale["due"], today)] += number(sale, "quantity")
-        for order in company["supply_orders"]:
-            if not order.get("started"):
-                sku = self.skus[order["item"], order["location"]] | {"from_location": order.get("from_location")}
-                start = order.get("start") or self.release(sku, order["kind"], order["due"])
-                self.draw(sku, order["kind"], number(order, "quantity"), max(start, today), order.get("start"))
-        below = {key: self.children(sku) for key, sku in self.skus.items()}
-        for key in reversed(list(TopologicalSorter(below).static_order())):
-            self.plan(self.skus[key])
 
     def kind(self, sku):
         if sku.get("from_location"):

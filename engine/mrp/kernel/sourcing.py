@@ -83,7 +83,11 @@ def best_source(plan: Whole, sku: Sku, book: np.ndarray, want: Want, by: int) ->
         option = plan.options[option_number(sku, source)]
         lot = raised_to_terms(want.quantity, option.min_qty, option.multiple, option.step)
         release, arrives, moved = offer(plan, option, Want(lot, want.due, want.need, want.ready))
-        if book[source, TRIED] or release == END_OF_TIME or last_day_of(sku.life, option, release, arrives) < want.need:
+        if (
+            book[source, TRIED]
+            or release == END_OF_TIME
+            or last_day_of(sku.life, option, release, arrives) < max(want.need, arrives)
+        ):
             continue
         if by != END_OF_TIME and (
             moved or arrives > by or not room(plan, book, source, option, max(want.due, arrives))
