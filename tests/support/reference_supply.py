@@ -504,10 +504,11 @@ class Netting:
             due, source = next(
                 ((due, s) for due in dues if (s := self.best(shortfall or 1, due, day, self.today))), (None, None)
             )
+            fitted = shortfall
             for is_first in (True, False) if source else ():
                 if shortfall <= 0:
                     break
-                release, arrives, _ = world.offer(source, wanted := shortfall if is_first else fitted, due, self.today)
+                release, arrives, _ = world.offer(source, fitted, due, self.today)
                 lasts = [world.last_day(source, release, arrives)] + [
                     world.last_day(one.sku | {"kind": "make"}, arrives, arrives) for one, _ in driven
                 ]
@@ -561,14 +562,16 @@ class Netting:
         usual = max(sku["order_level"] - sku["order_point"], MICRO)
 
         def next_review(ready):
-            source = self.best(usual, None, ready, ready)
-            return (source, *world.offer(source, usual, None, ready)[:2]) if source else (None, NEVER, NEVER)
+            for day in (ready + DAY * later for later in range(7)):
+                if source := self.best(usual, None, day, day):
+                    return source, *world.offer(source, usual, None, day)[:2]
+            return None, NEVER, NEVER
 
         source, day, arrives = next_review(self.today)
         if source and len(self.sources) > 1:
             self.step_in(source, arrives)
         while day <= world.days[-1] and arrives < world.ends.get(sku["item"], NEVER):
-            following, next_day, later = next_review(day + DAY)
+            following, _, later = next_review(day + DAY)
             point, level = (
                 number(sku, name) + self.closure(source, day, later) * bool(following)
                 for name in ("order_point", "order_level")

@@ -39,7 +39,7 @@ from engine.mrp.kernel.shelf import (
     open_day,
     put,
 )
-from engine.mrp.kernel.sourcing import Want, best_source, offer, open_book, option_number, place_lot
+from engine.mrp.kernel.sourcing import Want, best_source, note_unmet, offer, open_book, option_number, place_lot
 from engine.mrp.kernel.stepping_in import step_in
 from engine.mrp.kernel.ties import list_outputs, take_substitutes
 from engine.mrp.kernel.whole import Whole
@@ -131,13 +131,7 @@ def plan_day_by_day(plan: Whole, room: np.ndarray, group: int, place: int, outpu
             shortfall -= _receive(plan, followed, shelves, first, day)
             break
         if shortfall > 0 and source == NEVER:
-            has_source = (
-                best_source(plan, sku, book, Want(shortfall, want.due, NEVER - sku.life, 0), END_OF_TIME) != NEVER
-            )
-            if not has_source and outcome.no_source_day == NEVER:
-                outcome.no_source_day = day
-            elif has_source and level_of(shelves[0]) < 0 and outcome.too_perishable_day == NEVER:
-                outcome.too_perishable_day = day
+            note_unmet(plan, sku, outcome, day, 0, level_of(shelves[0]) < 0)
         for number in range(len(followed)):
             if shortfall > 0 and level_of(shelves[number]) < 0:  # it cannot be had, and is not ordered again tomorrow
                 put(shelves[number], END_OF_TIME, -level_of(shelves[number]))

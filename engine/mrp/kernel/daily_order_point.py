@@ -33,7 +33,7 @@ from engine.mrp.kernel.shelf import (
     open_day,
     put,
 )
-from engine.mrp.kernel.sourcing import Want, best_source, offer, open_book, option_number, place_lot
+from engine.mrp.kernel.sourcing import Want, best_source, note_unmet, offer, open_book, option_number, place_lot
 from engine.mrp.kernel.stepping_in import step_in
 from engine.mrp.kernel.ties import take_substitutes
 from engine.mrp.kernel.whole import Whole
@@ -127,12 +127,13 @@ def review_day_by_day(plan: Whole, sku: Sku, days: np.ndarray, outputs: np.ndarr
 @routine
 def _next_review(plan: Whole, sku: Sku, book: np.ndarray, ready: int) -> tuple[int, int, int]:
     """The preferred source, its next order day, and when its usual lot would then arrive."""
-    want = Want(max(sku.order_level - sku.order_point, 1), NEVER, ready, ready)
-    source = best_source(plan, sku, book, want, END_OF_TIME)
-    if source == NEVER:
-        return NEVER, END_OF_TIME, END_OF_TIME
-    release, arrives, _ = offer(plan, plan.options[option_number(sku, source)], want)
-    return source, release, arrives
+    for day in range(ready, ready + (7 if sku.can_expire else 1)):  # on some weekdays an order may expire on its way
+        want = Want(max(sku.order_level - sku.order_point, 1), NEVER, day, day)
+        source = best_source(plan, sku, book, want, END_OF_TIME)
+        if source != NEVER:
+            release, arrives, _ = offer(plan, plan.options[option_number(sku, source)], want)
+            return source, release, arrives
+    return NEVER, END_OF_TIME, END_OF_TIME
 
 
 @subroutine
@@ -207,5 +208,6 @@ def _lasting(plan: Whole, sku: Sku, option: Option, days: np.ndarray, day: int, 
 def _note_no_source(plan: Whole, sku: Sku, days: np.ndarray, position: int, outcome: Outcome) -> None:
     for day in range(min(plan.horizon + 1, sku.ends)):
         position -= days[SALES, day] + days[DEPENDENT, day] + days[FORECAST, day]
-        if position <= sku.order_point and outcome.no_source_day == NEVER:
-            outcome.no_source_day = day
+        if position <= sku.order_point:
+            note_unmet(plan, sku, outcome, day, day, True)
+            return

@@ -17,6 +17,7 @@ from engine.mrp.kernel.records import (
     NEVER,
     OVERFLOW,
     PREFERRED,
+    Outcome,
     Sku,
 )
 from engine.mrp.kernel.shelf import last_day_of
@@ -100,6 +101,18 @@ def best_source(plan: Whole, sku: Sku, book: np.ndarray, want: Want, by: int) ->
         if best == NEVER or key < least:
             best, least = source, key
     return best
+
+
+@routine
+def note_unmet(plan: Whole, sku: Sku, outcome: Outcome, day: int, ready: int, is_short: bool) -> None:
+    """No source could take the need of that day: none is valid from `ready` on, or what it brings would expire."""
+    is_valid = False
+    for source in range(sku.sources):
+        is_valid |= offer(plan, plan.options[option_number(sku, source)], Want(1, NEVER, 0, ready))[0] != END_OF_TIME
+    if not is_valid and outcome.no_source_day == NEVER:
+        outcome.no_source_day = day
+    elif is_valid and is_short and outcome.too_perishable_day == NEVER:
+        outcome.too_perishable_day = day
 
 
 @routine
