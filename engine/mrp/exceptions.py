@@ -22,10 +22,6 @@ _FAILURES = {
     records.TOO_LARGE: f"its quantities pass {MAX_QUANTITY:,}, or a bill line's ratio has too many digits",
     records.TOO_MANY_ORDERS: f"max_qty would split it into more than {records.MAX_ORDERS:,} orders",
 }
-_UNMET = {
-    "no_source_day": "it has no source that is still valid. Add one to sources, or move a valid_to",
-    "too_perishable_day": "any order would expire before that day. Check its shelf life, working days and order days",
-}
 _AT_MARGIN = ("shortage", "late", "blocked", "frozen", "expedite", "beyond_horizon")
 """These are about pieces that are missing. The others are about pieces that are held, or on order."""
 
@@ -72,7 +68,7 @@ def find_exceptions(
             exception_rows("excess", ids, **excess_stock(layout, outcomes)),
             exception_rows("expiring", **expiring_lots(inputs, layout, outcomes)),
             exception_rows("expiring", **expiring_orders(inputs, layout, outcomes)),
-            *_unmet_needs(inputs, ids, outcomes),
+            *_unmet_needs(inputs, layout, outcomes),
             _beyond_horizon(inputs, ids),
             _data_exceptions(inputs, layout, outcomes, has_orders),
         ]
@@ -204,11 +200,18 @@ def _beyond_horizon(inputs: PlanInputs, ids: np.ndarray) -> Columns:
     )
 
 
-def _unmet_needs(inputs: PlanInputs, ids: np.ndarray, outcomes: Records[Outcome]) -> list[Columns]:
-    found = []
-    for name, cause in _UNMET.items():
-        unmet = (outcomes[name] != records.NEVER) & (outcomes["status"] == records.PLANNED)
-        days = inputs.times.dates(outcomes[name][unmet])
+def _unmet_needs(inputs: PlanInputs, layout: Layout, outcomes: Records[Outcome]) -> list[Columns]:
+    ids, short, found = inputs.network.skus["id"][layout.rows], outcomes["shortage_day"], []
+    first_days = {
+        "it has no source that is still valid. Add one to sources, or move a valid_to": outcomes["no_source_day"],
+        "any order would expire too soon. Check its shelf life, lead time and days": outcomes["too_perishable_day"],
+        "it has ended. Name a successor, or move its start": np.where(
+            short >= layout.inputs.skus["ends"], short, records.NEVER
+        ),
+    }
+    for cause, first in first_days.items():
+        unmet = (first != records.NEVER) & (outcomes["status"] == records.PLANNED)
+        days = inputs.times.dates(first[unmet])
         notes = texts(f"Nothing is ordered for its need on {day}: {cause}" for day in days.tolist())
         found.append(exception_rows("data", ids[unmet], date=days, note=notes))
     return found

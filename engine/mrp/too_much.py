@@ -18,9 +18,9 @@ def excess_stock(layout: Layout, outcomes: Records[Outcome]) -> Columns:
     """By SKU: `where` it has too much on hand, and the `quantity` that will be left over at the horizon."""
     skus = layout.inputs.skus
     level = np.where(skus["reorder_lot"] > 0, skus["order_point"] + (skus["reorder_lot"] + 1) // 2, skus["order_level"])
-    above = skus["on_hand"] - np.maximum(
-        skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, level, 0)
-    )
+    lasting = skus["on_hand"].copy()  # what expires has a message of its own
+    np.subtract.at(lasting, layout.lots["place"], layout.more.lots["wasted"])
+    above = lasting - np.maximum(skus["safety_stock"], np.where(skus["policy"] == records.ORDER_POINT, level, 0))
     yearly = outcomes["required"] * max(DAYS_A_YEAR / (layout.time.horizon + 1), 1)
     is_excess = (outcomes["status"] == records.PLANNED) & (above > _EXCESS_YEARS * yearly)
     return {"where": is_excess, "quantity": above - outcomes["required"]}

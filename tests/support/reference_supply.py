@@ -93,7 +93,7 @@ class SupplyReference(Reference):
     def driver(self, key):
         parents = (row["parent"] for row in self.company["outputs"] if row["item"] == key[0] and row.get("drives"))
         return next(
-            (p for p in parents if key[1] == "P" and any(s["kind"] == "make" for s in self.sources(self.skus[p, "P"]))),
+            (p for p in parents if any(s["kind"] == "make" for s in self.sources(self.skus[p, key[1]]))),
             None,
         )
 

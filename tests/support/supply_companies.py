@@ -69,7 +69,8 @@ def supply_company(seed):
 
     successor = sometimes(0.7, successor="I6", ratio=rng.choice([1, 2, "0.5"]))
     company["successors"] = [{"item": "I5", "start": day(-20, 60)} | successor]
-    company["forecasts"] = [row for row in company["forecasts"] if not (successor and row["item"] in ("I5", "I6"))]
+    for table in ("forecasts", "history") if successor else ():  # how the two share a forecast is tested by example
+        company[table] = [row for row in company[table] if row["item"] not in ("I5", "I6")]
     company["substitutes"] = [{"item": "I6", "substitute": "I7", "ratio": 2}, {"item": "I7", "substitute": "I6"}]
     outputs = [
         {"parent": "I0", "item": "I8", "quantity": 1, "per": 3},
@@ -77,5 +78,5 @@ def supply_company(seed):
     ]
     company["outputs"] = [row for row in outputs if row["parent"] not in phantoms]
     listed = {(sku["item"], sku["location"]) for sku in company["skus"]}
-    company["skus"] += [{"item": item, "location": "P"} for item in ("I0", "I3") if (item, "P") not in listed]
+    company["skus"] += [{"item": "I3", "location": place} for place in "PQR" if ("I3", place) not in listed]
     return today, company

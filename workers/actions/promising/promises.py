@@ -10,13 +10,16 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
+from domain.columns import take
 from domain.errors import PlenishError
 from domain.fields import Code, Day, PositiveQuantity
 from domain.quantity import from_micros, to_micros
 from domain.validation import explain
 from domain.wording import day_count
 from engine.capacity.routings import Routings
+from engine.network import Network
 from engine.network.reach import with_descendants
+from engine.network.ties import OUTPUT
 from engine.promising.available import first_day_with, free_by_day
 from engine.promising.search import Asked, Constraint, Limit, earliest_promise
 from engine.promising.trials import FirmOrder, firm_lines
@@ -176,9 +179,15 @@ def _quote(connection: Connection, plan: PlanView, request: Request) -> tuple[Pr
         available_now=from_micros(max(free[row][0], 0)),
         limit=_worded(routings, found.limit) if found.limit else None,
         elsewhere=[Elsewhere(place, times.date(day)) for day, place in sooner if max(day, wanted) < found.day],
-        notes=_untimed_note(times, row),
+        notes=_untimed_note(times, row) + _stand_in_note(times.network, row, found.day < available[row]),
     )
     return quoted, found.firm
+
+
+def _stand_in_note(network: Network, row: int, is_beyond_own: bool) -> list[str]:
+    ties = take(network.ties, (network.ties["sku"] == row) & (network.ties["kind"] != OUTPUT))
+    names = " or ".join(network.skus["item"][ties["partner"]])
+    return [f"The plan may fill part of it with {names}, which stands in for it."] if names and is_beyond_own else []
 
 
 def _untimed_note(times: LeadTimes, row: int) -> list[str]:
