@@ -332,6 +332,7 @@ class Netting:
             world.soonest(world.in_force(sku)),
             Fraction(1, 10 ** world.items[sku["item"]]["decimals"]),
         )
+        self.unfit = []
         self.unmovable = world.stock(sku)[0] + world.outputs[self.key]
         self.opened = [(supply, due) for supply, due, counts in world.opened[self.key] if counts]
         self.supplies, self.given, self.weeks = (
@@ -358,7 +359,7 @@ class Netting:
 
     def best(self, quantity, due, need, ready, by=None, but=()):
         ranked = []
-        for source in (source for source in self.sources if source not in but):
+        for source in (source for source in self.sources if source not in [*but, *self.unfit]):
             offer = self.world.offer(source, self.world.accepted(source, quantity), due, ready)
             if not offer or self.world.last_day(source, *offer[:2]) < max(need, offer[1]):
                 continue
@@ -434,7 +435,11 @@ class Netting:
         due, arrives = self.due(runs_out), runs_out
         source = self.best(deepest(soonest), due, runs_out, self.today, max(runs_out, due), [preferred])
         if not source:
-            offers = [(s, world.offer(s, world.accepted(s, deepest(soonest)), due, self.today)) for s in others]
+            offers = [
+                (s, world.offer(s, world.accepted(s, deepest(soonest)), due, self.today))
+                for s in others
+                if s not in self.unfit
+            ]
             arrives = min((o[1] for s, o in offers if o and not o[2] and self.room(s, max(due, o[1]))), default=NEVER)
             source = arrives < end and self.best(deepest(soonest), due, runs_out, self.today, arrives, [preferred])
         return (
@@ -499,6 +504,8 @@ class Netting:
                 continue
             if self.short(day) and self.substitute(day, self.short(day)):
                 shortfall = needs(day, day + DAY)[0]
+            is_driven = driven and shortfall > self.short(day)
+            self.unfit = [source for source in self.sources if is_driven and source["kind"] != "make"]
             life = (world.last_day(sku | {"kind": "buy"}, day, day) - day).days
             dues = (self.due(day - DAY * back) for back in range(min(sku.get("safety_days", 0), life), -1, -1))
             due, source = next(

@@ -39,7 +39,7 @@ from engine.mrp.kernel.shelf import (
     open_day,
     put,
 )
-from engine.mrp.kernel.sourcing import Want, best_source, note_unmet, offer, open_book, option_number, place_lot
+from engine.mrp.kernel.sourcing import TRIED, Want, best_source, note_unmet, offer, open_book, option_number, place_lot
 from engine.mrp.kernel.stepping_in import step_in
 from engine.mrp.kernel.ties import list_outputs, take_substitutes
 from engine.mrp.kernel.whole import Whole
@@ -79,6 +79,9 @@ def plan_day_by_day(plan: Whole, room: np.ndarray, group: int, place: int, outpu
             taken = take_substitutes(plan, sku, day, followed[0, _SHORT])
             put(shelves[0], END_OF_TIME, taken)
             shortfall = _shortfall(plan, followed, shelves, day) if taken else shortfall
+        for number in range(sku.sources if len(followed) > 1 else 0):  # only making it gives what an output asks for
+            is_made = plan.options[option_number(sku, number)].kind == PRODUCTION
+            book[number, TRIED] = shortfall > followed[0, _SHORT] and not is_made
         source, want, has_looked = NEVER, Want(0, 0, 0, 0), False
         while shortfall > 0:
             if not has_looked:

@@ -120,6 +120,7 @@ def forecast_used(forecast: int, lost_ahead: int, wanted_ahead: int, point: int)
 def season_shift(sku: Sku, option: Option, gross: np.ndarray, first_day: int, day: int, exposed: int) -> int:
     """Computed controls hold today's demand over the lead time and review. On a later day they will hold that day's."""
     now, then = gross[first_day + exposed] - gross[first_day], gross[day + exposed] - gross[day]
-    calmer = max(sku.safety_stock, 0) * (1 - math.sqrt(then / now)) if then < now else 0.0
-    shift = math.floor((then - now - calmer) / option.step + 0.5) * option.step
+    # Less demand needs less safety stock. More needs a weekend's worth, as it falls on working days alone.
+    safety = max(sku.safety_stock, 0) * (math.sqrt(then / now) - 1) if then < now else 2 * (then - now) / exposed
+    shift = math.floor((then - now + safety) / option.step + 0.5) * option.step
     return max(shift, min(-sku.order_point, 0))
