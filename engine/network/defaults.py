@@ -26,7 +26,7 @@ _TYPED = Literal[
 _DERIVED = Literal[
     "item_row", "location_row", "from_location_row", "vendor_row", "offer", "phantom", "fence", "gets_orders",
     "step", "reorder_rule", "unit_cost", "setup_cost", "yearly_output", "costs_known", "lead_time_known",
-    "bill", "price", "life", "ends", "is_driven",
+    "bill", "price", "life", "ends", "is_driven", "order_gap",
 ]  # fmt: skip
 SkuField = Literal[_TYPED, _DERIVED]
 
@@ -56,6 +56,7 @@ def apply_defaults(
     bought = np.where((source != "make") & ~moved, np.arange(len(item)), -1)
     terms = {name: pick(values, bought) for name, values in vendor_terms(master, offers, item, skus["vendor"]).items()}
     vendor = positions(terms["vendor"], master.vendors["vendor"])
+    order_gap = order_gaps(master, vendor, location)
     origin = np.where(moved, positions(skus["from_location"], locations), -1)
 
     lanes = master.lanes
@@ -92,7 +93,8 @@ def apply_defaults(
         "vendor_row": vendor,
         "bill": np.where(is_made, bills.numbers(item, skus["bill"]), -1),
         "price": coalesce(terms["price"], unit_cost),
-        "review_days": np.maximum(skus["review_days"], order_gaps(master, vendor, location)),
+        "review_days": np.maximum(skus["review_days"], order_gap),
+        "order_gap": order_gap,
         "units_per_day": coalesce(skus["units_per_day"], 0),
         "yield": coalesce(skus["yield"], SCALE),
         "life": np.where(

@@ -16,9 +16,9 @@ TWO_VENDORS = {
 A_YEAR = [f"{2026 + month // 12}-{month % 12 + 1:02}" for month in range(2, 14)]
 
 
-def history(item, each=300):
+def history(item, each=300, spread=20):
     return "item,date,quantity " + " ".join(
-        f"{item},{month},{each + 20 * (n % 3 - 1)}" for n, month in enumerate(A_YEAR)
+        f"{item},{month},{each + spread * (n % 3 - 1)}" for n, month in enumerate(A_YEAR)
     )
 
 
@@ -48,19 +48,26 @@ def test_receipts_of_the_last_year_count_towards_a_share(planner):
             items="item A",
             vendors="vendor X Y",
             sources="item,source,vendor,share A,x,X,1 A,y,Y,1",
-            past_deliveries="order,received,vendor,item,quantity,due 1,2026-09-01,X,A,50,2026-09-01 2,2025-09-01,Y,A,900,2025-09-01",
+            past_deliveries="order,received,vendor,item,quantity,due 1,2026-09-01,X,A,50,2026-09-01 "
+            "2,2025-09-01,Y,A,900,2025-09-01",
             sales_orders="order,item,quantity,due S,A,30,2027-03-10 T,A,30,2027-03-17 U,A,30,2027-03-24",
         )
     )
     assert orders(planner, "source") == ["y", "y", "x"]
 
 
-def test_order_days_raise_the_order_point_and_are_its_only_reviews(new_planner):
+@pytest.mark.parametrize("spread", [0, 20])
+def test_order_days_raise_the_order_point_and_are_its_only_reviews(new_planner, spread):
     points = []
     for days in ("", "Tue"):
-        planner, offer = new_planner(), "vendor,item,price,lead_time_days V,A,1,28"
+        planner, offer = new_planner(), "vendor,item,price,lead_time_days,min_qty V,A,1,28,100"
         planner.plan(
-            frames(items="item A", vendors=f"vendor,order_days V,{days}", vendor_items=offer, history=history("A"))
+            frames(
+                items="item A",
+                vendors=f"vendor,order_days V,{days}",
+                vendor_items=offer,
+                history=history("A", spread=spread),
+            )
         )
         points += map(float, lines(planner, "policies", "order_point"))
     assert points[1] > points[0] + 20

@@ -24,6 +24,8 @@ class Exposure:
 
     demand: SkuDemand
     working_day: np.ndarray
+    next_day: np.ndarray
+    """Until the plan can order again: a working day, or the gap between the vendor's order days."""
     lead: np.ndarray
     review: np.ndarray
     start: np.ndarray
@@ -75,7 +77,7 @@ class Exposure:
             whole_lots=self.whole_lots[among],
             lead_variance=self.delay_variance[among],
             lot_variance=self._lot_variance()[among],
-            next_day=self.working_day[among],
+            next_day=self.next_day[among],
         )
 
     def _lot_variance(self) -> np.ndarray:
@@ -123,6 +125,7 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
     return Exposure(
         demand=demand,
         working_day=day,
+        next_day=day * np.maximum(_working_days(weeks, calendar, field("order_gap")), 1),
         lead=lead,
         review=review,
         start=(1 - review).clip(0) / 2,
