@@ -1,23 +1,30 @@
 """Does placed safety stock serve customers as well, with less? A three-level network follows the daily plan.
 
-    python -m benchmarks.placed_network [--products 60] [--weeks 26] [--seed 1]
+    python -m benchmarks.placed_network [--products 60] [--weeks 26] [--seed 1] [--nightly]
 
 Each product is made at a plant from two bought parts. It is sold at one branch or at three, to customers who want it
-at once or order five days ahead. The same seeded demand is played twice, with a nightly run every day: with each SKU
-stocked for itself, and after `place-stock --apply`.
+at once or order five days ahead. The same seeded demand is played twice: with each SKU stocked for itself, and after
+`place-stock --apply`. The plan is made every day, and forecasts and controls every Monday. With --nightly, every day
+is imported and has a whole nightly run, which takes a quarter of an hour.
 """
 
 import argparse
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from domain.columns import as_floats, as_micros, pick
+from domain.company import Stock
+from engine.mrp import PlanInputs, plan_network
 from plenish import Planner
+from workers.loading.network import load_network
+from workers.loading.plan_inputs import load_plan_inputs
 
 SKU = ["item", "location"]
 PAST_DAYS, _SETTLING_DAYS, _NOTICE = 78 * 7, 42, 5
@@ -100,11 +107,51 @@ def first_tables(firm: Firm) -> dict[str, pd.DataFrame]:
     }
 
 
-def nightly_orders(firm: Firm, database: Path, *, placed: bool) -> Orders:
-    """Plenish is told yesterday's sales, the stock and the open orders, and nothing of the future."""
+def begin(firm: Firm, database: Path, *, placed: bool) -> Path:
     with Planner(database, broker="", today=date_of(PAST_DAYS)) as planner:
         planner.plan(first_tables(firm))
         planner.place_stock(apply=placed)
+    return database
+
+
+def daily_orders(firm: Firm, database: Path, run_every: int = 7) -> Orders:
+    """Each day's plan is made in memory, on the forecasts and controls of the last nightly run."""
+    loaded: dict[tuple[int, int], PlanInputs] = {}
+
+    def orders(day: int, stock: np.ndarray, due: np.ndarray) -> np.ndarray:
+        today, (runs, since) = date_of(day), divmod(day - PAST_DAYS, run_every)
+        if (runs, today.month) not in loaded:
+            with Planner(database, broker="", today=today) as planner:
+                if runs and not since:
+                    planner.plan({"history": _dated(firm, firm.demand, day - run_every, day, "date")})
+                with planner._database.read() as connection:
+                    loaded[runs, today.month] = load_plan_inputs(connection, load_network(connection), today)
+        inputs = loaded[runs, today.month]
+        ids = inputs.network.skus["id"][inputs.network.rows_named(*firm.skus[SKU].to_numpy(object).T)]
+
+        def lines(table: np.ndarray, first: int, like: Any) -> Any:
+            when, sku = np.nonzero(table[first:])
+            given = dict.fromkeys(("due", "date"), np.datetime64(date_of(first)) + when)
+            given |= {"sku_id": ids[sku], "quantity": as_micros(table[first + when, sku].astype(float))}
+            given |= {"kind": firm.skus["kind"].to_numpy(object)[sku], "started": sku >= 0, "undrawn": 0 * sku}
+            return type(like).of({name: given.get(name, pick(cells, 0 * sku - 1)) for name, cells in like.items()})
+
+        facts = replace(
+            inputs.facts,
+            stock=Stock.of({"sku_id": ids, "quantity": as_micros(stock)}),
+            supply_orders=lines(due, day, inputs.facts.supply_orders),
+            sales_orders=lines(firm.booked(day), day, inputs.facts.sales_orders),
+            sold=lines(firm.demand[:day], day - today.day + 1, inputs.facts.sold),
+        )
+        planned = plan_network(replace(inputs, today=today, facts=facts)).orders
+        now = as_floats(planned["quantity"]) * (planned["release"] == np.datetime64(today))
+        return np.bincount(planned["sku_id"], now, ids.max() + 1)[ids]
+
+    return orders
+
+
+def nightly_orders(firm: Firm, database: Path) -> Orders:
+    """Plenish is told yesterday's sales, the stock and the open orders, and nothing of the future."""
 
     def orders(day: int, stock: np.ndarray, due: np.ndarray) -> np.ndarray:
         supply, sales = (_dated(firm, table, day, len(table), "due") for table in (due, firm.booked(day)))
@@ -143,9 +190,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     for name, default in (("products", 60), ("weeks", 26), ("seed", 1)):
         parser.add_argument(f"--{name}", type=int, default=default)
-    firm = seeded_firm(**vars(parser.parse_args()))
+    parser.add_argument("--nightly", action="store_true")
+    options = parser.parse_args()
+    firm, orders = (
+        seeded_firm(options.products, options.weeks, options.seed),
+        nightly_orders if options.nightly else daily_orders,
+    )
     with tempfile.TemporaryDirectory() as folder:
-        played = [play(firm, nightly_orders(firm, Path(folder, f"{way}.db"), placed=way)) for way in (False, True)]
+        played = [play(firm, orders(firm, begin(firm, Path(folder, f"{way}.db"), placed=way))) for way in (False, True)]
     print(compared(*played).round(4).to_string())
 
 

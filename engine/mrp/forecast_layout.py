@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from domain.columns import Columns, find, group_starts, stack, take
+from domain.columns import Columns, find, group_starts, pick, stack, take
 from domain.company import WeeklyForecasts
 from domain.weeks import part_weeks
 from engine.forecasting.requirements import with_advance_demand
@@ -20,7 +20,10 @@ def lay_out_forecast(inputs: "PlanInputs", rows: np.ndarray, place_of: np.ndarra
     if statistical := inputs.statistical:  # never stored, so that a sales order changes no forecast or policy
         demand = with_advance_demand(network.master.settings, demand, statistical, inputs.facts.sales_orders)
     parts, orders, sold = part_weeks(demand.starts), inputs.facts.sales_orders, inputs.facts.sold
-    gone, orders = np.searchsorted(parts, demand.starts[0]), take(orders, ~orders["is_other"])
+    # Within the customers' notice their orders replace the forecast, so they must not consume that of later days too.
+    notice, due = network.skus["notice_days"], times.days(orders["due"])
+    replace_it = (due >= 0) & (due < pick(notice, network.rows_of(orders["sku_id"])))
+    gone, orders = np.searchsorted(parts, demand.starts[0]), take(orders, ~orders["is_other"] & ~replace_it)
     part_starts, first_parts = times.days(parts[gone:]), np.searchsorted(parts[gone:], demand.starts)
 
     def consuming(sales: Columns, dates: np.ndarray, end: int, is_history: np.ndarray) -> Columns:
@@ -50,7 +53,7 @@ def lay_out_forecast(inputs: "PlanInputs", rows: np.ndarray, place_of: np.ndarra
             series=series,
             weekly_series=find(network.skus["id"][rows], weekly.sku_id),
             calendar=network.location_calendars[network.skus["location_row"][rows]],
-            fence=times.fence[rows],
+            fence=np.maximum(times.fence[rows], notice[rows]),
             step=network.skus["step"][rows],
             first_sale=starts[:-1],
             end_sale=starts[1:],

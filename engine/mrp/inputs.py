@@ -159,6 +159,7 @@ def _policies(inputs: PlanInputs, rows: np.ndarray) -> dict[str, Any]:
         "lot_rule": rule,
         "safety_days": np.where(phantom, 0, coalesce(skus["safety_days"][rows], 0)),
         "fence": skus["fence"][rows],
+        "notice_days": skus["notice_days"][rows],
         "lot_days": coalesce(skus["lot_days"][rows], 0),
         "safety_stock": np.where(phantom | has_ended, 0, safety_stock),
         "order_point": point,

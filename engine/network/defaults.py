@@ -26,7 +26,7 @@ _TYPED = Literal[
 _DERIVED = Literal[
     "item_row", "location_row", "from_location_row", "vendor_row", "offer", "phantom", "fence", "gets_orders",
     "step", "reorder_rule", "unit_cost", "setup_cost", "yearly_output", "costs_known", "lead_time_known",
-    "bill", "price", "life", "ends", "is_driven", "order_gap",
+    "bill", "price", "life", "ends", "is_driven", "order_gap", "notice_days",
 ]  # fmt: skip
 SkuField = Literal[_TYPED, _DERIVED]
 
@@ -107,6 +107,7 @@ def apply_defaults(
         "policy": policy,
         "phantom": phantom,
         "fence": np.where((policy == "mps") & ~phantom, coalesce(skus["frozen_days"], 0), 0),
+        "notice_days": np.minimum(skus["service_days"], skus["customer_wait_days"]).clip(0),
         "gets_orders": (policy != "none") | phantom,
         "step": step,
         "lead_time_days": coalesce(lead_time, 0),

@@ -89,7 +89,7 @@ def test_a_phantom_passes_the_wait_on_and_a_missing_cost_is_that_of_the_parts(pl
 
 def test_customers_who_wait_need_no_stock_for_that_time(planner):
     planner.plan(frames(**CHAIN))
-    planner.load(frames(skus="item,location,policy,customer_wait_days A,SHOP,mrp,9"))
+    planner.load(frames(skus="item,location,customer_wait_days A,SHOP,9"))
     assert planner.place_stock(apply=True).skus["covered_days"].tolist() == [0, 0, 16]
     planner.plan(frames(sales_orders="order,item,location,quantity,due 1,A,SHOP,500,2027-03-09"))
     assert lines(planner, "expected_dates", "days_late") != ["0"]  # there are no parts yet
@@ -112,3 +112,18 @@ def test_the_command_shows_the_levels_and_changes_nothing_unless_asked(cli):
     assert json.loads(cli("place-stock", "--json").out)["change"] is None
     assert "Applied as change 2" in cli("place-stock", "--apply").out
     assert "No other placement" in cli("place-stock").out
+
+
+@pytest.mark.parametrize("items", ["item,unit_cost A,40 PART,5", "item,unit_cost,shelf_life_days A,40,60 PART,5,"])
+def test_an_order_point_counts_an_order_within_the_notice_as_soon_as_it_is_booked(planner, items):
+    """The order is due after a new delivery could come, so only the notice brings it forward."""
+    skus = "item,location,from_location,lead_time_days,customer_wait_days PART,PLANT,,16, A,PLANT,,5, A,SHOP,PLANT,3,7"
+    planner.plan(frames(**CHAIN | {"items": items, "skus": skus, "stock": "item,location,quantity A,SHOP,0"}))
+    planner.place_stock(apply=True)
+
+    def ordered_today():
+        return sum(map(float, lines(planner, "planned_orders", "quantity", location="SHOP", release="2027-03-01")))
+
+    assert (controls(planner, "order_level")["A SHOP"], ordered_today()) == (0, 0)
+    planner.plan(frames(sales_orders="order,item,location,quantity,due 1,A,SHOP,90,2027-03-07"))
+    assert ordered_today() == 90

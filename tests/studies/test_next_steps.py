@@ -198,6 +198,17 @@ def test_a_dispatch_sequence_dates_planned_and_open_orders(planner, applied):
     assert planned(planner, "PART") == ["2027-03-01,8", "2027-03-02,16", "2027-03-04,24"]
 
 
+def test_a_dispatched_order_keeps_the_bill_of_its_source(planner):
+    tables = {
+        "bom": "parent,component,quantity,bill A,PART,1, A,PART,3,old",
+        "sources": "item,location,source,kind,bill,priority,valid_to A,P,now,make,old,1,2027-03-31 A,P,then,make,,2,",
+        "sales_orders": "order,item,location,quantity,due 1,A,P,4,2027-03-02",
+    }
+    planner.plan(frames(**SHOP | tables))
+    planner.dispatch_list(apply=True)
+    assert (firm(planner, "A", "source"), planned(planner, "PART")) == (["now"], ["2027-03-02,12"])
+
+
 def test_rebuild_parts_are_bought(demo):
     parts = demo.rebuild_plan(apply=True)
     bought = {part.component: part.buy for part in parts.parts.itertuples()}
@@ -210,8 +221,10 @@ def test_rebuild_parts_are_bought(demo):
     assert firm(demo, "FORK-SEAL") == []
 
 
-def test_what_is_cheaper_to_buy_is_bought_on_the_vendors_terms(planner, applied):
+@pytest.mark.parametrize("sources", ["", "A,P,own,make,,1", "A,P,own,make,,1 A,P,outside,buy,CHEAP,3"])
+def test_what_is_cheaper_to_buy_is_bought_on_the_vendors_terms(planner, applied, sources):
     tables = {
+        "sources": f"item,location,source,kind,vendor,priority {sources}",
         "sales_orders": "order,item,location,quantity,due 1,A,P,10,2027-03-31",
         "vendors": "vendor DEAR CHEAP",
         "vendor_items": "vendor,item,price,lead_time_days DEAR,A,9,1 CHEAP,A,8,14",

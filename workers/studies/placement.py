@@ -50,7 +50,7 @@ def place_stock(outlook: Outlook, item: str | None, time_limit: float) -> Placin
     for name, text in (
         (
             "is_fixed",
-            "These have a typed stock or no history, so they stay as they are and their sources deliver at once",
+            "These have a typed stock, no history or no orders, so they stay and their sources deliver at once",
         ),
         ("lacks_cost", "These have no unit_cost, so they stay as they are and their sources deliver at once"),
     ):

@@ -57,14 +57,19 @@ class StockModel:
         unmoved = np.isin(
             choose_methods(self.network, at_risk, self._targets).method, ("none", "typed", "months_supply")
         )
-        return (unmoved | with_typed_levels(self.network, rows) | ~skus["gets_orders"][rows]) & ~skus["phantom"][rows]
+        # What ends, or comes as an output of something else, has no lead time of its own to pass on.
+        unordered = ~skus["gets_orders"] | skus["is_driven"] | ~np.isnat(skus["ends"])
+        return (unmoved | with_typed_levels(self.network, rows) | unordered[rows]) & ~skus["phantom"][rows]
 
     def in_force(self) -> Columns:
         """With the SKUs' service_days, if they have any."""
         if not (self.network.skus["service_days"][self.exposure.demand.rows] > 0).any():
             return self._alone
         chain = chain_of(self.network, self.exposure, self.is_fixed)
-        return self._covering(chain.net_times(service_in_force(self.network, self.exposure, chain)))
+        controls = self._covering(chain.net_times(service_in_force(self.network, self.exposure, chain)))
+        # What is booked within the customers' notice comes off the stock position, so it needs no cover.
+        notice = self.network.skus["notice_days"][self.exposure.demand.rows] / DAYS_A_MONTH
+        return controls | {name: controls[name] - self.exposure.expected(notice) for name in ("expected", "point")}
 
     def safety_stocks(self, days: np.ndarray) -> np.ndarray:
         """As they would be stored, if each had to last for so many days."""

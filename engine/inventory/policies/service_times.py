@@ -14,9 +14,7 @@ def chain_of(network: Network, exposure: Exposure, fixed: np.ndarray) -> Chain:
     demand, skus = exposure.demand, network.skus
     links = [np.column_stack([draw["child"], draw["parent"]])[draw["ratio"] > 0] for draw in demand.draws]
     has_customers = demand.dependent_share < 1 - 1e-9
-    # An order point does not look at the orders that are booked ahead, so their notice is of no use to it.
-    wait = coalesce(skus["customer_wait_days"], 0) * (skus["policy"] != "order_point")
-    longest = np.where(has_customers, wait[demand.rows], MAX_DAYS) * ~fixed
+    longest = np.where(has_customers, coalesce(skus["customer_wait_days"][demand.rows], 0), MAX_DAYS) * ~fixed
     phantom = skus["phantom"][demand.rows]
     for supplier, receiver in (level.T for level in links):
         np.minimum.at(longest, supplier, np.where((phantom | fixed)[receiver], longest[receiver], MAX_DAYS))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.compiled import routine, subroutine
-from engine.mrp.kernel.order_point import forecast_used, season_shift, size_buy
+from engine.mrp.kernel.order_point import forecast_used, noticed, season_shift, size_buy
 from engine.mrp.kernel.ordering import add_reasons
 from engine.mrp.kernel.records import (
     BOOKED_AHEAD,
@@ -87,16 +87,17 @@ def review_day_by_day(plan: Whole, sku: Sku, days: np.ndarray, outputs: np.ndarr
         if sku.can_expire:
             expired = _expired_before(shelf, coming, days, walked, min(next_arrives, horizon + 1))
             level = min(level, max(_lasting(plan, sku, option, days, day, arrives), point + option.step))
-        used, elsewhere = forecast_used(forecast, lost_ahead, wanted_ahead, point), days[HELD_ELSEWHERE, day]
-        position = sku.on_hand + on_order + planned + gained + elsewhere - expired - known[day] - used
-        ahead = known[min(next_arrives - 1, horizon)] - known[day]
+        until, elsewhere = min(day + sku.notice_days, horizon), days[HELD_ELSEWHERE, day]
+        used = forecast_used(forecast, lost_ahead, wanted_ahead, point) + noticed(days, day, until)
+        position = sku.on_hand + on_order + planned + gained + elsewhere - expired - known[until] - used
+        ahead = known[min(next_arrives - 1, horizon)] - known[until]
         if sku.end_tie > sku.first_tie and (position <= point or position < ahead):
             taken = take_substitutes(plan, sku, day, max(level if position <= point else 0, ahead) - position)
             gained, position = gained + taken, position + taken
         rule, wanted, buy = size_buy(sku, option, position, point, level, ahead, elsewhere)
         reach = NEVER
         if buy > 0 and sku.ends <= horizon:
-            left = known[sku.ends - 1] - known[day] - position
+            left = known[sku.ends - 1] - known[until] - position - noticed(days, day, until)
             for later in range(day, sku.ends):
                 left += days[FORECAST, later]
             most = raised_to_terms(left, option.min_qty, option.multiple, option.step) if left > 0 else 0
@@ -107,7 +108,7 @@ def review_day_by_day(plan: Whole, sku: Sku, days: np.ndarray, outputs: np.ndarr
             next_source, next_day, next_arrives = _next_review(plan, sku, book, day + 1)
             if len(plan.reasons):
                 reason = plan.reasons[first]
-                reason.rule, reason.until, reason.sales, reason.dependent = rule, day, known[day], 0
+                reason.rule, reason.until, reason.sales, reason.dependent = rule, until, known[until], 0
                 reason.forecast, reason.on_order, reason.planned_earlier = used, on_order, planned
                 reason.shortfall, reason.sized, reason.fitted, reason.lot = wanted, wanted, wanted, buy
                 reason.gained, reason.expired = gained + (elsewhere if rule != BOOKED_AHEAD else 0), expired
@@ -198,8 +199,9 @@ def _lasting(plan: Whole, sku: Sku, option: Option, days: np.ndarray, day: int, 
     last = last_day_of(sku.life, option, day, arrives)
     if last > plan.horizon or days[GROSS, plan.horizon] == 0:
         return 2**62
-    used = days[NET, last] - days[NET, day]
-    for later in range(day, last + 1):
+    until = min(day + sku.notice_days, last)
+    used = days[NET, last] - days[NET, until]
+    for later in range(until, last + 1):
         used += days[FORECAST, later]
     return used
 

@@ -68,18 +68,19 @@ def plan_order_point(
             forecast, walked = forecast - days[LOST, walked], walked + 1
         if sku.follows_forecast and day + exposed <= time.horizon:
             shift = season_shift(sku, option, days[GROSS], first_day, day, exposed)
-        used = forecast_used(forecast, lost_ahead, wanted_ahead, sku.order_point + shift)
-        position = sku.on_hand + on_order + planned - known[day] - used
+        until = min(day + sku.notice_days, time.horizon)
+        used = forecast_used(forecast, lost_ahead, wanted_ahead, sku.order_point + shift) + noticed(days, day, until)
+        position = sku.on_hand + on_order + planned - known[until] - used
         next_day = first_release(workdays, option, day + 1)
         next_arrives = arrival(workdays, option, next_day)
-        ahead = known[min(next_arrives - 1, time.horizon)] - known[day]
+        ahead = known[min(next_arrives - 1, time.horizon)] - known[until]
         rule, wanted, buy = size_buy(sku, option, position, sku.order_point + shift, sku.order_level + shift, ahead, 0)
         if buy > 0:
             first = span.end
             add_orders(sku, option, orders, span, buy, (day, arrives, arrives, arrives))
             if len(results.reasons):
                 reason = results.reasons[first]
-                reason.rule, reason.until, reason.sales, reason.dependent = rule, day, known[day], 0
+                reason.rule, reason.until, reason.sales, reason.dependent = rule, until, known[until], 0
                 reason.forecast, reason.on_order, reason.planned_earlier = used, on_order, planned
                 reason.shortfall, reason.sized, reason.fitted, reason.lot = wanted, wanted, wanted, buy
                 reason.gained, reason.expired, reason.point = 0, 0, sku.order_point + shift
@@ -117,9 +118,19 @@ def forecast_used(forecast: int, lost_ahead: int, wanted_ahead: int, point: int)
 
 
 @subroutine
+def noticed(days: np.ndarray, day: int, until: int) -> int:
+    """The forecast of the days that customers will have ordered for by `day`."""
+    total = 0
+    for later in range(day, until):
+        total += days[FORECAST, later]
+    return total
+
+
+@subroutine
 def season_shift(sku: Sku, option: Option, gross: np.ndarray, first_day: int, day: int, exposed: int) -> int:
     """Computed controls hold today's demand over the lead time and review. On a later day they will hold that day's."""
-    now, then = gross[first_day + exposed] - gross[first_day], gross[day + exposed] - gross[day]
+    notice = min(sku.notice_days, exposed)
+    now, then = gross[first_day + exposed] - gross[first_day + notice], gross[day + exposed] - gross[day + notice]
     # Less demand needs less safety stock. More needs a weekend's worth, as it falls on working days alone.
     safety = max(sku.safety_stock, 0) * (math.sqrt(then / now) - 1) if then < now else 2 * (then - now) / exposed
     shift = math.floor((then - now + safety) / option.step + 0.5) * option.step

@@ -54,6 +54,8 @@ class Sku(Record):
     lot_rule: Small
     safety_days: Small
     fence: Small
+    notice_days: Small
+    """Its customers order so far ahead, so an order point counts what is required until then."""
     lot_days: Small
     on_hand: int
     safety_stock: int

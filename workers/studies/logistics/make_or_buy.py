@@ -6,11 +6,12 @@ import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
 from domain.changes import RowChange
-from domain.columns import MISSING, as_floats, coalesce, take, valid_on
+from domain.columns import MISSING, Columns, as_floats, coalesce, take, texts, valid_on
 from domain.entities.logistics import SourcingChoice
 from domain.errors import PlenishError
 from domain.views.logistics import SourcingVerdict
 from engine.logistics.partners import make_or_buy
+from engine.network.sources import listed_sources
 from engine.network.vendor_terms import offer_terms
 from persistence.facts.entities import load_entities
 from persistence.facts.inputs import read_input
@@ -89,21 +90,38 @@ def compare_sources(outlook: Outlook, item: str | None) -> list[SourcingVerdict]
 
 
 def change_sources(outlook: Outlook, verdicts: list[SourcingVerdict]) -> NextStep:
-    """The SKU's own terms of supply were those of its old source, so they give way to the vendor's."""
-    network, offers, changes = outlook.network, offer_terms(outlook.network.offers), []
+    network, changes = outlook.network, []
+    offers, listed = offer_terms(network.offers), listed_sources(network.master, network.bills)
     for verdict in (each for each in verdicts if each.decision != each.source):
         item = network.master.items["item"].tolist().index(verdict.item)
-        fields: dict[str, object] = {"source": verdict.decision, "from_location": None, "vendor": None}
         if verdict.decision == "make" and not network.bills.has_bill[item]:
             raise PlenishError(f"{verdict.item} has no bill, so the plan cannot make it. Add its lines to bom first.")
-        sold = take(offers, (offers["item"] == item) & ~np.isnan(offers["price"]))
-        if verdict.decision == "buy" and len(sold["price"]):
-            cheapest = np.argmin(sold["price"])
-            fields["vendor"] = sold["vendor"][cheapest]
-            fields |= {
-                name: None for name in ("lead_time_days", "min_qty", "multiple") if sold[name][cheapest] != MISSING
-            }
-        if "lead_time_days" not in fields:
+        sku = {"item": verdict.item, "location": verdict.location}
+        own = take(listed, listed["sku"] == network.rows_named(texts([verdict.item]), texts([verdict.location])))
+        sold = take(offers, (offers["item"] == item) & ~np.isnan(offers["price"]) & (verdict.decision == "buy"))
+        cheapest = take(sold, np.argsort(sold["price"], kind="stable")[:1])
+        vendor = next(iter(cheapest["vendor"]), None)
+        # The SKU's own terms were those of its old source, so they give way to the vendor's.
+        terms = {name: None for name in ("lead_time_days", "min_qty", "multiple") if (cheapest[name] != MISSING).any()}
+        if "lead_time_days" not in terms and verdict.decision not in own["source"]:
             outlook.notes.append(f"Check the lead_time_days of {verdict.item}: it is not known for the new source.")
-        changes.append(RowChange("skus", {"item": verdict.item, "location": verdict.location, **fields}))
+        if len(own["name"]):
+            changes += _preferring(sku, own, verdict.decision, vendor)
+        else:
+            fields = {"source": verdict.decision, "from_location": None, "vendor": vendor}
+            changes.append(RowChange("skus", sku | fields | terms))
     return NextStep("Make or buy", changes)
+
+
+def _preferring(sku: dict[str, str], own: Columns, kind: str, vendor: str | None) -> list[RowChange]:
+    """Of a SKU with rows in sources. Those of other kinds stay, as a fallback."""
+    is_wanted, first = own["source"] == kind, int(own["priority"].min())
+    best = int(own["priority"][is_wanted].min()) if is_wanted.any() else first
+    others = zip(own["name"][~is_wanted], own["priority"][~is_wanted].tolist(), strict=True)
+    changes = [
+        RowChange("sources", sku | {"source": name, "priority": rank + best - first + 1}) for name, rank in others
+    ]
+    added = RowChange(
+        "sources", sku | {"source": vendor or kind, "kind": kind, "vendor": vendor, "priority": best}, "add"
+    )
+    return changes if is_wanted.any() else [added, *changes]

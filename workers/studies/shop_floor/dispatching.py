@@ -12,7 +12,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from domain.changes import RowChange
-from domain.columns import Columns, as_dicts, pick, positions, stack, take, text_ranks, texts
+from domain.columns import Columns, as_dicts, find, pick, positions, stack, take, text_ranks, texts
 from domain.quantity import SCALE
 from domain.views.shop_floor import Dispatched, RuleScore
 from engine.capacity.resources import Resources
@@ -96,6 +96,10 @@ def _steps_to_do(outlook: Outlook, days: int) -> Columns:
     planned = map(outlook.plan.orders, np.array_split(rows, len(rows) // _SKUS_AT_ONCE + 1))
     soon = stack([take(orders, orders["release"] < days) for orders in planned])
     steps = operations_table(load_workload(outlook.connection, routings, soon), days)
+    option = pick(
+        soon["option"], find(steps["row"] << 32 | steps["number"].clip(0), soon["row"] << 32 | soon["number"])
+    )
+    steps["source"] = pick(outlook.network.sources["name"], find(option, outlook.network.source_options))
     steps["machine"] = positions(steps["resource"], routings.resources["resource"])
     idle = _full_day(routings)[steps["machine"]] == 0
     outlook.note("Orders are left out where a resource has no hours", sorted(set(steps["resource"][idle])))
@@ -223,8 +227,8 @@ class _Floor:
         for order in as_dicts(orders):
             due, line = order["last"], {"order": order["order"], "line": order["line"]}
             if order["status"] == "planned":
-                sku = order["item"], order["location"]
-                yield firm_order(*sku, "production", order["quantity"] / SCALE, due, start=order["first"])
+                sku, terms = (order["item"], order["location"]), {"start": order["first"], "source": order["source"]}
+                yield firm_order(*sku, "production", order["quantity"] / SCALE, due, **terms)
             else:
                 dates = {"due": due} | ({} if order["status"] == "started" else {"start": order["first"]})
                 yield RowChange("supply_orders", line | dates, "change", {"due": order["due"]})
