@@ -5,7 +5,7 @@
 Each product is made at a plant from two bought parts. It is sold at one branch or at three, to customers who want it
 at once or order five days ahead. The same seeded demand is played twice: with each SKU stocked for itself, and after
 `place-stock --apply`. The plan is made every day, and forecasts and controls every Monday. With --nightly, every day
-is imported and has a whole nightly run, which takes a quarter of an hour.
+is imported and has a whole nightly run, which takes about 20 minutes.
 """
 
 import argparse
