@@ -115,6 +115,7 @@ def _next_step(row: Record) -> dict[str, Any]:
     step = {"overdue": "Receive", "data": "Fill in", "overbuy": "Review"}.get(code)
     step = "Order" if code == "late" and not row["order"] else step
     on_worksheet = code in ("late", "overbuy") and row["vendor"]
-    step_address = url("/buying/draft", vendor=row["vendor"]) if on_worksheet else address
+    drafts = sku if row["has_sources"] else {"vendor": row["vendor"]}  # the plan may have turned to another vendor
+    step_address = url("/buying/draft", **drafts) if on_worksheet else address
     found = {"address": address, "tone": tone, "is_advice": code in get_args(AdviceCode)}
     return found | {"step": step, "step_address": step_address}

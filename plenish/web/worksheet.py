@@ -17,7 +17,7 @@ from plenish.web.listing import Listing, listing
 from workers.actions.buying.purchase_orders import BuyRequest
 from workers.loading.naming import checked, require_known, rows_matching
 
-TERMS = ("vendor", "limit", "goal", "measure", "days_ahead")
+TERMS = ("vendor", "item", "location", "limit", "goal", "measure", "days_ahead")
 _EDIT = re.compile(r"(quantity|due|vendor)\.([0-9]{1,6})\.([0-9]{1,9})")
 
 

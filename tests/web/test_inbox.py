@@ -155,3 +155,17 @@ def test_an_inbox_that_follows_changes_equals_one_that_is_read_anew(demo):
         seen.append(rows(client.get("/?q=e"), "Kind", "Item", "Message", "Vendor"))
         anew = type(client)(create_app(demo), base_url="http://localhost", headers=client.headers)
         assert seen[-1] == rows(anew.get("/?q=e"), "Kind", "Item", "Message", "Vendor") != seen[-2]
+
+
+def test_a_late_purchase_leads_to_the_draft_that_has_it_whoever_the_vendor_is(planner):
+    planner.plan(
+        frames(
+            items="item A",
+            vendors="vendor USUAL QUICK",
+            vendor_items="vendor,item,price,lead_time_days,priority USUAL,A,1,30,1 QUICK,A,2,10,2",
+            sales_orders="order,item,quantity,due S1,A,50,2027-03-02",
+        )
+    )
+    client = client_for(planner)
+    step = html.unescape(re.search('href="([^"]*)" aria-label="Order: late', client.get("/").text)[1])
+    assert "Release 1 order for 100.00" in text_of(client.get(step))

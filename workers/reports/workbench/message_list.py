@@ -105,6 +105,7 @@ def _read(
     rows, skus = network.rows_of(found["sku_id"]), network.skus
     found |= {name: skus[name][rows] for name in ("item", "location", "planner")}
     found["vendor"] = coalesce(found["vendor"], skus["vendor"][rows])
+    found["has_sources"] = network.has_sources[rows]
     found["description"] = network.master.items["description"][skus["item_row"][rows]]
     found |= {name: np.full(len(rows), None) for name in ("subject", "message", "reference", "searched")}
     found = with_rows(found, alerts | {"reference": alert_references(alerts)})
