@@ -191,7 +191,7 @@ def test_documents_keep_user_text_as_text(planner):
 
 
 def test_the_command_releases_writes_and_prints_again(demo, cli):
-    assert cli("buy", "--release", "--out", "orders.pdf").status == 1
+    assert cli("buy", "--release", "--out", "orders.docx").status == 1
     draft = json.loads(cli("buy", "--json").out)["orders"]
     assert "released" in cli("buy", "--release", "--out", "orders.html").out
     sent = json.loads(cli("purchase-orders", "--json").out)["orders"]

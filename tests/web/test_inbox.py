@@ -169,3 +169,20 @@ def test_a_late_purchase_leads_to_the_draft_that_has_it_whoever_the_vendor_is(pl
     client = client_for(planner)
     step = html.unescape(re.search('href="([^"]*)" aria-label="Order: late', client.get("/").text)[1])
     assert "Release 1 order for 100.00" in text_of(client.get(step))
+
+
+def test_select_all_takes_every_page_of_an_items_orders_and_of_the_moves(demo):
+    client = client_for(demo)
+
+    def form_of(page):
+        return html.unescape(re.search('action="(/release[^"]*)"', page.text)[1])
+
+    page = client.get("/item/orders?item=HELMET&location=NORTH")
+    count = len(lines(demo, "planned_orders", "due", item="HELMET", location="NORTH"))
+    assert count > len(references(page)) and f'name="all" value="{count}"' in page.text
+    assert f"Firmed {count} lines" in text_of(client.post(form_of(page), data={"act": "firm", "all": count}))
+
+    demo.post({"id": "lot", "type": "count", "item": "CITY-BIKE", "location": "PLANT", "quantity": 2000})
+    page = client.post("/moves/allocation", data={"item": "CITY-BIKE", "from_location": "PLANT"})
+    asked = client.post(form_of(page), data={"act": "review", "all": len(references(page))})
+    assert sorted(references(asked)[0].split()) == sorted(references(page))
