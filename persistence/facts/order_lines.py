@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import date, datetime
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from sqlalchemy import Connection, Table, func, select, update
@@ -38,6 +38,12 @@ class OrderLine:
     changed_at: datetime | None = None
     field_times: str | None = None
     as_imported: str | None = None
+
+    def changed(self, **values: Any) -> Self:
+        """As `dataclasses.replace`, which takes five times as long."""
+        copy = object.__new__(type(self))
+        copy.__dict__ = self.__dict__ | values
+        return copy
 
 
 @dataclass(kw_only=True)
@@ -86,6 +92,7 @@ _LINES: dict[type[OrderLine], Query] = {
     side: select(*(side.table.c[field.name] for field in fields(side))) for side in (SalesLine, SupplyLine)
 }
 _CHANGED_BY_EVENTS = ("quantity", "due", "start", "started", "firm")
+_encode = json.JSONEncoder(default=str, separators=(",", ":")).encode
 _PRUNED = select(PrunedLine.__table__)
 
 
@@ -110,8 +117,8 @@ def changed_by_events(connection: Connection, table: str, orders: np.ndarray) ->
 
 def imported_state(line: OrderLine) -> str:
     """For `as_imported`."""
-    state = {name: value for name, value in vars(line).items() if name in _CHANGED_BY_EVENTS}
-    return json.dumps(state, default=str, separators=(",", ":"))
+    fields = vars(line)
+    return _encode({name: fields[name] for name in _CHANGED_BY_EVENTS if name in fields})
 
 
 def changed_since_import(connection: Connection, side: type[Line], orders: np.ndarray) -> list[Line]:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -42,7 +42,7 @@ from workers.loading.network import load_network, mark_drawn_skus
 from workers.running.clock import company_zone, day_begins, planning_time
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Move:
     """A change in a SKU's stock, in micros."""
 
@@ -68,8 +68,10 @@ class Move:
 class Batch:
     def __init__(self, connection: Connection, today: date) -> None:
         self.connection, self.today, self.now = connection, today, next_receipt(connection)
-        self._zone = company_zone(connection)
+        self._zone = zone = company_zone(connection)
         self.clock = planning_time(self.now, today, self._zone)
+        # Many events share a moment, and each is asked for its day several times.
+        self._day_at = cache(lambda moment: min(moment.astimezone(zone).date(), today))
         self.balances = Balances(connection, self.clock, self._day_at)
         self.remarks: dict[str, list[str]] = defaultdict(list)
         """What the sender should know of an event that was applied, by its id."""
@@ -248,9 +250,6 @@ class Batch:
         self._allocate()
         for part in self.parts.values():
             part.write()
-
-    def _day_at(self, moment: datetime) -> date:
-        return min(moment.astimezone(self._zone).date(), self.today)
 
     def _sell(self, sku_id: int, day: date, quantity: int) -> None:
         sales = self._history[sku_id, day]

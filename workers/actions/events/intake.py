@@ -1,8 +1,10 @@
 """Decides what becomes of each event: applied, duplicate, parked, stale or rejected."""
 
+import gc
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from itertools import islice
@@ -59,7 +61,7 @@ def post_events(database: Database, events: Iterable[object], today: date) -> Po
     parked: dict[str | None, int] = {}
     remaining = iter(events)
     while chunk := list(islice(remaining, _EVENTS_A_TRANSACTION)):
-        with database.write() as connection:
+        with _collecting_no_garbage(), database.write() as connection:
             report = apply_events(connection, chunk, today, first_row=len(outcomes) + 1)
         for outcome in report.events:
             if outcome.row is not None:
@@ -118,6 +120,18 @@ def dismiss_events(connection: Connection, ids: Collection[str] | None = None) -
         entry.status, entry.waits_for = "dismissed", None
     store_entries(connection, entries)
     return [EventOutcome(entry.id, entry.status, entry.reason) for entry in entries]
+
+
+@contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """A batch keeps what it makes, and the collector would spend a quarter of the time on finding that out."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _unsettled(connection: Connection, ids: Collection[str] | None) -> list[LogEntry]:

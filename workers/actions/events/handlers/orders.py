@@ -22,7 +22,7 @@ def change_sales_line(batch: Batch, event: Demand) -> None:
     item, location = _named_sku(batch, event, old)
     fields = _changed_fields(batch, event, old, item, ("due", "customer", "kind", "priority"))
     fields["sku_id"] = batch.codes.sku(item, location).id
-    batch.put(line := replace(old, **fields) if old else SalesLine(**{"kind": "normal", **fields}))
+    batch.put(line := old.changed(**fields) if old else SalesLine(**{"kind": "normal", **fields}))
     if old and old.booking and old.quantity and not line.quantity:
         _cancel_own_orders(batch, event, old.booking)
 
@@ -46,7 +46,7 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
     )
     batch.codes.check("vendors", "vendor", event.vendor)
     batch.codes.check("locations", "from_location", event.from_location)
-    line = replace(old, **fields) if old else SupplyLine(sku_id=0, **fields)
+    line = old.changed(**fields) if old else SupplyLine(sku_id=0, **fields)
     sku = batch.codes.find_sku(item, location)
     if old and (old.started or old.draws) and (line.kind != old.kind or not sku or sku.id != old.sku_id):
         raise Rejected("the line has started, so its kind, item and location cannot change. Open another line")

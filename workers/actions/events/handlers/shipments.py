@@ -30,7 +30,9 @@ def ship(batch: Batch, event: Shipment) -> None:
     # A normal order has consumed the forecast, and as history it goes on doing so. One of kind other never did.
     sold_by = seller if line is None or line.kind == "normal" else None
     sales = [move for move in moves if move.kind == "shipment"]
-    batch.book(event, [replace(move, sold_by=sold_by) if move.kind == "shipment" else move for move in moves])
+    for sale in sales:
+        sale.sold_by = sold_by
+    batch.book(event, moves)
     if line:
         batch.put(line)
         for sale in sales:

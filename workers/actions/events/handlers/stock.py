@@ -114,4 +114,4 @@ def fulfilled(line: Line, quantity: int) -> Line:
         raise Rejected("quantity takes the line's deliveries beyond the largest quantity")
     total = line.quantity + line.fulfilled if line.total is None else line.total
     delivered = line.fulfilled + quantity
-    return replace(line, total=total, quantity=max(total - delivered, 0), fulfilled=delivered)
+    return line.changed(total=total, quantity=max(total - delivered, 0), fulfilled=delivered)
