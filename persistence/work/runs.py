@@ -75,10 +75,10 @@ def last_event_number(connection: Connection) -> int:
     return connection.scalar(select(func.max(LoggedEvent.number))) or 0
 
 
-def holds_only_the_demo(connection: Connection) -> bool:
-    """True if the demo was built here, and nothing has been imported or posted since."""
+def holds_only_the_demo(connection: Connection, company: int) -> bool:
+    """True if the demo company of that number was built here, and nothing has been imported or posted since."""
     demo, imported = newest_run(connection, "demo"), last_run(connection, ("import", "sync", "change"))
-    if demo is None or (imported and imported[0] > demo.run):
+    if demo is None or demo.counts.get("company", 0) != company or (imported and imported[0] > demo.run):
         return False
     return last_event_number(connection) == demo.counts.get("events", 0)
 

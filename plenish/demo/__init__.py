@@ -1,4 +1,4 @@
-"""Alder Cycles: a small invented company, dated from today."""
+"""Small invented companies, dated from today: Alder Cycles, and Brook Dairy."""
 
 from collections.abc import Callable
 from datetime import date
@@ -9,6 +9,7 @@ import pandas as pd
 
 from domain.discovery import import_modules
 from domain.errors import PlenishError
+from plenish.demo.dairy import dairy_tables
 from plenish.demo.parts import PARTS
 from workers.reports.lookups import holds_data, holds_only_the_demo, last_event_number
 from workers.running.runs import Run
@@ -25,16 +26,21 @@ def demo_tables(today: date) -> dict[str, pd.DataFrame]:
     return {name: pd.concat([part[name] for part in parts if name in part], ignore_index=True) for name in names}
 
 
-def build_demo(planner: "Planner") -> "PlanSummary":
+def build_demo(planner: "Planner", company: str = "bicycles") -> "PlanSummary":
     """Loads and plans the company. A database that already holds the demo is planned as it stands."""
-    database = planner._database
+    tables = {"bicycles": demo_tables, "dairy": dairy_tables}
+    if company not in tables:
+        raise PlenishError(f"There is no demo company '{company}'. Choose {' or '.join(tables)}.")
+    database, number = planner._database, list(tables).index(company)
     with database.read() as connection:
         is_empty = not (holds_data(connection) or last_event_number(connection))
-        has_other_data = not holds_only_the_demo(connection)
+        has_other_data = not holds_only_the_demo(connection, number)
     if is_empty:
-        planner.load(demo_tables(planner.today))
+        planner.load(tables[company](planner.today))
         with database.write() as connection:
-            Run("demo", planner.today, counts={"events": last_event_number(connection)}).record(connection)
+            Run("demo", planner.today, counts={"events": last_event_number(connection), "company": number}).record(
+                connection
+            )
     elif has_other_data:
         raise PlenishError(
             f"{database.name} holds other data, which the demo leaves alone. Try: plenish demo --db demo.db"
