@@ -21,6 +21,8 @@ import numpy as np
 
 from plenish import Planner
 from plenish.demo.dairy import dairy_tables, sales_on
+from tests.year.simulation import DailyPlanner
+from workers.actions.events import post_events
 
 FIRST_DAY = date(2027, 3, 1)
 Sku = tuple[str, str]
@@ -166,23 +168,21 @@ def simulate(database: Path, days: int, seed: int, *, knows_shelf_lives: bool) -
     if not knows_shelf_lives:
         tables["items"] = tables["items"].drop(columns=["shelf_life_days", "min_life_days"])
         tables["stock"] = tables["stock"].drop(columns="expires")
-    for day in (FIRST_DAY + timedelta(number) for number in range(days)):
-        with Planner(database, today=day) as planner:
-            if day == FIRST_DAY:
-                planner.plan(tables)
+    with DailyPlanner(database) as planner:
+        planner.today = FIRST_DAY
+        planner.plan(tables)
+        for day in (FIRST_DAY + timedelta(number) for number in range(days)):
+            planner.today = day
             dairy.throw_away(day)
             dairy.receive(day)
             planner.post(dairy.news()).require_applied()
             planner.transfer()
             for line in planner.release().lines.to_dict("records"):
-                takes = max(line["due"] - line["release"], timedelta(1))
-                dairy.waiting.append(
-                    line | {"quantity": Decimal(str(line["quantity"])), "takes": timedelta(takes.days)}
-                )
+                takes = timedelta(max((line["due"] - line["release"]).days, 1))
+                dairy.waiting.append(line | {"quantity": Decimal(str(line["quantity"])), "takes": takes})
             dairy.start(day)
             dairy.sell(day, sales_on(day, FIRST_DAY, random))
-            planner.post(dairy.news()).require_applied()
-    with Planner(database, today=day) as planner:
+            post_events(planner._database, dairy.news(), day).require_applied()  # the morning's plan takes them in
         dairy.outcome.findings += [*planner.check().findings, *_differences(planner, dairy)]
     return dairy.outcome
 

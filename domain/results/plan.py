@@ -129,6 +129,8 @@ class StockPolicy(Result):
     """The fill that it is set for."""
     safety_time_stock: Decimal | None
     """The part of the safety stock that a textbook method adds for a late vendor."""
+    waste: float | None
+    """For an item with a shelf life: roughly the share of its supply that expires under these controls."""
 
 
 class LedgerEntry(Result):

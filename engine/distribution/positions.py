@@ -9,6 +9,7 @@ from engine.mrp.planning import with_phantom_parents
 from engine.network import Network
 from engine.supply.draws import passed_on
 from engine.supply.open_orders import open_order_draws
+from engine.supply.stock import counted_stock
 
 _WHOLE_MONTHS_AHEAD = slice(1, 4)
 
@@ -19,7 +20,7 @@ def stock_positions(inputs: PlanInputs, rows: np.ndarray, planned: Columns) -> C
     row, item_row, location_row, step: as in the network.
     pack: its multiple, as a whole number of steps.
     forecast: the mean of the next three whole months, as a float.
-    safety_stock, on_hand.
+    safety_stock, on_hand: only what can be used today. Stock that is blocked until a day is on order.
     on_order: open and firm supply, less backorders and the transfers that have yet to leave.
     unshipped: on hand, less what released transfers will take.
     free: that, less the sales and production orders that are due by today.
@@ -44,14 +45,19 @@ def stock_positions(inputs: PlanInputs, rows: np.ndarray, planned: Columns) -> C
     drawn = flows(draws["row"], draws["date"], draws["quantity"])
     sold = flows(network.rows_of(sales["sku_id"]), np.maximum(sales["due"], today), sales["quantity"])
     coming = flows(network.rows_of(supply["sku_id"]), np.maximum(supply["due"], today + 1), supply["quantity"])
+    stock = counted_stock(inputs.times, facts.stock, facts.lots)
+    stock = take(stock, stock["day"] <= stock["last"])
+    held, is_free = flows(stock["row"], today + stock["day"], stock["quantity"]), stock["day"] == 0
+    coming = stack([coming, take(held, ~is_free)])
     backorders = summed(sold, sold["date"] == today)
 
-    on_hand = coalesce(pick(facts.stock["quantity"], find(ids, facts.stock["sku_id"])), 0)
+    on_hand = summed(held, is_free)
     unshipped = on_hand - summed(drawn, moving & ~firm)
     built = planned_draws(network, rows, planned, today)
     needs = [sold, take(drawn, ~moving | firm), flows(built["row"], built["date"], built["quantity"])]
     booked = stack([{**coming, "quantity": -coming["quantity"]}, *needs])
     monthly = inputs.demand.micros[:, _WHOLE_MONTHS_AHEAD].mean(axis=1)
+    is_shut = network.master.locations["blocked"][skus["location_row"][rows]]
     computed_safety = pick(inputs.policies["safety_stock"], find(ids, inputs.policies["sku_id"]))
     return {
         "row": rows,
@@ -59,7 +65,7 @@ def stock_positions(inputs: PlanInputs, rows: np.ndarray, planned: Columns) -> C
         "location_row": skus["location_row"][rows],
         "step": step,
         "pack": np.maximum(skus["multiple"][rows] // np.gcd(skus["multiple"][rows], step), 1),
-        "forecast": coalesce(pick(monthly, find(ids, inputs.demand.sku_id)), 0),
+        "forecast": coalesce(pick(monthly, find(ids, inputs.demand.sku_id)), 0) * ~is_shut,
         "safety_stock": coalesce(skus["safety_stock"][rows], computed_safety, 0),
         "on_hand": on_hand,
         "on_order": summed(coming) - backorders - summed(drawn, moving),

@@ -1,6 +1,7 @@
 """The fair-share routines over a network's stock positions."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -75,19 +76,26 @@ def propose_allocation(network: Network, positions: Columns, lot: int) -> Propos
     return proposed(network, positions, [(0, place, steps[place]) for place in range(1, len(steps))])
 
 
-def propose_transfers(network: Network, positions: Columns, low: float, high: float) -> Proposed:
-    """Rebalances every item among its locations. The positions are sorted by item."""
-    routes, everywhere = Routes(network), cover_of(positions)
+def propose_transfers(
+    network: Network, positions: Columns, low: float, high: float, first: Sequence[Move] = ()
+) -> Proposed:
+    """Rebalances every item among its locations, after the `first` moves. The positions are sorted by item."""
+    after = positions | {name: positions[name].copy() for name in ("on_hand", "spare")}
+    for sender, receiver, steps in first:
+        quantity = steps * positions["step"][receiver]
+        after["on_hand"][[sender, receiver]] += -quantity, quantity
+        after["spare"][sender] = max(after["spare"][sender] - quantity, 0)
+    routes, everywhere = Routes(network), cover_of(after)
     locations, packs = positions["location_row"].tolist(), positions["pack"].tolist()
-    moves: list[Move] = []
+    moves = Counter({(sender, receiver): steps for sender, receiver, steps in first})
     for item in _items(positions):
         cover = everywhere.among(item)
         ideal = imbalance(cover, low, high)
         if any(ideal.send) and any(ideal.receive):
             pack, distance = _common_pack(packs[item], ideal.receive), _distance(routes, locations[item], ideal)
             for (sender, receiver), steps in rebalance(cover, ideal, pack, distance).items():
-                moves.append((item.start + sender, item.start + receiver, steps))
-    return proposed(network, positions, moves)
+                moves[item.start + sender, item.start + receiver] += steps
+    return proposed(network, positions, [(*way, steps) for way, steps in sorted(moves.items())])
 
 
 def propose_shares(network: Network, positions: Columns, location: int, months_kept: float) -> Proposed:

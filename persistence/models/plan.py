@@ -20,6 +20,7 @@ class StockPolicy(Base):
     method: Mapped[str]
     fill_rate: Mapped[float | None]
     safety_time_stock: Mapped[Decimal | None]
+    waste: Mapped[float | None]
 
 
 class OrderTotals:

@@ -23,6 +23,12 @@ YOGURT-150, Strawberry yogurt 150 g, ea,   ,         0.25,      0.65,  yogurt,  
 YOGURT-180, Strawberry yogurt 180 g, ea,   ,         0.29,      0.75,  yogurt,    24,              6
 BUTTER,     Butter 250 g,            ea,   ,         1.6,       2.7,   butter,    50,              10
 """
+_LANES = """
+from_location, location, lead_time_days, distance
+DAIRY,         TOWN,     1,              20
+DAIRY,         COAST,    1,              70
+TOWN,          COAST,    1,              60
+"""
 _BOM = """
 parent,     component, quantity, per
 MILK,       RAW-MILK,  106,      100
@@ -60,8 +66,8 @@ _PLANT_SKUS = """
 item,       lead_time_days, safety_stock, lot_rule, lot_days, multiple, order_cost
 MILK,       1,              ,             ,         ,         50,
 KEFIR,      2,              ,             eoq,      ,         50,       25
-YOGURT-150, 2,              ,             eoq,      ,         500,      25
-YOGURT-180, 2,              ,             eoq,      ,         500,      25
+YOGURT-150, 2,              ,             period,   7,        500,
+YOGURT-180, 2,              ,             period,   7,        500,
 BUTTER,     1,              ,             period,   7,        20,
 RAW-MILK,   ,               ,             ,         ,         ,
 CREAM,      ,               0,            ,         ,         ,
@@ -74,7 +80,7 @@ CUP,        ,               5000,         period,   28,       ,
 # The last two columns are days from today.
 _STOCK = """
 item,       location, lot,    quantity, expires, blocked_until
-RAW-MILK,   DAIRY,    R-101,  1100,     2,
+RAW-MILK,   DAIRY,    R-101,  1600,     2,
 RAW-MILK,   DAIRY,    R-102,  900,      3,       1
 CULTURE,    DAIRY,    C-17,   45,       60,
 FRUIT,      DAIRY,    F-40,   150,      25,
@@ -141,9 +147,7 @@ def dairy_tables(today: date) -> dict[str, pd.DataFrame]:
         "locations": table("location, description\nDAIRY, Dairy\nTOWN, Town depot\nCOAST, Coast depot").assign(
             workdays="Mon-Sun"
         ),
-        "lanes": table(
-            "from_location, location, lead_time_days, distance\nDAIRY, TOWN, 1, 20\nDAIRY, COAST, 1, 70\nTOWN, COAST, 1, 60"
-        ),
+        "lanes": table(_LANES),
         "bom": table(_BOM),
         "vendors": table(_VENDORS),
         "vendor_items": table(_VENDOR_ITEMS),

@@ -13,6 +13,7 @@ from engine.inventory.policies.company import CompanyFigures
 from engine.inventory.policies.exposure import Exposure, exposure_of
 from engine.inventory.policies.reach import SkuDemand
 from engine.inventory.policies.service_times import chain_of, service_in_force, with_typed_levels
+from engine.inventory.policies.shelf_life import expected_waste
 from engine.inventory.policies.targets import MODELLED, modelled_triggers, triggers_as_short
 from engine.inventory.policies.textbook import NORMAL_METHODS, normal_stock, poisson_points
 from engine.network import Network
@@ -36,7 +37,9 @@ def stock_policies(
     model, place = StockModel(network, demand, figures, targets), find(rows, demand.rows)
     computed = {name: pick(values, place) for name, values in model.in_force().items()}
     computed["lot"][place < 0] = _lots_without_demand(network, rows[place < 0])
-    return Policies(_with_typed(take(network.skus, rows), computed), model.choice.warnings)
+    columns = _with_typed(take(network.skus, rows), computed)
+    columns["waste"], warnings = expected_waste(network, demand, columns)
+    return Policies(columns, [*model.choice.warnings, *warnings])
 
 
 class StockModel:

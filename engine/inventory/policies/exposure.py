@@ -12,6 +12,7 @@ from engine.inventory.auto.model import Cycle
 from engine.inventory.auto.stocking import Evidence
 from engine.inventory.policies.company import CompanyFigures, VendorDelays
 from engine.inventory.policies.reach import SkuDemand
+from engine.inventory.policies.shelf_life import largest_lots
 from engine.network import Network
 from engine.network.defaults import SkuField
 from engine.numerics import portions
@@ -105,6 +106,7 @@ def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) ->
         sold = np.where(weeks_known.by_week, Evidence.of(weeks_known.history, 1 / WEEKS_A_MONTH, 0).proven, sold)
     # A new item's forecast for a year rests on a few sales. A planner's figure is its own evidence.
     proven = np.where(demand.has_history & (yearly <= demand.statistical[:, :12].sum(axis=1)), sold, np.inf)
+    proven = np.minimum(proven, largest_lots(network, demand.rows, yearly))
     lot = usual_lots(network, demand.rows, yearly, proven) * ~field("phantom")
     lot = np.floor(lot / step + 0.5) * step
     usual = np.maximum(lot, np.maximum(as_floats(field("min_qty")), step))

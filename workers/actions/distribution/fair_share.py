@@ -7,11 +7,14 @@ from decimal import Decimal
 
 import numpy as np
 
+from domain.calendar import DAYS_A_MONTH
 from domain.columns import Columns, row_count, stack, take
 from domain.errors import PlenishError
 from domain.fields import Number
 from domain.quantity import MAX_MICROS, format_micros
+from engine.distribution.expiring import lasting_stock, rescue_expiring
 from engine.distribution.proposals import (
+    Move,
     Proposed,
     allocatable,
     gathered_at_gates,
@@ -22,10 +25,15 @@ from engine.distribution.proposals import (
 )
 from engine.distribution.rebalancing import require_band
 from engine.network import Network
+from engine.network.successors import final_successors
 from persistence.database import Connection, Database
+from persistence.facts.lots import load_lots
 from persistence.planned.proposals import load_proposals, replace_proposals
+from persistence.work.changes import plan_state
 from workers.loading.naming import checked, lot_of, rows_matching, rows_of_item
 from workers.loading.network import load_network
+from workers.loading.plan import load_plan
+from workers.loading.plan_inputs import load_plan_inputs
 from workers.loading.positions import by_item, load_positions, same_items, stocked_twice
 
 
@@ -99,7 +107,10 @@ def transfer(
     high: float | None = None,
     dry_run: bool = False,
 ) -> Proposed:
-    """Rebalances one item or all. `low` and `high` stand in for the settings months_supply_low and _high."""
+    """Moves what would expire, and rebalances: one item or all.
+
+    `low` and `high` stand in for the settings months_supply_low and _high.
+    """
     with database.read() as connection:
         network = load_network(connection)
         low = network.settings.months_supply_low if low is None else checked("low", Number, low)
@@ -107,7 +118,9 @@ def transfer(
         require_band(low, high)
         rows = rows_matching(network, item, None)
         positions = load_positions(connection, network, today, by_item(network, stocked_twice(network, rows)))
-    result = propose_transfers(network, positions, low, high)
+        rescued, notes = _rescue(connection, network, today, positions, (low + 1) * DAYS_A_MONTH)
+    result = propose_transfers(network, positions, low, high, rescued)
+    result.notes.extend(notes)
     if not dry_run:
         _store(database, "transfer", None if item is None else network.skus["id"][rows], result)
     return result
@@ -126,6 +139,34 @@ def share(
     if not dry_run:
         _store(database, "share", None if item is None else network.skus["id"][rows], result)
     return result
+
+
+def _rescue(
+    connection: Connection, network: Network, today: date, positions: Columns, days: float
+) -> tuple[list[Move], list[str]]:
+    """The moves of what would expire. What does not last the `days` that rebalancing fills is then no longer spare."""
+    lots = load_lots(connection)
+    dated = np.isin(network.skus["id"][positions["row"]], lots["sku_id"][~np.isnat(lots["expires"])])
+    if not dated.any() or plan_state(connection).today is None:
+        return [], []
+    rows = same_items(network, positions["row"][dated])
+    inputs, plan = load_plan_inputs(connection, network, today, rows), load_plan(connection)
+    gone = max((today - plan.times.today).days, 0)
+
+    def required(rows: np.ndarray) -> np.ndarray:
+        """An item that has been replaced can also serve what customers ask of its successor."""
+        final, ratio = final_successors(network, today)
+        both, own, sold = np.union1d(rows, final[rows]), [], []
+        for _, record in plan.records_in_batches(both):
+            own.append(record.required[:, gone:])
+            sold.append((record.sales + record.forecast)[:, gone:])
+        share = ((final != np.arange(len(network))) / ratio)[rows, None]
+        handed_on = np.concatenate(sold)[both.searchsorted(final[rows])] * share
+        return np.concatenate(own)[both.searchsorted(rows)] + handed_on.astype(np.int64)
+
+    found = rescue_expiring(inputs, positions, required)
+    positions["spare"] = lasting_stock(inputs, positions, days)
+    return found
 
 
 def _allocate_lots(connection: Connection, network: Network, today: date, lots: Mapping[int, int]) -> int:
