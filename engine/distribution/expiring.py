@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from domain.columns import Columns, coalesce, find, line_places, pick, take
+from domain.columns import Columns, find, take
 from domain.quantity import format_micros
 from engine.distribution.proposals import Move, supplied_through
 from engine.distribution.routes import Routes
 from engine.mrp import PlanInputs
 from engine.network.options import transfers
-from engine.supply.open_orders import open_order_draws, real_arrivals
+from engine.supply.open_orders import last_days, open_order_draws, real_arrivals
 from engine.supply.stock import counted_stock
 
 
@@ -112,13 +112,10 @@ def lasting_stock(inputs: PlanInputs, positions: Columns, days: float) -> np.nda
 
 
 def _add_open_orders(inputs: PlanInputs, rows: np.ndarray, shelves: dict[int, _Shelf]) -> None:
-    """A transfer that has left expires with its first lot. One that has not will take its source's oldest."""
+    """A transfer that has not yet left will take its source's oldest."""
     network, times, supply, carried = inputs.network, inputs.times, inputs.facts.supply_orders, inputs.facts.carried
     row, arrival = network.rows_of(supply["sku_id"]), real_arrivals(times, supply)
-    last = arrival + coalesce(pick(network.skus["life"], row), times.horizon + 1)
-    dated = np.flatnonzero(~np.isnat(carried["expires"]) & ((line := line_places(carried, supply)) >= 0))
-    min_life = network.master.items["min_life_days"][network.skus["item_row"][row[line[dated]]]]
-    np.minimum.at(last, line[dated], times.days(carried["expires"][dated]) - min_life)
+    last = last_days(times, supply, carried)
     places, left = find(row, rows), supply["quantity"].copy()
     draws = open_order_draws(network, supply, inputs.today)
     draws = take(draws, supply["kind"][draws["order"]] == "transfer")

@@ -13,9 +13,11 @@ from persistence.facts.inputs import new_sku_ids
 from persistence.models.demand import HistoryEntry
 from persistence.models.master import Item, Location
 from persistence.models.skus import Sku
+from persistence.models.sources import Source
 from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_rows
 from persistence.sql.reading import among, read_columns
+from persistence.sql.sku_rows import read_rows
 from persistence.work.changes import note_structure_change
 
 
@@ -25,6 +27,7 @@ class NamedSku:
     item: str
     location: str
     from_location: str | None = None
+    source: str | None = None
 
     def __str__(self) -> str:
         return f"{self.item} at {self.location}"
@@ -58,6 +61,14 @@ def skus_with_ids(connection: Connection, ids: Collection[int]) -> list[NamedSku
     return _skus(connection, among(connection, Sku.id, np.array(list(ids), np.int64))) if ids else []
 
 
+def source_names(connection: Connection, sku_ids: Collection[int]) -> dict[int, list[str]]:
+    """Those of each SKU's rows in `sources`."""
+    names: dict[int, list[str]] = {sku_id: [] for sku_id in sku_ids}
+    for row in as_rows(read_rows(connection, Source.__table__, np.array(sorted(names), np.int64), "sku_id", "source")):
+        names[row["sku_id"]].append(row["source"])
+    return names
+
+
 def add_sku(connection: Connection, item: str, location: str) -> NamedSku:
     sku_id = new_sku_ids(connection, 1).item()
     connection.execute(insert(Sku).values(id=sku_id, item=item, location=location))
@@ -80,5 +91,5 @@ def store_history(connection: Connection, rows: Sequence[Mapping[str, Any]]) -> 
 
 
 def _skus(connection: Connection, condition: Any) -> list[NamedSku]:
-    query = select(Sku.id, Sku.item, Sku.location, Sku.from_location).where(condition)
+    query = select(Sku.id, Sku.item, Sku.location, Sku.from_location, Sku.source).where(condition)
     return [NamedSku(*row) for row in connection.execute(query)]

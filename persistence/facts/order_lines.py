@@ -15,6 +15,7 @@ from persistence.models.master import BillLine
 from persistence.models.orders import SalesOrder, SupplyOrder
 from persistence.models.pruned import PrunedLine
 from persistence.models.skus import Sku
+from persistence.models.sources import Source
 from persistence.models.vendors import PurchaseLine
 from persistence.sql.forms import as_rows
 from persistence.sql.inserting import insert_rows
@@ -79,11 +80,11 @@ class SupplyLine(OrderLine):
     @property
     def under_way(self) -> int:
         """What has taken its parts, or left its source, and has not arrived."""
-        return max(self.quantity - self.undrawn, 0) if self.started and self.kind != "purchase" else 0
+        return max(self.quantity - self.undrawn, 0) if self.started else 0
 
     @property
     def to_draw(self) -> int:
-        return 0 if self.kind == "purchase" else self.quantity - self.under_way
+        return self.quantity - self.under_way
 
 
 ORDER_SIDES: dict[str, type[OrderLine]] = {"sales_orders": SalesLine, "supply_orders": SupplyLine}
@@ -104,7 +105,9 @@ def load_lines(connection: Connection, side: type[Line], orders: Collection[str]
 def followed_orders(connection: Connection) -> set[str]:
     """The supply orders with an open line that has taken its parts, or that Plenish has sent to a vendor."""
     line = SupplyOrder
-    is_followed = (line.started & (line.kind != "purchase")) | line.order.in_(select(PurchaseLine.order))
+    is_followed = (line.started & ((line.kind != "purchase") | line.draws.is_not(None))) | line.order.in_(
+        select(PurchaseLine.order)
+    )
     return set(connection.scalars(select(line.order).where(line.quantity > 0, is_followed).distinct()))
 
 
@@ -175,9 +178,19 @@ def drawn_on(connection: Connection, lines: Columns) -> Columns:
     waiting = ~lines["started"]
     made, moved = waiting & (lines["kind"] == "production"), waiting & (lines["kind"] == "transfer")
     parts = [{"item": texts(()), "location": texts(())}]
-    if made.any():
-        query = select(BillLine.component.label("item"), Sku.location).join(Sku, Sku.item == BillLine.parent)
-        parts.append(read_columns(connection, query.where(among(connection, Sku.id, lines["sku_id"][made]))))
+    components = select(BillLine.component.label("item"), Sku.location).join(Sku, Sku.item == BillLine.parent)
+    sending = select(Source.sku_id).where((Source.kind == "subcontract") | Source.bill.is_not(None))
+    origins = select(Sku.item, Source.from_location.label("location")).join(Source, Source.sku_id == Sku.id)
+    for which, query in (
+        (made, components),
+        (
+            waiting & (lines["kind"] == "purchase"),
+            components.where((Sku.source == "subcontract") | Sku.id.in_(sending)),
+        ),
+        (moved, origins.where(Source.from_location.is_not(None))),
+    ):
+        if which.any():
+            parts.append(read_columns(connection, query.where(among(connection, Sku.id, lines["sku_id"][which]))))
     for origin in set(lines["from_location"][moved].tolist()):
         location = func.coalesce(origin, Sku.from_location).label("location")
         chosen = among(connection, Sku.id, lines["sku_id"][moved & (lines["from_location"] == origin)])

@@ -236,7 +236,11 @@ class Batch:
         mark_skus(connection, np.array(list(self.marked), np.int64))
         if self.codes.added:
             note_new_skus(connection, np.array(self.codes.added))
-        drawing = [version for version in self._supply_versions if version[1] != "purchase"]
+        drawing = [
+            version
+            for version in self._supply_versions
+            if version[1] != "purchase" or self.codes.may_subcontract(version[0])
+        ]
         if drawing or self.codes.added:
             sku_ids, kinds, origins = (texts(version[place] for version in drawing) for place in range(3))
             lines = {"sku_id": sku_ids.astype(np.int64), "kind": kinds, "from_location": origins}

@@ -21,6 +21,7 @@ from persistence.facts.lookups import (
     items_among,
     skus_of_items,
     skus_with_ids,
+    source_names,
 )
 from persistence.sql.forms import as_rows
 from workers.actions.events.handlers import Rejected
@@ -40,6 +41,7 @@ class Codes:
         self._by_name: dict[tuple[str, str], NamedSku] = {}
         self._items: dict[str, NamedItem | None] = {}
         self._all: dict[str, Collection[str]] = {"locations": self.allocates}
+        self._sources: dict[int, list[str]] = {}
         self._related: dict[str, dict[str, list[dict[str, Any]]]] = {}
         self._suggestions: dict[tuple[str, str], str] = {}
 
@@ -88,6 +90,14 @@ class Codes:
     def skus_of(self, item: str) -> list[NamedSku]:
         self.check("items", "item", item)
         return [sku for location in self.allocates if (sku := self._by_name.get((item, location)))]
+
+    def sources_of(self, sku_id: int) -> list[str]:
+        if sku_id not in self._sources:
+            self._sources |= source_names(self._connection, {sku_id, *self.by_id} - self._sources.keys())
+        return self._sources[sku_id]
+
+    def may_subcontract(self, sku_id: int) -> bool:
+        return self.sku_with_id(sku_id).source == "subcontract" or bool(self.sources_of(sku_id))
 
     def item(self, item: str) -> NamedItem:
         if found := self._items.get(item):

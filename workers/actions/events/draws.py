@@ -165,7 +165,9 @@ class Draws:
 
     def _take(self, quantity: int, day: date) -> Parts:
         stock = partial(usable_stock, self._batch, self._event)
-        parts = parts_of_line(self._batch, self._line, quantity, day, stock)
+        parts = parts_of_line(
+            self._batch, self._line, quantity, day, stock, begun=self._line.started or bool(self._draws)
+        )
         if self._line.kind != "transfer":
             parts = with_stand_ins(self._batch, parts, day, stock)
         self.change.subtract(parts)
@@ -179,16 +181,14 @@ class Draws:
 
     def _share(self, draw: _Draw, quantity: int) -> Parts:
         """The parts for the last of its quantity: a phantom's own stock went first, so it comes back last."""
+        by_bill = partial(parts_of_line, self._batch, self._line, day=draw.day)
         if (taken := draw.parts) is None:
-            return parts_of_line(self._batch, self._line, quantity, draw.day, lambda _: 0)
-
-        def by_bill(amount: int) -> Parts:
-            return parts_of_line(self._batch, self._line, amount, draw.day, taken.__getitem__)
-
+            return by_bill(quantity, stock=lambda _: 0, begun=quantity < draw.quantity or draw is not self._draws[0])
         if quantity == draw.quantity:
             return taken.copy()
-        if self._line.kind == "production" and by_bill(draw.quantity) == taken:  # else the bill was edited since
-            return taken - by_bill(draw.quantity - quantity)
+        for begun in (False, True) if self._line.kind != "transfer" else ():
+            if by_bill(draw.quantity, stock=taken.__getitem__, begun=begun) == taken:  # else the bill was edited since
+                return taken - by_bill(draw.quantity - quantity, stock=taken.__getitem__, begun=begun)
         return Parts({key: round(Fraction(amount * quantity, draw.quantity)) for key, amount in taken.items()})
 
     def _named(self, parts: Parts) -> str:

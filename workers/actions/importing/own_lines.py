@@ -68,7 +68,9 @@ class OwnLines:
         if key in self.taken_over:
             return replace(line, quantity=0, total=None)
         if line.kind == old.kind == "purchase":
-            return self._revised(old, line)
+            line = self._revised(old, line)
+            if not old.draws:  # else it is subcontracted
+                return line
         if not old.started or (line.kind, line.sku_id) != (old.kind, old.sku_id):
             return line
         if self.says_started:

@@ -7,12 +7,14 @@ from typing import Any
 
 from domain.events.orders import Demand, LineChange, LineEvent, Start, Supply
 from domain.events.stock import Movement, Shipment
+from domain.suggestions import did_you_mean
 from persistence.facts.order_lines import Line, OrderLine, SalesLine, SupplyLine
 from workers.actions.events.batch import Batch
 from workers.actions.events.draws import Draws
 from workers.actions.events.field_times import times_after, without_overtaken
 from workers.actions.events.handlers import Parked, Rejected, handles
 from workers.actions.events.order_moves import book_draws, date_back
+from workers.actions.events.parts import origin_of, takes_parts
 
 
 @handles(Demand)
@@ -50,8 +52,12 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
     sku = batch.codes.find_sku(item, location)
     if old and (old.started or old.draws) and (line.kind != old.kind or not sku or sku.id != old.sku_id):
         raise Rejected("the line has started, so its kind, item and location cannot change. Open another line")
+    known = batch.codes.sources_of(sku.id) if sku and event.source else []
+    if event.source and event.source not in known:
+        advice = did_you_mean(event.source, known) or " Add it there, then run `plenish retry`"
+        raise Rejected(f"source '{event.source}' is not in sources for {item} at {location}.{advice}")
     if line.kind == "transfer" and line.quantity and not line.started:
-        origin = line.from_location or (sku and sku.from_location)
+        origin = origin_of(batch, line.changed(sku_id=sku.id)) if sku else line.from_location
         if not origin or origin == location:
             raise Rejected("from_location must name another location, where the transfer leaves")
     line.sku_id = batch.codes.sku(item, location).id
@@ -59,7 +65,7 @@ def change_supply_line(batch: Batch, event: Supply) -> None:
         _release(line, batch.day_of(event))
     elif old and not line.firm and line.kind == "purchase":
         _revise(old, line, is_requantified=event.quantity is not None)
-    if old and old.started and line.kind != "purchase":
+    if old and old.started and takes_parts(batch, old):
         # With the origin that this event may have given it, so that there is somewhere to return to.
         draws = Draws(batch, event, replace(old, from_location=line.from_location))
         draws.lower_to(line.quantity, returned=event.returned)
@@ -76,7 +82,7 @@ def start_line(batch: Batch, event: Start) -> None:
     if line.started and not line.to_draw:  # repeated
         return
     started = replace(as_begun(line, day), started=True)
-    if line.kind == "purchase":
+    if not takes_parts(batch, line):
         if line.quantity:
             batch.put(started)
         return

@@ -14,7 +14,7 @@ from workers.actions.events.handlers import handles
 from workers.actions.events.handlers.orders import as_begun, known_line, reject_if_taken_over
 from workers.actions.events.handlers.stock import fulfilled, moved_quantity, named_sku
 from workers.actions.events.order_moves import book_draws, receiving
-from workers.actions.events.parts import origin_of
+from workers.actions.events.parts import origin_of, takes_parts
 
 
 @handles(Receipt)
@@ -34,7 +34,7 @@ def receive(batch: Batch, event: Receipt) -> None:
 def _receive_line(batch: Batch, event: Receipt, line: SupplyLine, sku: NamedSku, quantity: int) -> None:
     day = batch.day_of(event)
     after = fulfilled(as_begun(line, day), quantity)
-    if line.kind == "purchase":
+    if not takes_parts(batch, line):
         batch.book(event, [receiving(batch, event, sku, quantity)])
         after.started_on = line.started_on
     else:
@@ -56,7 +56,7 @@ def _receive_line(batch: Batch, event: Receipt, line: SupplyLine, sku: NamedSku,
 
 def _undo(batch: Batch, event: Receipt, line: SupplyLine, sku: NamedSku, quantity: int) -> None:
     after = fulfilled(line, quantity)
-    if line.kind == "purchase":
+    if not takes_parts(batch, line):
         batch.book(event, [receiving(batch, event, sku, quantity)])
     else:
         draws = Draws(batch, event, line)
@@ -71,7 +71,7 @@ def _bill_day(batch: Batch, line: SupplyLine, day: date) -> date:
     """That on which it started, or else the one by which the plan has provided its parts."""
     if line.started:
         return min(filter(None, (line.start, line.started_on, day)))
-    if line.start or line.kind != "production" or line.sku_id in batch.codes.added:
+    if line.start or line.kind == "transfer" or line.sku_id in batch.codes.added:
         return line.start or day
     from engine.supply.open_orders import bill_dates
 
