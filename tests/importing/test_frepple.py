@@ -38,10 +38,11 @@ def saved(**changes):
 def test_a_frepple_model_is_planned(planner):
     planner.plan(saved())
     assert lines(planner, "bom", "parent,component,quantity,per") == ["chair,leg,8,2", "chair,seat,2,2"]
-    # 1 hour + 1 day + 10 runs of 6 minutes are 26 working hours, or 4 days of 8.
+    # 1 hour + 1 day + 10 runs of 6 minutes are 26 working hours, or 4 days of 8: three, and one for each 160 chairs.
     assert lines(planner, "skus", "item,location,source,lead_time_days") == [
-        *("chair,factory,make,4", "chair,shop,transfer,1", "leg,factory,buy,7", "seat,factory,buy,3")
+        *("chair,factory,make,3", "chair,shop,transfer,1", "leg,factory,buy,7", "seat,factory,buy,3")
     ]
+    assert lines(planner, "skus", "units_per_day", source="make") == ["160"]
     assert lines(planner, "resources", "hours_per_day") + lines(planner, "holidays", "date") == ["16", "2027-05-03"]
     assert lines(planner, "routings", "resource,setup_hours,run_hours") == ["press,24,0.05"]
     # 20 chairs take 80 legs: 10 on hand, 30 on order, and 40 more in fifties.
@@ -159,7 +160,7 @@ def test_a_resource_has_its_shift_less_breaks_times_its_size(planner):
         "name,location,owner,maximum_calendar,efficiency\nsaws,works,,,\nsaw,works,saws,,\nold,works,saws,crew,50"
     )
     planner.load(*bench(**SHIFT | {"calendarbucket": buckets, "resource": resources}))
-    assert lines(planner, "resources", "resource,hours_per_day") == ["old,12", "saw,8", "saws,20"]
+    assert lines(planner, "resources", "resource,hours_per_day,pool") == ["old,12,saws", "saw,8,saws"]
 
 
 def test_an_order_with_only_a_start_is_due_after_its_duration(planner):
@@ -194,11 +195,80 @@ def test_what_cannot_be_carried_and_changes_the_plan_is_said_first(planner):
             measure="name,type\nbudget,aggregate",
             supplier="name\nmill\nyard",
             itemsupplier="item,supplier,location,priority,resource\nplank,mill,works,1,saw\nplank,yard,works,2,",
-            operationmaterial="operation,item,quantity\nbuild,plank,-2\nbuild,slat,1",
+            operationmaterial="operation,item,quantity\nbuild,plank,-2\nbuild,plank,1",
         )
     ).notes
-    for words in ("supplier's capacity", "table forecast", "alternative sources", "by-products"):
-        assert words in "\n".join(notes[:4])
+    for words in ("supplier's capacity", "table forecast", "gives back"):
+        assert words in "\n".join(notes[:3])
+
+
+TWO_SALES = BENCH["demand"] + "\nS2,bench,works,c,2027-04-30,300"
+ALTERNATIVES = "name,location,item,type,owner,priority,duration\nany,works,bench,{},,,\n"
+ALTERNATIVES += "build,works,,,any,1,1d\nnew,works,,,any,3,2d"
+BOTH_BILLS = "operation,item,quantity,quantity_fixed\nbuild,plank,-2,\nnew,slat,-5,-7"
+
+
+@pytest.mark.parametrize(
+    ("changes", "item", "orders"),
+    [
+        pytest.param(
+            {"operation": "name,location,item,duration_per\nbuild,works,bench,02:24:00"},
+            "bench",
+            ["100,,2027-03-21", "300,,2027-03-31"],
+            id="time per unit",
+        ),
+        pytest.param(
+            {
+                "itemsupplier": "item,supplier,location,priority,effective_end\n"
+                "plank,mill,works,1,2027-04-10\nplank,yard,works,2,"
+            },
+            "plank",
+            ["200,mill,2027-03-30", "600,yard,2027-04-29"],
+            id="a supplier takes over",
+        ),
+        pytest.param(
+            {
+                "itemsupplier": "item,supplier,location,priority,resource,resource_qty\n"
+                "plank,mill,works,1,saw,2\nplank,yard,works,2,,",
+                "resource": "name,type,maximum\nsaw,buckets_week,1000",
+            },
+            "plank",
+            ["200,mill,2027-03-30", "500,mill,2027-04-29", "100,yard,2027-04-29"],
+            id="supplier capacity",
+        ),
+        pytest.param(
+            {"operation": ALTERNATIVES.format("alternate"), "operationmaterial": BOTH_BILLS},
+            "bench",
+            ["100,build,2027-03-30", "300,build,2027-04-29"],
+            id="alternates",
+        ),
+        pytest.param(
+            {"operation": ALTERNATIVES.format("split"), "operationmaterial": BOTH_BILLS},
+            "slat",
+            ["507,,2027-03-24"],
+            id="a split, and a fixed quantity",
+        ),
+        pytest.param(
+            {
+                "item": BENCH["item"] + "\nchips",
+                "operationmaterial": "operation,item,quantity\nbuild,plank,-2\nbuild,chips,2",
+                "demand": "name,item,location,due,quantity\nS1,chips,works,2027-03-31,100",
+            },
+            "bench",
+            ["50,,2027-03-30"],
+            id="a co-product without a source",
+        ),
+    ],
+)
+def test_further_supply_rules_are_carried_over(planner, changes, item, orders):
+    planner.plan(*bench(**{"demand": TWO_SALES, "supplier": "name\nmill\nyard"} | changes))
+    assert sorted(lines(planner, "planned_orders", "quantity,source,release", item=item)) == sorted(orders)
+
+
+def test_a_resource_whose_size_changes_gets_hours_by_date(planner):
+    buckets = "calendar,value,priority,startdate,enddate\ncrew,1,9,,\ncrew,2,1,2027-04-01,2027-04-08"
+    planner.load(*bench(calendarbucket=buckets, resource="name,location,maximum_calendar\nsaw,works,crew"))
+    assert lines(planner, "resource_hours", "start,end,hours_per_day") == ["2027-04-01,2027-04-07,48"]
 
 
 def test_our_tables_are_not_mistaken_for_frepples(read):

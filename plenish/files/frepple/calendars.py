@@ -1,17 +1,19 @@
 """frePPLe's calendars as working days, holidays and hours a day."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 from math import ceil
+from typing import Any
 
 import numpy as np
 
 from domain.calendar import WEEKDAYS
 from plenish.files.frepple.model import Line, Model
 
-_LONGEST_CLOSURE = 62
+_LONGEST_CLOSURE, _DAYS_AHEAD = 62, 730
 _MINUTES = 24 * 60
 
 
@@ -45,6 +47,46 @@ class Calendars:
         """The highest in a usual week."""
         values = [bucket.get("value", Decimal(0)) for bucket in self._usual(calendar)]
         return max(values, default=self._defaults.get(calendar, Decimal(0)))
+
+    def hours_by_day(self, resource: Line) -> Iterator[tuple[date, Decimal]]:
+        """On its location's working days of the next two years; nothing if its own calendars do not change in them."""
+        available = resource["available"] or self._of_location.get(resource["location"])
+        shifts, sizes = (
+            [b for b in self._buckets if b["calendar"] == c] for c in (available, resource["maximum_calendar"])
+        )
+        today, place = date.fromisoformat(self._today), self._working_time(self._of_location.get(resource["location"]))
+        last = str(today + timedelta(_DAYS_AHEAD))
+        if not any(
+            self._today < b.get(edge, "") <= last for b in (*shifts, *sizes) for edge in ("startdate", "enddate")
+        ):
+            return
+        for day in (today + timedelta(days) for days in range(_DAYS_AHEAD)):
+            if WEEKDAYS[day.weekday()][:3].title() in place.workdays and day not in place.holidays:
+                is_open = self._by_minute(available, shifts, day) > 0 if shifts else np.ones(_MINUTES)
+                size = self._by_minute(resource["maximum_calendar"], sizes, day) if sizes else None
+                fixed = (
+                    self.value(resource["maximum_calendar"])
+                    if resource["maximum_calendar"]
+                    else resource.get("maximum", 1)
+                )
+                minutes = (is_open * (float(fixed) if size is None else size)).sum()
+                yield day, round(Decimal(float(minutes)) / 60 * resource.get("efficiency", 100) / 100, 6)
+
+    def _by_minute(self, calendar: Any, own: list[Line], day: date) -> np.ndarray:
+        """A calendar that has run out is taken to go on."""
+        values = np.full(_MINUTES, float(self._defaults.get(calendar, 0)))
+        current = [
+            b
+            for b in own
+            if b.get("startdate", "") <= str(day) and (str(day) < b.get("enddate", "9") or day in _short_spell(b))
+        ]
+        lasting = [bucket for bucket in own if bucket["value"] and not _short_spell(bucket)]
+        if lasting and all(bucket.get("enddate", "9") <= str(day) for bucket in lasting):
+            current += self._usual(calendar)
+        for bucket in sorted(current, key=lambda b: (-b.get("priority", 0), bool(_short_spell(b)), not b["value"])):
+            if day.weekday() in _weekdays(bucket):
+                values[_minutes(bucket)] = float(bucket.get("value", 0))
+        return values
 
     def changes_later(self, calendar: str) -> bool:
         usual = self._usual(calendar)

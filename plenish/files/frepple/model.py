@@ -34,11 +34,11 @@ _FIELDS = {  # * marks what a row cannot do without
     "customer": "name*",
     "buffer": "item* location* type onhand minimum minimum_calendar",
     "demand": "name* item* location* customer due* quantity* status priority",
-    "itemsupplier": f"item* supplier* location leadtime {_MARGINS} cost {_SIZES} {_DATED}",
+    "itemsupplier": f"item* supplier* location leadtime {_MARGINS} cost resource resource_qty {_SIZES} {_DATED}",
     "itemdistribution": f"item* location origin* leadtime {_SIZES} {_DATED}",
     "operation": f"name* location* item type duration duration_per posttime available owner {_SIZES} {_DATED}",
     "suboperation": f"operation* suboperation* priority {_DATED}",
-    "operationmaterial": f"operation* item* quantity type name priority {_DATED}",
+    "operationmaterial": f"operation* item* quantity quantity_fixed type name priority {_DATED}",
     "resource": "name* type location owner maximum maximum_calendar efficiency available cost",
     "operationresource": f"operation* resource* quantity name priority {_DATED}",
     "calendar": "name* defaultvalue",
@@ -61,11 +61,10 @@ _ONLY_IN_A_MODEL = {  # names that other files have too
     **dict.fromkeys(("measure", "inventorydetail", "resourcedetail", "workorder", "comment", "attribute"), ""),
 }
 _UNUSED_THAT_MATTER = {
-    "itemsupplier": {"resource": "a supplier's capacity is not limited", "fence": "orders may be due within the fence"},
+    "itemsupplier": {"fence": "orders may be due within the fence"},
     "itemdistribution": {"resource": "a lane's capacity is not limited"},
     "operation": {"fence": "orders may be due within the fence"},
     "operationmaterial": {
-        **dict.fromkeys(("quantityfixed", "fixedquantity"), "the fixed quantity of each order is not asked for"),
         **dict.fromkeys(("transferbatch", "transferbatchquantity", "offset"), "parts are needed when an order starts"),
         "location": "parts are taken at the operation's location",
     },
@@ -82,6 +81,8 @@ _LABELS = {
     "postoptime": "posttime",
     "softsafetyleadtime": "extra_safety_leadtime",
     "identifier": "reference",
+    "fixedquantity": "quantity_fixed",
+    "resourcequantity": "resource_qty",
 }
 _NUMBERS = "cost weight volume onhand minimum maximum quantity quantity_completed value defaultvalue efficiency"
 _TIMES_OF_DAY = ("starttime", "endtime")
@@ -89,7 +90,7 @@ _DURATIONS = ("leadtime", "duration", "duration_per", "posttime", *_MARGINS.spli
 _IN_DAYS = "excel_duration_in_days"
 _HOUR = 3600
 _KINDS = {
-    **dict.fromkeys(f"{_NUMBERS} {_SIZES}".split(), Kind.NUMBER),
+    **dict.fromkeys(f"{_NUMBERS} {_SIZES} quantity_fixed resource_qty".split(), Kind.NUMBER),
     **dict.fromkeys(("due", "startdate", "enddate", "effective_start", "effective_end"), Kind.DATE),
     **dict.fromkeys(WEEKDAYS, Kind.FLAG),
 }

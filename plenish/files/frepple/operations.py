@@ -19,6 +19,8 @@ class Recipe:
     steps: list[Line]
     makes: Decimal
     """The quantity of the item that one run gives."""
+    choice: Line
+    """The alternative that it takes within the operation, or the operation itself."""
 
     def seconds(self, runs: Decimal) -> Decimal:
         return sum((step.get("duration", 0) + step.get("duration_per", 0) * runs for step in self.steps), Decimal(0))
@@ -52,15 +54,19 @@ class Operations:
 
     def consumed(self, recipe: Recipe) -> list[Line]:
         """Of alternative materials, the best that has not ended."""
-        materials = [line for line in self._materials_of(recipe.steps) if _signed(line) < 0]
+        materials = [line for line in self._materials_of(recipe.steps) if _is_consumed(line)]
         return self._best_of_each_name(materials)
 
-    def add_bill(self, recipe: Recipe) -> None:
+    def outputs(self, recipe: Recipe) -> list[Line]:
+        materials = self._materials_of(recipe.steps)
+        return [m for m in materials if _signed(m) > 0 and m["item"] != recipe.item and not self._draft.has_ended(m)]
+
+    def add_bill(self, recipe: Recipe, bill: str | None) -> None:
         lines, consumed = Counter[str](), self.consumed(recipe)
         for material in self._materials_of(recipe.steps):
-            if _signed(material) > 0 and material["item"] != recipe.item:
-                self._draft.caution(material, "by-products are not planned, so they will be bought or made as well")
-            elif _signed(material) < 0 and material not in consumed:
+            if material.get("quantity_fixed", 0) > 0:
+                self._draft.caution(material, "a fixed quantity that an order gives is not counted on")
+            elif _is_consumed(material) and material not in consumed:
                 self._draft.caution(material, "alternative materials are not planned: only the first is used")
         for material in consumed:
             lines[material["item"]] += 1
@@ -70,10 +76,12 @@ class Operations:
                 parent=recipe.item,
                 component=material["item"],
                 line=lines[material["item"]],
-                quantity=-material["quantity"],
+                bill=bill,
+                quantity=abs(_signed(material)),
+                fixed_quantity=-min(material.get("quantity_fixed", 0), 0) or None,
                 per=recipe.makes,
                 valid_from=material["effective_start"],
-                valid_to=_day_before(material["effective_end"]),
+                valid_to=day_before(material["effective_end"]),
             )
 
     def add_routing(self, recipe: Recipe, resources: set[str]) -> None:
@@ -103,13 +111,18 @@ class Operations:
         for operation in operations:
             if operation["owner"]:
                 continue
-            steps = self._within(operation, every=False)
-            outputs = [line for line in self._materials_of(steps) if _signed(line) > 0]
-            if item := next((line["item"] for line in (*steps, *outputs) if line["item"]), None):
-                makes = sum((_signed(line) for line in outputs if line["item"] == item), Decimal(0))
-                recipe = Recipe(operation, item, steps, makes or Decimal(1))
-                self.recipe_of |= dict.fromkeys((line["name"] for line in self._within(operation, every=True)), recipe)
-                yield recipe
+            choices = self._children[operation["name"]] if operation["type"] in ("alternate", "split") else []
+            for choice in sorted(choices, key=lambda line: (self._unfitness(line), line.get("priority", 1))) or [
+                operation
+            ]:
+                steps = [operation] * bool(choices) + self._within(choice, every=False)
+                outputs = [line for line in self._materials_of(steps) if _signed(line) > 0]
+                if item := next((line["item"] for line in (*steps, *outputs) if line["item"]), None):
+                    makes = sum((_signed(line) for line in outputs if line["item"] == item), Decimal(0))
+                    recipe = Recipe(operation, item, steps, makes or Decimal(1), choice)
+                    for line in (operation, *self._within(choice, every=True)):
+                        self.recipe_of.setdefault(line["name"], recipe)
+                    yield recipe
 
     def _within(self, operation: Line, *, every: bool) -> list[Line]:
         """The operation and those below it, in order. Of alternatives the first, unless `every` one is wanted."""
@@ -122,7 +135,9 @@ class Operations:
                 if line["type"] in ("alternate", "split") and not every:
                     below.sort(key=self._unfitness)
                     for other in below[1:]:
-                        self._draft.caution(other, "alternative operations are not planned: only the first is used")
+                        self._draft.caution(
+                            other, "of alternatives within a step of an operation, only the first is used"
+                        )
                     below = below[:1]
                 elif not every:
                     below = [step for step in below if not any(self._unfitness(step)[1:])]
@@ -156,6 +171,10 @@ def _signed(material: Line) -> Decimal:
     return material.get("quantity", Decimal(0))
 
 
-def _day_before(end: str | None) -> str | None:
+def _is_consumed(material: Line) -> bool:
+    return _signed(material) < 0 or (not _signed(material) and material.get("quantity_fixed", 0) < 0)
+
+
+def day_before(end: str | None) -> str | None:
     """frePPLe's periods end before their last date, ours on it."""
     return str(date.fromisoformat(end) - timedelta(1)) if end and len(end) == 10 and end > "1900" else end

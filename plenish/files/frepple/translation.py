@@ -1,6 +1,5 @@
 """What each frePPLe table becomes."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -12,7 +11,8 @@ from domain.fields import MAX_DAYS
 from plenish.files.frepple.calendars import Calendars
 from plenish.files.frepple.draft import Draft, whole_days
 from plenish.files.frepple.model import Line, Model, read_model
-from plenish.files.frepple.operations import Operations, Recipe
+from plenish.files.frepple.operations import Operations
+from plenish.files.frepple.resources import add_resources
 from plenish.files.frepple.sourcing import Sourcing
 from plenish.files.mapping import Instructions
 from plenish.files.sheet import Findings, Sheet
@@ -32,16 +32,14 @@ def translate(sheets: Sequence[Sheet], instructions: Instructions, findings: Fin
     _check_calendars(model, calendars, draft)
     _master_data(model, calendars, draft)
     _stock(model, calendars, draft)
-    resources, sourcing = _resources(model, calendars, draft), Sourcing(model, operations, calendars, draft)
+    resources, sourcing = add_resources(model, calendars, draft), Sourcing(model, operations, calendars, draft)
     sourcing.add_skus()
     sourcing.add_offers()
-    recipes: dict[str, Recipe] = {}
-    for (item, _), supply in sourcing.chosen.items():
-        if supply.recipe and recipes.setdefault(item, supply.recipe) is not supply.recipe:
-            draft.caution(supply.line, "an item has one bill and routing here: that of its first location is used")
-    for recipe in recipes.values():
-        operations.add_bill(recipe)
-        operations.add_routing(recipe, resources)
+    for recipes in sourcing.bills.values():
+        for recipe in recipes:
+            operations.add_bill(recipe, sourcing.bill_of(recipe))
+        operations.add_routing(recipes[0], resources)
+    _outputs(operations, sourcing, draft)
     _demand(model, draft)
     _supply_orders(model, operations, sourcing, calendars, draft)
     return draft.sheets()
@@ -51,7 +49,7 @@ def _check_calendars(model: Model, calendars: Calendars, draft: Draft) -> None:
     for table, fields in _CALENDARS_NAMED_IN.items():
         for line, field in ((line, field) for line in model[table] for field in fields if line[field]):
             if line[field] in calendars.names:
-                if calendars.changes_later(line[field]):
+                if table != "resource" and calendars.changes_later(line[field]):
                     draft.caution(line, f"later changes of the calendar in {field} are not planned, but for closures")
             elif field == "available" and table != "operation":
                 draft.fault(line, field, "is not among the calendars. Import calendar and calendarbucket with it")
@@ -84,28 +82,22 @@ def _stock(model: Model, calendars: Calendars, draft: Draft) -> None:
         draft.merge("skus", line, **sku, safety_stock=least, policy=policy)
 
 
-def _resources(model: Model, calendars: Calendars, draft: Draft) -> set[str]:
-    """A pool has the hours of its members."""
-    kept, members = set(), defaultdict(list)
-    for line in model["resource"]:
-        members[line["owner"]].append(line)
-
-    def hours_of(line: Line) -> Decimal:
-        size = calendars.value(line["maximum_calendar"]) if line["maximum_calendar"] else line.get("maximum", 1)
-        return calendars.working_time(line).hours * size * line.get("efficiency", 100) / 100
-
-    for line in model["resource"]:
-        pool = members[line["name"]] or [line]
-        location, hours = line["location"] or pool[0]["location"], sum(map(hours_of, pool))
-        if line["type"] == "infinite":
-            draft.remark(line, "left out resources that are infinite")
-        elif line.get("type", "default") != "default" or not hours or (not location and len(model["location"]) > 1):
-            draft.caution(line, "resources that count in buckets, have no hours or have no location are left out")
-        else:
-            fields = {"location": location, "hours_per_day": round(hours, 6), "cost_per_hour": line["cost"]}
-            draft.add("resources", line, resource=line["name"], **fields)
-            kept.add(line["name"])
-    return kept
+def _outputs(operations: Operations, sourcing: Sourcing, draft: Draft) -> None:
+    """One that has no source of its own has its parent made for it."""
+    supplied = {item for item, _ in sourcing.chosen}
+    for parent, (recipe, *others) in sourcing.bills.items():
+        takes = {line["item"] for line in operations.consumed(recipe)}
+        for line in operations.outputs(recipe):
+            if line["item"] in takes:
+                draft.caution(line, "what an operation gives back of its own materials is not counted on")
+            else:
+                terms = {"quantity": line["quantity"], "per": recipe.makes, "drives": line["item"] not in supplied}
+                draft.add("outputs", line, parent=parent, item=line["item"], **terms)
+                supplied.add(line["item"])
+        for other in others:
+            draft.caution(
+                other.choice, "an item has one routing and one set of by-products here: its first operation's"
+            )
 
 
 def _demand(model: Model, draft: Draft) -> None:
@@ -152,6 +144,8 @@ def _supply_orders(
                 )
                 due = str(np.busday_offset(line["startdate"], days, "forward", week or "1111111", time.holidays))
             sku = {"item": recipe.item, "location": recipe.operation["location"]}
+            if recipe.item in sourcing.bills and sourcing.bill_of(recipe):
+                sku["source"] = recipe.choice["name"]
             _supply_order(draft, line, due, recipe.makes, kind="production", start=line["startdate"], **sku)
 
 
