@@ -96,8 +96,10 @@ def test_a_part_that_expires_while_its_order_waits_is_bought_again(planner):
 
 
 def test_nothing_is_built_ahead_from_blocked_stock(planner):
-    saw(planner, "S1,A,P,24,2027-03-12,", stock="item,location,quantity,blocked,blocked_until C,P,24,true,2027-03-11")
+    stock = "item,location,quantity,blocked,blocked_until C,P,24,true,2027-03-11"
+    saw(planner, "S1,A,P,24,2027-03-12,", stock=stock)
     assert orders(planner) == ["A,24,2027-03-11"]
+    saw(planner, "S1,A,P,8,2027-03-05,", skus="item,location,policy C,P,none", stock=stock)
     assert "blocked until" in lines(planner, "exceptions", "message", code="late")[0]
 
 
