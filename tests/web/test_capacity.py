@@ -10,7 +10,6 @@ from playwright.sync_api import expect
 from tests.schedule.shops import saw
 from tests.support.tables import lines
 from tests.support.web import client_for, text_of
-from tests.web.test_browser import browser, open_page  # noqa: F401
 from tests.web.test_pages import rows
 
 WEEK = "/capacity/week?resource=SAW&day=2027-03-17"
@@ -28,7 +27,7 @@ def first_order(client, week=WEEK):
     return seen | {"quantity": seen["was_quantity"], "start": seen["was_start"]}
 
 
-def test_an_overload_is_mended_by_clicks(planner, open_page):  # noqa: F811
+def test_an_overload_is_mended_by_clicks(planner, open_page):
     page = open_page(overloaded(planner))
     page.get_by_role("link", name="Resource load").click()
     page.get_by_role("link", name="2027-03-15").first.click()
