@@ -7,6 +7,14 @@ from plenish.charts import ACTUAL, ALARM, OURS, REFERENCE
 from plenish.charts.plain import GREY, Plain, Records, bars, by_date, line
 
 _BAND = 0.8
+_OTHER_FLOWS = {
+    "expired": ("Expires", ALARM, "x"),
+    "as_substitute": ("Used as a substitute", ACTUAL, "triangle-down"),
+    "unblocked": ("Unblocked", REFERENCE, "square"),
+    "outputs": ("Comes as an output", REFERENCE, "diamond"),
+    "from_substitutes": ("Covered by substitutes", ACTUAL, "triangle-up"),
+    "passed_on": ("Passed on", REFERENCE, "triangle-right"),
+}
 
 
 def demand_chart(history: Columns, months: Records) -> Plain:
@@ -34,6 +42,10 @@ def stock_chart(days: Records, order_point: float | None) -> Plain:
     if min(stock) < 0:
         short = line("Short", dates, [min(level, 0) for level in stock], ALARM, shape="hv", width=0)
         data.append(short | {"fill": "tozeroy", "fillcolor": f"{ALARM}88", "hoverinfo": "skip"})
+    for name, (label, colour, symbol) in _OTHER_FLOWS.items():
+        if marked := [day for day in days if day[name]]:
+            points = {"x": [day["start"] for day in marked], "y": [day[name] for day in marked]}
+            data.append({"name": label, "mode": "markers", "marker": {"color": colour, "symbol": symbol}, **points})
     if days[0]["safety_stock"]:
         data.append(line("Safety stock", dates, [days[0]["safety_stock"]] * len(days), REFERENCE, dash="dash"))
     if order_point is not None:

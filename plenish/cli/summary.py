@@ -24,6 +24,7 @@ _EXCEPTIONS = {
     "overbuy": "orders for today will last far too long",
     "beyond_horizon": "sales lines after the horizon must be started within it",
     "negative_stock": "balances are below zero",
+    "expiring": "lots or orders will expire before they are used up",
     "excess": "SKUs hold far more than their demand",
     "out_of_control": "samples on control charts are out of control",
     "data": "SKUs lack data; `plenish quality` says what",

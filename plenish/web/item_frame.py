@@ -36,6 +36,8 @@ def render_item(
         places=places,
         own=next(place for place in places if place["id"] == sku.id),
         in_force={name: sku.network.skus[name][sku.row] for name in _IN_FORCE},
+        other_sources=max(int((sku.network.sources["sku"] == sku.row).sum()) - 1, 0),
+        ends=sku.network.skus["ends"][sku.row].item(),
         tab=tab,
         tabs={label: url(path, item=sku.item, location=sku.location) for label, path in _TABS.items()},
         locations={place["location"]: url(_TABS[tab], item=sku.item, location=place["location"]) for place in places},

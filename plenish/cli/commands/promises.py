@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from workers.reports.explaining.why import Delay, Served, SupplyTrace
 
 _BASES = {"atp": "from stock and orders already in the plan", "ctp": "by making, moving or buying more"}
+_TIES = {"successor": "passed on to its successor", "substitute": "taken from a substitute", "output": "an output"}
 _SUPPLIES_SHOWN, _DEMANDS_SHOWN, _ROWS_SHOWN = 6, 5, 20
 
 
@@ -91,11 +92,11 @@ def why(
 
 
 def _print_supply(item: str, supply: "SupplyTrace", everything: bool) -> None:
-    amount = f"{shown(supply.quantity)} {item} at {supply.location}"
-    if supply.status == "stock":
-        say(f"{amount} on hand", "bold")
-    else:
-        say(f"{amount}: {supply.status} {supply.order or supply.kind}, due {supply.due}", "bold")
+    say(f"{shown(supply.quantity)} {item} at {supply.location}{_origin(supply)}", "bold")
+    if supply.source_reason:
+        _indented(f"{supply.source}: {supply.source_reason}", "Source")
+    if supply.last_day:
+        _indented(f"it can be used until {supply.last_day}", "Life")
     if supply.waits_for:
         _indented(f"expected {supply.expected or 'never'}: it waits for {supply.waits_for}", "Late")
     if supply.quantity_reason and supply.date_reason:
@@ -117,7 +118,17 @@ def _print_supply(item: str, supply: "SupplyTrace", everything: bool) -> None:
     say()
 
 
+def _origin(supply: "SupplyTrace") -> str:
+    if supply.status == "stock":
+        return " on hand" + (f", lot {supply.lot}" if supply.lot else "") + (f", blocked until {supply.due}" if supply.due else "")
+    if supply.kind in _TIES:
+        return f": {_TIES[supply.kind]} on {supply.due}"
+    return f": {supply.status} {supply.order or supply.kind}, due {supply.due}"
+
+
 def _demand(end: "Served") -> str:
+    if end.kind == "expired":
+        return f"{shown(end.quantity)} expire unused"
     if end.kind == "stock":
         return f"{shown(end.quantity)} stay in stock"
     who = f"{end.order} of {end.customer}" if end.customer else end.order or f"the {end.kind.replace('_', ' ')}"

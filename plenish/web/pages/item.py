@@ -5,12 +5,14 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
+from domain.columns import coalesce
 from domain.results.plan import TROUBLE_CODES
 from domain.selection import Page, Window
 from domain.tables import describe, table_named
 from domain.views.distribution import ReleaseLine
 from domain.views.plan import RecordBucket
 from engine.buckets import Bucket
+from engine.mrp.time_phased import OTHER_FLOWS
 from plenish.charts.item import demand_chart, stock_chart
 from plenish.files.formats import as_records
 from plenish.web.display import action, item_url, money, percent, rounded
@@ -24,6 +26,7 @@ from workers.loading.network import load_network
 from workers.reports.explaining.time_phased import item_record
 from workers.reports.explaining.why import explain
 from workers.reports.lookups import browse, item_named, page_of_bill
+from workers.reports.results import read_table
 from workers.reports.workbench.lines import remarks_by_sku
 from workers.reports.workbench.sku import SkuView
 from workers.running.database import Connection
@@ -37,11 +40,45 @@ _GRID = {
     "sales_orders": "Sales orders",
     "dependent_demand": "Dependent demand",
     "forecast": "Forecast",
+    "as_substitute": "Used as a substitute",
+    "expired": "Expires",
     "scheduled_receipts": "Scheduled receipts",
+    "unblocked": "Unblocked",
+    "outputs": "Comes as an output",
+    "from_substitutes": "Covered by substitutes",
+    "passed_on": "Passed on to successor",
     "planned_receipts": "Planned receipts",
     "projected_stock": "Projected stock",
     "planned_releases": "Planned releases",
 }
+_SOURCES: list[Col | str] = [
+    "source",
+    Col("kind", minor=True),
+    "from",
+    "priority",
+    Col("valid_from", minor=True),
+    Col("valid_to", minor=True),
+    Col("order_days", minor=True),
+    Col("lead_time_days", "Lead time"),
+    Col("units_per_day", minor=True),
+    Col("price", write=money),
+    Col("min_qty", "Minimum", minor=True),
+    Col("multiple", minor=True),
+    Col("yield", write=percent, minor=True),
+    Col("weekly_limit", minor=True),
+    Col("received", "Received in 365 days", minor=True),
+    Col("open", minor=True),
+    Col("planned", minor=True),
+    Col("share", "Agreed share", percent),
+    Col("actual_share", write=percent),
+]
+_LOTS: list[Col | str] = [
+    "lot",
+    "quantity",
+    "expires",
+    Col("blocked", write=lambda blocked: "blocked" * blocked, tone=lambda _: "warn"),
+    "blocked_until",
+]
 
 
 @router.get("/item")
@@ -64,13 +101,20 @@ def plan(
             for bucket in {"day", by}
         }
         history, months = sku.history(), forecast_months(sku)
+        lots = as_records(table_named("lots"), read_table(connection, table_named("lots"), item, sku.location))
         return render_item(
             request,
             sku,
             "Plan",
             "item/plan.html",
             by=by,
-            grid=_GRID,
+            grid={
+                name: label
+                for name, label in _GRID.items()
+                if name not in OTHER_FLOWS or any(bucket[name] for bucket in records[by])
+            },
+            sources=listing(request, sku.sources(), _SOURCES, name="sources"),
+            lots=listing(request, lots, _LOTS, name="lots", size=12),
             buckets=records[by],
             remarks=remarks_by_sku(connection, sku.ids)[sku.id],
             trouble_codes=TROUBLE_CODES,
@@ -87,7 +131,11 @@ def orders(request: Request, planner: CurrentPlanner, item: str, location: str |
         sku = SkuView.of(connection, item, location)
         if sku.planned_on is None:
             return render_item(request, sku, "Orders", "item/frame.html")
-        lines = as_records(describe(ReleaseLine), sku.lines(Stage("planned")))
+        found = sku.lines(Stage("planned"))
+        names = coalesce(found["source"], found["vendor"], found["from_location"])
+        lines = [
+            line | {"source": name} for line, name in zip(as_records(describe(ReleaseLine), found), names, strict=True)
+        ]
 
         def explained(window: Window) -> Page:
             places = list(range(len(lines)))[window.offset : window.offset + window.limit]
@@ -99,6 +147,7 @@ def orders(request: Request, planner: CurrentPlanner, item: str, location: str |
             Col("release", sortable=False),
             Col("due", "Arrives", sortable=False),
             Col("quantity", sortable=False),
+            Col("source", sortable=False),
             replace(DAYS_LATE, sortable=False),
             Col("cost", write=money, sortable=False, minor=True),
             Col("why", sortable=False, wraps=True),
@@ -120,6 +169,7 @@ def orders(request: Request, planner: CurrentPlanner, item: str, location: str |
                 "supply_orders",
                 order_column("supply"),
                 Col("kind", "Action", action),
+                Col("source", minor=True),
                 "quantity",
                 "due",
                 "firm",
@@ -143,7 +193,7 @@ def pegging(
             return render_item(request, sku, "Pegging", "item/pegging.html", pegs=None)
         rows = [
             vars(served)
-            | {"supply": supply.order or supply.status, "arrives": supply.expected, "waits_for": supply.waits_for}
+            | {"supply": supply.order or supply.lot or supply.status, "arrives": supply.expected, "waits_for": supply.waits_for}
             for supply in explain(connection, item, sku.location, None, None).supplies
             for served in supply.serves
         ]
@@ -195,4 +245,4 @@ def _bills(request: Request, connection: Connection, item: str, location: str | 
 
 
 def _served(kind: str) -> str:
-    return "safety stock or rest of lot" if kind == "stock" else kind.replace("_", " ")
+    return {"stock": "safety stock or rest of lot", "expired": "expires unused"}.get(kind, kind.replace("_", " "))

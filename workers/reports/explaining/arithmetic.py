@@ -9,7 +9,7 @@ from domain.quantity import format_micros
 from domain.wording import day_count
 from engine.mrp.kernel import records
 from engine.network.options import NONE
-from engine.network.ties import OUTPUT, PASS
+from engine.network.ties import OUTPUT, PASS, SUBSTITUTION
 from engine.records import together
 from engine.supply.dates import lead_days
 from engine.supply.draws import scale
@@ -17,14 +17,13 @@ from engine.view import PlanView
 from persistence.database import Connection
 from persistence.planned.plans import load_exceptions
 
-_GAINED = "unblocked or from other items"
-
 
 class OrderArithmetic:
     """For the planned orders and passes of the SKUs `rows`, each named by its place in `orders`."""
 
     def __init__(self, connection: Connection, plan: PlanView, rows: np.ndarray) -> None:
         self.orders, self._times, self._skus = plan.reasons(rows), plan.times, plan.network.skus
+        self._stock = plan.source.inputs(rows).stock
         found = load_exceptions(connection, self._skus["id"][rows])
         self._late = take(found, (found["code"] == "late") & found["note"].astype(bool))
 
@@ -49,7 +48,8 @@ class OrderArithmetic:
         options = self._times.network.options
         if order.lot > order.quantity and order.choice != records.STEPS_IN and options["weekly_limit"][order.preferred]:
             limit = format_micros(options["weekly_limit"][order.preferred])
-            reason += f", of which this is {format_micros(order.quantity)}, under a weekly limit of {limit}"
+            whose = "a" if order.option == order.preferred else "the first source's"
+            reason += f", of which this is {format_micros(order.quantity)}, under {whose} weekly limit of {limit}"
         elif order.lot > order.quantity:
             most = options["max_qty"][order.option]
             reason += f", in {-(-order.lot // most)} orders of at most {format_micros(most)}"
@@ -68,7 +68,9 @@ class OrderArithmetic:
             making = f"{format_micros(order.quantity)} at {format_micros(np.sum(option.per_day))} a day"
             lead_time += f" ({np.sum(option.lead_time)} + {making})"
         if np.any(option.open_calendar != NONE):
-            lead_time += " (without the days on which the vendor is closed)"
+            span = np.array([order.release, max(order.arrival, order.due)])
+            if closed := int(np.diff(span - times.rank_of(option.lead_calendar, span))[0]):
+                lead_time += f" (the vendor's {day_count(closed, 'closed ')} not counted)"
         forward = f"released {times.date(order.release)} + {lead_time} of lead time"
         if (stretched := order.arrival - times.arrival(order.option, order.release, order.quantity)) > 0:
             forward += f" + {day_count(stretched)} for {'its week' if np.any(option.weekly_limit) else 'free hours'}"
@@ -122,6 +124,18 @@ class OrderArithmetic:
     def _order(self, place: int) -> SimpleNamespace:
         return SimpleNamespace(**{name: cells.item(place) for name, cells in self.orders.items()})
 
+    def _gained(self, row: int) -> str:
+        """Names the ways in which the SKU gets stock without an order."""
+        ties, stock = self._times.network.ties, self._stock
+        own = ties["kind"][ties["sku"] == row]
+        ways = {
+            "unblocked": ((stock["row"] == row) & (stock["day"] > 0)).any(),
+            "from substitutes": SUBSTITUTION in own,
+            "as an output": OUTPUT in own,
+            "left of the item that it replaces": PASS in ties["kind"][ties["partner"] == row],
+        }
+        return " or ".join(way for way, applies in ways.items() if applies) or "from other items"
+
     def _shortfall(self, order: SimpleNamespace) -> str:
         terms = {
             "sales orders": order.sales,
@@ -132,11 +146,11 @@ class OrderArithmetic:
             "on order": -order.on_order,
             "planned earlier": -order.planned_earlier,
             "expired": order.expired,
-            _GAINED: -order.gained,
+            self._gained(order.row): -order.gained,
         }
         if order.asked_by != records.NEVER:
             output, until = self._skus["item"][order.asked_by], self._times.date(order.until)
-            return f"up to {until}: {output} is short by what comes with {format_micros(order.shortfall)}"
+            return f"up to {until}: its output {output} is short, and making {format_micros(order.shortfall)} covers that"
         return f"up to {self._times.date(order.until)}: {_sum(terms)} short"
 
     def _position(self, order: SimpleNamespace) -> str:
@@ -146,7 +160,7 @@ class OrderArithmetic:
             "planned earlier": order.planned_earlier,
             "booked": -order.sales,
             "forecast": -order.forecast,
-            _GAINED: order.gained,
+            self._gained(order.row): order.gained,
             "that will expire": -order.expired,
         }
         reason, level = (
@@ -156,9 +170,9 @@ class OrderArithmetic:
         less_position = f"{format_micros(level)} − position = {format_micros(order.shortfall)}"
         if order.rule == records.BOOKED_AHEAD:
             return f"{reason}, too little for what is booked before the next order could arrive; booked {less_position}"
-        moved = f" ({format_micros(order.order_point)} today, moved with the forecast)" * (
-            order.point != order.order_point
-        )
+        closes = self._times.network.options["open_calendar"][order.preferred] != NONE
+        cause = "the forecast" + " and the vendor's closures" * bool(closes)
+        moved = f" ({format_micros(order.order_point)} today, moved with {cause})" * (order.point != order.order_point)
         wanted = f"order level {less_position}"
         if order.rule == records.WHOLE_LOTS:
             wanted = f"the fewest lots of {format_micros(order.reorder_lot)} that lift it above that"

@@ -33,7 +33,7 @@ class SourceReasons:
         if not order["is_netted"]:
             reason = "the finite plan has it from this source"
         elif order["choice"] == records.STEPS_IN:
-            reason = f"it steps in, as the order from {first} arrives only on {self._times.date(order['until'])}"
+            reason = f"it steps in, as {first} cannot deliver before {self._times.date(order['until'])}"
         elif order["choice"] == records.OVERFLOW:
             reason = f"{first} has reached its limit for that week, and this is the next source that is in time"
         else:

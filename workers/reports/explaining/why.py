@@ -36,7 +36,7 @@ class Served:
     """A demand at the top of the bill."""
 
     kind: str
-    """sales_order, forecast, open_order, negative_stock, or stock for safety stock and what lots leave over."""
+    """sales_order, forecast, open_order, negative_stock, expired, or stock for safety stock and what lots leave."""
     quantity: Decimal
     """Of the item that is being explained."""
     item: str | None = None
@@ -168,8 +168,13 @@ def _traces(
     ends, served = pegging.trace(own), defaultdict(list)
     days = np.append(pegging.requirements["day"], END_OF_TIME)[ends["requirement"]]
     ends = take(ends, np.argsort(days, kind="stable"))
+    wasted = _wasted(plan, pegging, own)
     for supply, requirement, quantity in zip(*(ends[name].tolist() for name in ends), strict=True):
-        served[supply].append(_served(booked, pegging, requirement, quantity))
+        if requirement < 0 and (lost := min(wasted.pop(supply, 0), quantity)):
+            served[supply].append(Served("expired", from_micros(lost), due=times.date(supplies["last"][supply])))
+            quantity -= lost
+        if quantity:
+            served[supply].append(_served(booked, pegging, requirement, quantity))
     uses, starts, traces = _uses(booked, pegging, own), scheduled_starts(times.network, opened), []
     waiting, planned = own[supplies["cause_row"][own] >= 0], arithmetic.orders
     sourcing = SourceReasons(plan, planned)
@@ -182,6 +187,7 @@ def _traces(
         facts |= {"status": "stock", "last_day": times.date(supplies["last"][supply])}
         if supplies["kind"][supply] == STOCK:
             facts["lot"] = booked.counted["lot"][index]
+            facts["due"] = times.date(supplies["day"][supply]) if supplies["day"][supply] > 0 else None
         elif supplies["kind"][supply] == OPEN:
             facts |= {name: opened[name][index] for name in ("kind", "order", "line")}
             facts |= {"release": starts[index].item(), "due": opened["due"][index].item()}
@@ -206,6 +212,14 @@ def _traces(
             )
         )
     return traces
+
+
+def _wasted(plan: PlanView, pegging: Pegging, own: np.ndarray) -> dict[int, int]:
+    """By supply: what nothing takes before it expires within the horizon."""
+    supplies, pegs = pegging.supplies, take(pegging.pegs, pegging.pegs["requirement"] >= 0)
+    left, own = supplies["quantity"].copy(), own[supplies["last"][own] < plan.times.horizon]
+    np.subtract.at(left, pegs["supply"], pegs["quantity"])
+    return dict(zip(own.tolist(), left[own].tolist(), strict=True))
 
 
 def _served(booked: Commitments, pegging: Pegging, requirement: int, quantity: int) -> Served:

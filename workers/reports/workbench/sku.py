@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,9 @@ from workers.loading.naming import rows_of_item
 from workers.loading.network import load_network
 from workers.loading.plan import load_plan
 from workers.reports.explaining.arithmetic import OrderArithmetic
+from workers.reports.explaining.sourcing import SourceReasons
 from workers.reports.workbench.lines import releasable_lines
+from workers.reports.workbench.sources import sources_of_sku
 
 _MONTHS_OF_HISTORY = 36
 
@@ -88,6 +91,16 @@ class SkuView:
         """The arithmetic of the planned orders that stand at these places in `lines`."""
         if plan_state(self.connection).is_stale(self.today):  # the stored lines may no longer be the plan's
             return ["The data has changed since this was planned."] * len(places)
-        arithmetic = OrderArithmetic(self.connection, load_plan(self.connection), np.array([self.row]))
-        orders = np.argsort(arithmetic.orders["release"], kind="stable")[places].tolist()
-        return [f"Quantity: {arithmetic.of_quantity(n)}.\nDates: {arithmetic.of_dates(n)}." for n in orders]
+        plan = load_plan(self.connection)
+        arithmetic = OrderArithmetic(self.connection, plan, np.array([self.row]))
+        sourcing, orders = SourceReasons(plan, arithmetic.orders), np.argsort(arithmetic.orders["release"], kind="stable")
+
+        def told(order: int) -> str:
+            source = sourcing.of_order(order).get("source_reason")
+            parts = {"Source": source, "Quantity": arithmetic.of_quantity(order), "Dates": arithmetic.of_dates(order)}
+            return "\n".join(f"{label}: {text}." for label, text in parts.items() if text)
+
+        return [told(order) for order in orders[plan.times.is_order(arithmetic.orders["option"][orders])][places]]
+
+    def sources(self) -> list[dict[str, Any]]:
+        return sources_of_sku(self.connection, self.row, self.today)
