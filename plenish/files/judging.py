@@ -60,6 +60,8 @@ def takes_percentages(column: Column) -> bool:
     """Rates and shares do; quantities and money, which run to thousands, do not."""
     if column.kind != Kind.DECIMAL:
         return column.kind == Kind.NUMBER
+    if column.name == "share":  # it may also be given in parts, such as 3 beside 1
+        return True
     try:
         column.list_adapter.validate_python(["1000"])
     except ValidationError:

@@ -20,7 +20,7 @@ _TABS = {
     "Bill": "/item/bill",
     "Planning fields": "/item/fields",
 }
-_IN_FORCE: Final = ("source", "vendor", "from_location", "policy", "lead_time_days", "lot_rule")
+_IN_FORCE: Final = ("source", "vendor", "from_location", "policy", "lead_time_days", "lot_rule", "is_driven")
 
 
 def render_item(

@@ -120,7 +120,11 @@ def _print_supply(item: str, supply: "SupplyTrace", everything: bool) -> None:
 
 def _origin(supply: "SupplyTrace") -> str:
     if supply.status == "stock":
-        return " on hand" + (f", lot {supply.lot}" if supply.lot else "") + (f", blocked until {supply.due}" if supply.due else "")
+        return (
+            " on hand"
+            + (f", lot {supply.lot}" if supply.lot else "")
+            + (f", blocked until {supply.due}" if supply.due else "")
+        )
     if supply.kind in _TIES:
         return f": {_TIES[supply.kind]} on {supply.due}"
     return f": {supply.status} {supply.order or supply.kind}, due {supply.due}"

@@ -62,6 +62,11 @@ RIMWORK, Rimwork Components,     45,         ,          ,         ,             
 GEARCO,  Harbour Gear Company,   90,         60000,     ,         ,              orders@gearco.example
 KITBAG,  Kitbag Accessories,     25,         ,          1500,     0.03,          trade@kitbag.example
 """
+_VENDOR_TERMS = """
+vendor,  order_days, currency
+METALS,  Mon,
+GEARCO,  ,           USD
+"""
 _VENDOR_ITEMS = """
 vendor,  item,       from_quantity, price, unit, lead_time_days, min_qty, multiple, priority
 METALS,  TUBE,       0,             7.4,   ,     14,             120,     6,        1
@@ -72,11 +77,11 @@ RIMWORK, SPOKE,      0,             90,    box,  14,             ,        1,    
 RIMWORK, HUB,        0,             16,    ,     21,             50,      10,       1
 RIMWORK, TYRE,       0,             11,    ,     14,             ,        25,       1
 KITBAG,  TYRE,       0,             12.8,  ,     5,              ,        5,        2
-GEARCO,  CALIPER,    0,             13,    ,     28,             ,        50,       1
-GEARCO,  CABLE,      0,             0.9,   ,     14,             ,        100,      1
-GEARCO,  DRIVETRAIN, 0,             62,    ,     35,             40,      10,       1
-GEARCO,  FORK,       0,             96,    ,     42,             20,      10,       1
-GEARCO,  HANGER,     0,             6,     ,     21,             ,        ,         1
+GEARCO,  CALIPER,    0,             16.25, ,     28,             ,        50,       1
+GEARCO,  CABLE,      0,             1.125, ,     14,             ,        100,      1
+GEARCO,  DRIVETRAIN, 0,             77.5,  ,     35,             40,      10,       1
+GEARCO,  FORK,       0,             120,   ,     42,             20,      10,       1
+GEARCO,  HANGER,     0,             7.5,   ,     21,             ,        ,         1
 KITBAG,  SADDLE,     0,             12,    ,     10,             ,        20,       1
 KITBAG,  HELMET,     0,             19,    ,     10,             ,        6,        1
 KITBAG,  LIGHT-SET,  0,             8.5,   ,     10,             ,        12,       1
@@ -147,7 +152,8 @@ def master_data(today: date) -> dict[str, pd.DataFrame]:
         "lanes": table(_LANES),
         "holidays": pd.DataFrame({"date": holidays}),
         "settings": table("name,value\ncompany_name,Alder Cycles"),
-        "vendors": table(_VENDORS),
+        "vendors": table(_VENDORS).merge(table(_VENDOR_TERMS), how="left"),
+        "currencies": table("currency,rate\nUSD,0.8"),
         "vendor_items": table(_VENDOR_ITEMS),
         "skus": pd.concat([table(_PLANT_SKUS).assign(location="PLANT"), pd.DataFrame(branch_skus)]),
         "resources": table(_RESOURCES),

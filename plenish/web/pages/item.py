@@ -193,7 +193,11 @@ def pegging(
             return render_item(request, sku, "Pegging", "item/pegging.html", pegs=None)
         rows = [
             vars(served)
-            | {"supply": supply.order or supply.lot or supply.status, "arrives": supply.expected, "waits_for": supply.waits_for}
+            | {
+                "supply": supply.order or supply.lot or supply.status,
+                "arrives": supply.expected,
+                "waits_for": supply.waits_for,
+            }
             for supply in explain(connection, item, sku.location, None, None).supplies
             for served in supply.serves
         ]

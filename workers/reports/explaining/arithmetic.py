@@ -150,7 +150,9 @@ class OrderArithmetic:
         }
         if order.asked_by != records.NEVER:
             output, until = self._skus["item"][order.asked_by], self._times.date(order.until)
-            return f"up to {until}: its output {output} is short, and making {format_micros(order.shortfall)} covers that"
+            return (
+                f"up to {until}: its output {output} is short, and making {format_micros(order.shortfall)} covers that"
+            )
         return f"up to {self._times.date(order.until)}: {_sum(terms)} short"
 
     def _position(self, order: SimpleNamespace) -> str:

@@ -51,7 +51,7 @@ _SEVERAL = {
     "defer": "Put {order} back, by up to {days}",
     "cancel": "Cancel {order} ({quantity} in all): nothing needs them",
     "reduce": "Take {quantity} in all off {order}",
-    "expiring": "{count} lots or orders will not be used up in time: {quantity} in all are lost, the first after {date}",
+    "expiring": "{count} lots or orders will not be used in time: {quantity} in all are lost, the first after {date}",
     "beyond_horizon": "{order} are due after the horizon, but must be started within it",
 }
 _TOLD_FIRST = ("negative_stock", "shortage", "expedite", "overdue", "late")

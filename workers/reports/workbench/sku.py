@@ -93,7 +93,10 @@ class SkuView:
             return ["The data has changed since this was planned."] * len(places)
         plan = load_plan(self.connection)
         arithmetic = OrderArithmetic(self.connection, plan, np.array([self.row]))
-        sourcing, orders = SourceReasons(plan, arithmetic.orders), np.argsort(arithmetic.orders["release"], kind="stable")
+        sourcing, orders = (
+            SourceReasons(plan, arithmetic.orders),
+            np.argsort(arithmetic.orders["release"], kind="stable"),
+        )
 
         def told(order: int) -> str:
             source = sourcing.of_order(order).get("source_reason")
