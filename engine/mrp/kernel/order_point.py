@@ -132,6 +132,7 @@ def season_shift(sku: Sku, option: Option, gross: np.ndarray, first_day: int, da
     notice = min(sku.notice_days, exposed)
     now, then = gross[first_day + exposed] - gross[first_day + notice], gross[day + exposed] - gross[day + notice]
     # Less demand needs less safety stock. More needs a weekend's worth, as it falls on working days alone.
-    safety = max(sku.safety_stock, 0) * (math.sqrt(then / now) - 1) if then < now else 2 * (then - now) / exposed
+    rise = max(gross[day + exposed] - gross[day + exposed - 1] - now / max(exposed - notice, 1), 0.0) * (then > now)
+    safety = max(sku.safety_stock, 0) * (math.sqrt(then / now) - 1) if then < now else 2 * rise
     shift = math.floor((then - now + safety) / option.step + 0.5) * option.step
     return max(shift, min(-sku.order_point, 0))
