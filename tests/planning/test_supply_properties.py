@@ -14,7 +14,7 @@ from tests.support.tables import exported, lines
 ITEMS = [f"I{number}" for number in range(10)]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [*range(4), 17, 49, 62])
 def test_the_plan_equals_the_reference_planner(new_planner, seed):
     today, company = supply_company(seed)
     planner, day = new_planner(today), date.fromisoformat

@@ -260,7 +260,7 @@ class Netting:
             return None, NEVER, NEVER
 
         source, day, arrives = next_review(self.today)
-        furthest = arrives
+        furthest, overtakes = arrives, len(self.sources) > 1 or "weekly_limit" in self.sources[0]
         if source and len(self.sources) > 1:
             self.step_in(source, arrives)
         while day <= world.days[-1] and arrives < world.ends.get(sku["item"], NEVER):
@@ -277,7 +277,9 @@ class Netting:
             position -= sum(q for d, q in known.items() if d <= day) + sum(
                 q for d, q in self.forecast.items() if d < day
             )
-            real = [supply for supply in self.supplies if not (supply.is_planned and supply.arrives >= arrives)]
+            real = [
+                supply for supply in self.supplies if overtakes or not (supply.is_planned and supply.arrives >= arrives)
+            ]
             expired = levels(real, self.by_day, world.days, lambda supply: supply.arrives)[1]
             position -= sum(quantity for d, quantity in expired.items() if d < max(later, arrives))
             if (last := world.last_day(source, day, arrives)) <= world.days[-1] and self.gross(world.days[-1]):

@@ -85,7 +85,14 @@ def review_day_by_day(plan: Whole, sku: Sku, days: np.ndarray, outputs: np.ndarr
         closed = _closure_shift(plan, option, days[GROSS], day, next_arrives) if next_source != NEVER else 0
         point, level, expired = sku.order_point + shift + closed, sku.order_level + shift + closed, 0
         if sku.can_expire:
-            expired = _expired_before(shelf, coming, days, walked, min(next_arrives, horizon + 1))
+            end = min(max(arrives, next_arrives), horizon + 1)
+            if sku.sources > 1 or sku.is_limited:  # orders overtake each other, so the walk so far may have missed one
+                anew = empty_shelf(horizon)
+                expired = _expired_before(
+                    anew, fill_shelf(plan, sku, outputs, REAL, NEVER, anew, nothing_coming()), days, 0, end
+                )
+            else:
+                expired = _expired_before(shelf, coming, days, walked, end)
             level = min(level, max(_lasting(plan, sku, option, days, day, arrives), point + option.step))
         until, elsewhere = min(day + sku.notice_days, horizon), days[HELD_ELSEWHERE, day]
         used = forecast_used(forecast, lost_ahead, wanted_ahead, point) + noticed(days, day, until)
@@ -188,7 +195,7 @@ def _expired_before(shelf: np.ndarray, coming: np.ndarray, days: np.ndarray, wal
     """All that is thrown out before the next order could arrive."""
     shelf = shelf.copy()
     for day in range(walked, end):
-        open_day(shelf, coming, day, days[SALES, day] + days[DEPENDENT, day] + days[FORECAST, day])
+        open_day(shelf, coming, day, days[SALES, day] + days[DEPENDENT, day] + days[FORECAST, day] - days[LOST, day])
         close_day(shelf)
     return shelf[WASTED]
 
