@@ -194,3 +194,17 @@ def test_bad_supply_data_is_refused_with_its_cause(planner, tables, words):
         planner.load(
             frames(**{"items": "item A B", "vendors": "vendor V", "bom": "parent,component,quantity A,B,1"} | tables)
         )
+
+
+def test_a_promise_says_that_it_may_rest_on_a_substitute(planner):
+    planner.plan(
+        frames(
+            items="item A B",
+            skus="item,lead_time_days A,14",
+            substitutes="item,substitute A,B",
+            stock="item,quantity B,50",
+        )
+    )
+    promised = planner.promise("A", 40)
+    assert promised.date == date(2027, 3, 1)
+    assert "may fill it with B" in promised.notes[0]

@@ -153,6 +153,11 @@ def _print_order(order: "PurchaseOrder") -> None:
         print_table(list(filled), zip(*filled.values(), strict=True))
     for line in (line for line in lines if line.rest_cancelled):
         say(f"  Line {line.line} was received in part, and the rest is cancelled.")
+    for line in (line for line in lines if line.parts):
+        sent = ", ".join(f"{shown(part.quantity)} {part.item}" for part in line.parts)
+        say(f"  For {line.item}, send the vendor {sent}.")
+    if order.currency and is_priced:
+        say(f"  In the vendor's money, the order comes to {order.in_vendor_money().total:,.2f} {order.currency}.")
     for line in order.cancelled:
         say(f"  Line {line.line} is cancelled: {line.item} for {line.location}.")
     for note in (*(f"{line.item}: {'; '.join(line.reasons)}." for line in lines if line.reasons), *order.notes):

@@ -187,7 +187,8 @@ def _quote(connection: Connection, plan: PlanView, request: Request) -> tuple[Pr
 def _stand_in_note(network: Network, row: int, is_beyond_own: bool) -> list[str]:
     ties = take(network.ties, (network.ties["sku"] == row) & (network.ties["kind"] != OUTPUT))
     names = " or ".join(network.skus["item"][ties["partner"]])
-    return [f"The plan may fill part of it with {names}, which stands in for it."] if names and is_beyond_own else []
+    note = f"The plan may fill it with {names} instead. To ship that, book it on a line of its own, and lower this one."
+    return [note] if names and is_beyond_own else []
 
 
 def _untimed_note(times: LeadTimes, row: int) -> list[str]:
