@@ -20,9 +20,16 @@ document.addEventListener("keydown", (event) => {
 });
 
 // Once a message is dealt with, the next one takes its place and the focus.
-document.addEventListener("submit", () => {
-  if (currentRow()) sessionStorage.inboxRow = currentRow().sectionRowIndex;
+document.addEventListener("submit", (event) => {
+  const row = event.submitter?.closest(".inbox tbody tr") ?? currentRow();
+  if (row) sessionStorage.inboxRow = row.sectionRowIndex;
 }, true);
+
+// The row in focus may be unfolded. If it folded while the mouse is down, the click would land on another row.
+document.addEventListener("mousedown", (event) => {
+  if (event.target.closest(".inbox tbody :is(button, a, input)")) event.preventDefault();
+});
+document.addEventListener("click", (event) => event.target.closest(".inbox tbody :is(button, input)")?.focus(), true);
 
 if (sessionStorage.inboxRow) focusRow(Number(sessionStorage.inboxRow));
 sessionStorage.removeItem("inboxRow");

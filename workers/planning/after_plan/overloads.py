@@ -60,7 +60,7 @@ def _overloads(connection: Connection, network: Network, today: date, resources:
         "date": starts,
         "quantity": -compared.variance[over],
         "message": texts(
-            f"{name} has {needed:,.1f} hours of work and {held:,.1f} to do it in the week of {start}. "
+            f"In the week of {start}, {name} has {needed:,.1f} hours of work and {held:,.1f} to do it. "
             + ("Earlier weeks have room" if room >= 0 else "Building earlier cannot cover it")
             for name, start, needed, held, room in figures
         ),
