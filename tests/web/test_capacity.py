@@ -71,6 +71,13 @@ def test_an_order_moved_too_far_is_said_to_be_made_twice(planner):
     assert "made twice" not in text_of(client.post("/capacity/move", data=first_order(client) | {"quantity": "10"}))
 
 
+def test_a_firm_order_does_not_take_the_place_of_earlier_ones(planner):
+    client = client_for(saw(planner, "S0,A,P,5,2027-03-05, S1,A,P,30,2027-03-17,", False, locations="location P"))
+    assert client.post("/capacity/move", data=first_order(client) | {"start": "2027-03-09", "save": "true"}).is_success
+    assert sorted(lines(planner, "supply_orders", "quantity,due")) == ["30,2027-03-10", "5,2027-03-05"]
+    assert not {"shortage", "expedite"} & set(lines(planner, "exceptions", "code"))
+
+
 def test_a_move_is_saved_once_and_can_be_moved_again_and_undone(planner):
     client = client_for(overloaded(planner))
     saved = first_order(client) | {"save": "true"}

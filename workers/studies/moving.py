@@ -10,7 +10,7 @@ import numpy as np
 from domain.changes import ChangeReport, RowChange, RowConflict
 from domain.columns import Columns, as_dicts, find, pick, take, texts
 from domain.errors import PlenishError
-from domain.quantity import SCALE, to_micros
+from domain.quantity import SCALE, from_micros, to_micros
 from engine.buckets import bucket_edges
 from engine.network.reach import with_descendants
 from engine.pegging.flows import OPEN_DRAW
@@ -81,7 +81,7 @@ def try_move(database: Database, today: date, move: Move) -> MoveEffect:
             return load, expected_dates(connection), planned, float(lowest)
 
         load, sales, planned, lowest = measure(plan)
-        _, due = _move(connection, plan, move)
+        _, due, firmed = _move(connection, plan, move)
         follow_change(connection, Run("change", plan.times.today))
         new_load, new_sales, new_planned, new_lowest = measure(after := load_plan(connection))
         waits = after.waits(with_descendants(plan.network, rows), OPEN_DRAW)
@@ -96,12 +96,13 @@ def try_move(database: Database, today: date, move: Move) -> MoveEffect:
     lines |= {"expected_before": sales["expected"][moved], "expected_after": new_sales["expected"][moved]}
     waits = take(waits, (waits["owner"] == rows[0]) & (plan.times.dates(waits["day"]) == np.datetime64(move.to.start)))
     parts = {"item": plan.network.skus["item"][waits["row"]], "ready": plan.times.dates(waits["ready"])}
-    replaced = 0 if move.order else to_micros(move.seen.quantity)
+    replaced = firmed + (0 if move.order else to_micros(move.seen.quantity))
     is_made_twice = move.to.quantity >= move.seen.quantity and new_planned > planned - replaced
     return MoveEffect(due, as_dicts(weeks), as_dicts(lines), as_dicts(parts), (lowest, new_lowest), is_made_twice)
 
 
-def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeReport, date]:
+def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeReport, date, int]:
+    """Also returns the due date, and the quantity of the earlier orders that are firmed with it."""
     network, times, seen, to = plan.network, plan.times, move.seen, move.to
     (row,) = rows = rows_matching(network, move.item, move.location)
     if to.start < times.today:
@@ -117,21 +118,41 @@ def _move(connection: Connection, plan: PlanView, move: Move) -> tuple[ChangeRep
         raise PlenishError("The order must be due on or after its start, and within the reach of the plan.")
 
     values = {"quantity": to.quantity, "start": to.start, "due": due}
+    orders = plan.orders(rows)
+    orders, changes = take(orders, times.makes(orders["option"])), []
+    earlier = _displaced(plan, take(orders, orders["release"] < was), (due - times.today).days)
     if move.order is not None:
         expected = {"item": move.item, "quantity": seen.quantity, "due": seen.due, "firm": True, "started": False}
-        change = RowChange(
-            "supply_orders", {"order": move.order, "line": move.line or "1", **values}, "change", expected
-        )
+        line = {"order": move.order, "line": move.line or "1"}
+        changes.append(RowChange("supply_orders", line | values, "change", expected))
     else:
-        orders = plan.orders(rows)
         is_seen = (orders["quantity"] == to_micros(seen.quantity)) & (orders["release"] == was)
-        if not len(options := orders["option"][is_seen & times.makes(orders["option"])]):
+        if not is_seen.any():
             raise RowConflict([f"The plan no longer has an order of {seen.quantity} {move.item} from {seen.start}."])
-        line = {"sku_id": network.skus["id"][rows], "kind": texts(["production"])}
-        line |= {"vendor": texts([None]), "from_location": texts([None])}
-        named = number_lines(connection, network, times.today, line, each_alone=True)
-        values |= {"item": move.item, "location": move.location, "kind": "production", "firm": True}
-        values["source"] = pick(network.sources["name"], find(options, network.source_options))[0]
-        change = RowChange("supply_orders", {name: cells[0] for name, cells in named.items()} | values, "add")
+        changes.append(_firmed(connection, plan, int(orders["option"][is_seen][0]), values))
+    for order in as_dicts(earlier):
+        kept = {"quantity": from_micros(order["quantity"]), "start": times.date(order["release"])}
+        changes.append(_firmed(connection, plan, order["option"], kept | {"due": times.date(order["arrival"])}))
     reason = f"{'Firmed' if to.start == seen.start else 'Moved'} an order of {move.item} to start on {to.start}"
-    return change_within(connection, times.today, [change], reason=reason), due
+    reason += f", and firmed the {len(changes) - 1} before it" * (len(changes) > 1)
+    return change_within(connection, times.today, changes, reason=reason), due, int(earlier["quantity"].sum())
+
+
+def _displaced(plan: PlanView, earlier: Columns, due: int) -> Columns:
+    """The planned orders that must be firm too. The plan would drop them, and ask for the firm one to come sooner."""
+    first = len(earlier["need"])
+    while first and earlier["need"][first - 1] >= due - plan.network.settings.reschedule_days:
+        first -= 1
+        due = min(due, earlier["arrival"][first])
+    return take(earlier, slice(first, None))
+
+
+def _firmed(connection: Connection, plan: PlanView, option: int, values: dict[str, Any]) -> RowChange:
+    network, rows = plan.network, plan.network.options["sku"][[option]]
+    line = {"sku_id": network.skus["id"][rows], "kind": texts(["production"])}
+    line |= {"vendor": texts([None]), "from_location": texts([None])}
+    named = number_lines(connection, network, plan.times.today, line, each_alone=True)
+    named |= {name: network.skus[name][rows] for name in ("item", "location")}
+    named["source"] = pick(network.sources["name"], find(np.array([option]), network.source_options))
+    fields = {name: cells[0] for name, cells in named.items()} | {"kind": "production", "firm": True}
+    return RowChange("supply_orders", fields | values, "add")

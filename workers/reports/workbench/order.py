@@ -10,7 +10,7 @@ import numpy as np
 
 from domain.columns import take
 from domain.quantity import from_micros
-from domain.views.buying import PurchaseOrder
+from domain.views.buying import OrderLine, PurchaseOrder
 from persistence.database import Connection
 from persistence.facts.lots import lots_by_sku
 from persistence.planned.plans import load_exceptions
@@ -61,7 +61,7 @@ def read_order(connection: Connection, today: date, side: Side, order: str) -> O
             "delivered": from_micros(line.fulfilled),
             "priced": priced.get(line.line),
         }
-        | {"status": _status(line, side, today), "can_start": _can_start(line, side)}
+        | {"status": _status(line, side, today), "can_start": _can_start(line, side, priced.get(line.line))}
         | {
             "lots": [
                 (lot, from_micros(left)) for lot, left in lots.get(line.sku_id, {}).items() if lot.lot and left > 0
@@ -114,8 +114,9 @@ def _status(line: Any, side: Side, today: date) -> str:
     return "overdue" if line.due < today else "started" if side == "supply" and line.started else "open"
 
 
-def _can_start(line: Any, side: Side) -> bool:
-    return side == "supply" and line.to_draw > 0
+def _can_start(line: Any, side: Side, priced: OrderLine | None) -> bool:
+    """A purchase is started only to send a subcontractor its parts."""
+    return side == "supply" and line.to_draw > 0 and (line.kind != "purchase" or bool(priced and priced.parts))
 
 
 def _messages(connection: Connection, side: Side, order: str, sku_ids: np.ndarray) -> list[Record]:
