@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.calendar import DAYS_A_YEAR
-from domain.columns import Columns, as_floats, take
+from domain.columns import Columns, as_floats, coalesce, take
 from domain.errors import PlenishError
 from domain.quantity import DECIMALS
 from engine.inventory_models import eoq_power_of_two, eoq_resource_constrained
@@ -45,7 +45,8 @@ def plan_order_cycles(
     network, skus = outlook.network, _bought(outlook, vendor, location)
     costs, used = (skus["usage"], skus["order_cost"], skus["holding"]), None
     if limit is None:
-        days = np.array([_power_of_two(*each, base_days) for each in zip(*costs, strict=True)])
+        longest = np.clip(coalesce(skus["life"], DAYS_A_YEAR), base_days, DAYS_A_YEAR)
+        days = np.array([_power_of_two(*each, base_days) for each in zip(*costs, longest, strict=True)])
         lots, reason = skus["usage"] * days / DAYS_A_YEAR, f"Shared order cycles for {vendor}"
         fields = [{"lot_rule": "period", "lot_days": each} for each in days.tolist()]
     else:
@@ -86,10 +87,10 @@ def _bought(outlook: Outlook, vendor: str | None, location: str | None) -> Colum
     return take(skus, np.lexsort((skus["location"].astype(str), skus["item"].astype(str))))
 
 
-def _power_of_two(usage: float, order_cost: float, holding: float, base_days: int) -> int:
-    """In days, and within a year."""
+def _power_of_two(usage: float, order_cost: float, holding: float, most_days: int, base_days: int) -> int:
+    """In days, and within `most_days`: a year, or the shelf life."""
     terms = {"demand_rate": usage / DAYS_A_YEAR, "order_cost": order_cost, "holding_cost": holding / DAYS_A_YEAR}
-    longest = base_days * 2 ** int(np.log2(DAYS_A_YEAR / base_days))
+    longest = base_days * 2 ** int(np.log2(most_days / base_days))
     return min(round(eoq_power_of_two(**terms, base_period=base_days).cycle_time), longest)
 
 
