@@ -151,8 +151,9 @@ LESSER = {
 }
 """Names that count only where a column has none of the names above."""
 _EXPIRES = (
-    "expires, expiry, expiry date, expiration, expiration date, exp date, expires on, best before, "
-    "best before date, use by, use by date, bbd, sled/bbd, sled, mhd, verfallsdatum, dlc, fecha de caducidad"
+    "expires, expiry, expiry date, expiration, expiration date, exp, exp date, exp dt, expiry dt, expires on, "
+    "best before, best before date, use by, use by date, bbd, sled/bbd, sled, mhd, verfallsdatum, dlc, "
+    "fecha de caducidad"
 )
 LESSER_BY_TABLE = {
     "history": {

@@ -76,7 +76,8 @@ class _Clues:
 
     def verdict(self) -> Recognised | None:
         sheet, aside = self._sheet, is_aside(self._placed)
-        if _is_among(sheet.name, {*result_tables(), GUIDE_SHEET, "today"}.difference(input_tables(), ["lots"])):
+        others = ["lots", *["ledger"] * ("at" not in self._headers)]  # another system's file may have these names too
+        if _is_among(sheet.name, {*result_tables(), GUIDE_SHEET, "today"}.difference(input_tables(), others)):
             return self._pass_over("it is not an input table")
         named = table_called(sheet.name) or (None if aside or self._is_beside() else table_called(stem_of(sheet.file)))
         if named and named.name == "sales_orders" and self._are_past_orders():

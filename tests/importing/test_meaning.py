@@ -247,3 +247,20 @@ def test_words_that_only_sound_like_purchases_or_orders(load, name, title):
 
 def test_sales_without_dates_are_not_stock(load):
     assert "needs a column `date`" in load.refusal({"Sales by product.csv": "Item,Qty / A,5"})
+
+
+def test_a_ledger_that_does_not_tell_sales_from_receipts_is_refused(planner):
+    rows = ["Date,Item,Description,Quantity", "2027-01-04,A,Purchase,100", "2027-01-05,A,Sale,-5"]
+    with pytest.raises(PlenishError, match="no column tells sales from receipts"):
+        planner.load(write_files("in", stock_ledger=rows))
+
+
+def test_another_systems_file_may_be_called_ledger(load):
+    rows = "Date,Item,Entry Type,Quantity / 2027-01-03,A,Purchase,100 / 2027-01-04,A,Sale,-5"
+    assert load({"ledger.csv": rows}).history == SOLD
+
+
+def test_short_headers_for_expiry_and_quality_are_understood(planner):
+    planner.load(write_files("in", stock=["Item,Lot,Exp,QC,Qty", "A,L1,2027-06-30,Quarantine,10"]))
+    (lot,) = planner.table("lots").itertuples()
+    assert (str(lot.expires)[:10], lot.blocked) == ("2027-06-30", True)

@@ -12,6 +12,7 @@ from plenish.files.sheet import Cells, rows_counted, squeezed
 from plenish.files.suggesting import entry_for
 
 _SAYS_RETURNS = re.compile(r"(?!.*\b(and|net|with|incl\w*|excl\w*)\b).*\b(returns|refunds|credit (notes|memos))\b.*")
+_SAYS_LEDGER = re.compile(r"\b(stock|inventory|item) (ledger|movements?|card)\b")
 _LEDGER = ("negate = true  # false if they are returns", '# keep."Entry type" = ["Sale"]  # if it has other movements')
 
 
@@ -74,6 +75,9 @@ def _signs(sieve: Sieve, returns: np.ndarray | None) -> None:
         elif (sold < 0).sum() > 2 and squeezed(sheet.name) != "history":
             problem = "has mostly negative quantities, which would be returns. If it is a stock ledger,"
             sieve.fault(f"{problem} {entry_for(sheet, _LEDGER)}")
+    elif returns is None and (sold < 0).any() and _SAYS_LEDGER.search(words_of(sheet.name)):
+        problem = "has both signs, and no column tells sales from receipts. As it is a stock ledger,"
+        sieve.fault(f"{problem} {entry_for(sheet, _LEDGER)}")
     if returns is not None and (sieve.quantities[returns := returns & sieve.counted] >= 0).all() and returns.any():
         sieve.negate(returns)
         sieve.note(f"read {rows_counted(returns.sum())} of returns and credits as negative")

@@ -80,7 +80,7 @@ _OF_A_DOCUMENT = (
 )
 STATUS_HEADER = re.compile(rf"(({_OF_A_DOCUMENT}) ?)*(status|statut)( code| name)?")
 """Every value under such a header must be understood."""
-MAYBE_STATUS_HEADER = re.compile(r".*(status|state|stage|estado|etat|disposition|condition|stock type)")
+MAYBE_STATUS_HEADER = re.compile(r".*(status|state|stage|estado|etat|disposition|condition|stock type)|qc|qa|quality")
 """Such a column is a status if one of its values says so: `State` may be part of an address."""
 MONEY_HEADER = any_of("financial, payment, billing, invoice")
 KIND_HEADER = re.compile(
