@@ -76,7 +76,6 @@ RIMWORK, RIM,        400,           13.2,  ,     ,               ,        ,
 RIMWORK, SPOKE,      0,             90,    box,  14,             ,        1,        1
 RIMWORK, HUB,        0,             16,    ,     21,             50,      10,       1
 RIMWORK, TYRE,       0,             11,    ,     14,             ,        25,       1
-KITBAG,  TYRE,       0,             12.8,  ,     5,              ,        5,        2
 GEARCO,  CALIPER,    0,             16.25, ,     28,             ,        50,       1
 GEARCO,  CABLE,      0,             1.125, ,     14,             ,        100,      1
 GEARCO,  DRIVETRAIN, 0,             77.5,  ,     35,             40,      10,       1
