@@ -7,6 +7,7 @@ revision = "0028"
 down_revision = "0027"
 
 TEXT = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
+_BOM_KEY = ["parent", "component", "valid_from", "line", "bill"]
 
 
 def upgrade() -> None:
@@ -22,7 +23,10 @@ def upgrade() -> None:
             op.add_column(table, sa.Column(name, kind, nullable=True))
     op.add_column("planned_orders", sa.Column("option", sa.Integer(), server_default="0", nullable=False))
     op.add_column("sku_plans", sa.Column("sources_digest", sa.BigInteger(), server_default="0", nullable=False))
-    _add_to_key("bom", ["parent", "component", "valid_from", "line", "bill"], sqlite_with_rowid=False)
+    if op.get_bind().dialect.name == "sqlite":
+        _rebuild_bom()
+    else:
+        _add_to_key("bom", _BOM_KEY)
     _add_to_key("holidays", ["location", "date", "vendor"])
     op.create_table(
         "currencies",
@@ -69,9 +73,32 @@ def upgrade() -> None:
     )
 
 
-def _add_to_key(table: str, key: list[str], **options: bool) -> None:
+def _rebuild_bom() -> None:
+    """The key must come first: SQLite 3.40 reports a sound WITHOUT ROWID table as damaged if it does not."""
+    op.drop_index("ix_bom_component", "bom")
+    op.rename_table("bom", "old_bom")
+    op.create_table(
+        "bom",
+        *(sa.Column(name, sa.Date() if name == "valid_from" else TEXT, nullable=False) for name in _BOM_KEY[:-1]),
+        sa.Column("bill", TEXT, server_default="", nullable=False),
+        *(sa.Column(name, sa.BigInteger(), nullable=False) for name in ("quantity", "per", "scrap")),
+        sa.Column("unit", TEXT, nullable=True),
+        sa.Column("valid_to", sa.Date(), nullable=True),
+        sa.Column("fixed_quantity", sa.BigInteger(), nullable=True),
+        _refers("bom", "component", "items.item"),
+        _refers("bom", "parent", "items.item"),
+        sa.PrimaryKeyConstraint(*_BOM_KEY, name=op.f("pk_bom")),
+        sqlite_with_rowid=False,
+    )
+    kept = "parent, component, valid_from, line, quantity, per, scrap, unit, valid_to"
+    op.execute(f"INSERT INTO bom ({kept}) SELECT {kept} FROM old_bom")
+    op.drop_table("old_bom")
+    op.create_index("ix_bom_component", "bom", ["component"])
+
+
+def _add_to_key(table: str, key: list[str]) -> None:
     """The last of the `key` is a new column, which is blank in the rows there are."""
-    with op.batch_alter_table(table, table_kwargs=options) as batch:
+    with op.batch_alter_table(table) as batch:
         batch.add_column(sa.Column(key[-1], TEXT, server_default="", nullable=False))
         batch.drop_constraint(f"pk_{table}", type_="primary")
         batch.create_primary_key(f"pk_{table}", key)
