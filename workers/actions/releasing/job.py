@@ -108,6 +108,12 @@ def _open(
             held.append(short)
         opened.append(lines)
         numbered.append(_post(connection, network, today, lines, stage.origin, firm=firm))
+    if check_stock and choice.references is None and row_count(held[-1]) and row_count(opened[-1]):
+        # A transfer that leaves in part moves the later ones, and so may bring other orders forward to today.
+        update_plan(connection)
+        lines = candidates(connection, network, today, choice, stages[-1])
+        opened.append(take(lines, lines["kind"] != "transfer"))
+        numbered.append(_post(connection, network, today, opened[-1], "planned", firm=firm))
     _all_found(stack([*opened, *held]), choice)
     later = next_release(connection, choice.sku_ids(network), choice.through or today)
     notes = [] if firm else note_missing_parts(connection, network, today, stack(numbered))
