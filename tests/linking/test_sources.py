@@ -95,7 +95,7 @@ def test_every_fault_is_listed_with_its_query_column_and_key(erp, planner):
         )
 
     assert [str(fault).removeprefix("erp.toml, the query for ") for fault in refusal.value.faults] == [
-        "bom, row 3, column parent: '007' repeats the parent, component, valid_from, line of row 1. "
+        "bom, row 3, column parent: '007' repeats the parent, component, valid_from, line, bill of row 1. "
         "Give each line its own number in a column `line` (parent 007, component LEG, line 1)",
         "history, row 3, column changed: 'noon' is neither a time such as 2027-03-31 14:05 nor a whole number "
         "(item 007, location MAIN, date 2027-02-01)",

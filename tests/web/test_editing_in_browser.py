@@ -28,10 +28,10 @@ def test_an_item_is_added_edited_beside_another_planner_and_the_edit_undone(plan
     page.keyboard.type("BO")
     expect(page.locator("datalist option[value=BOLT]")).to_be_attached()
     page.keyboard.type("LT")
-    page.get_by_label("quantity of new row").fill("two")
+    page.get_by_label("quantity of new row", exact=True).fill("two")
     page.get_by_role("button", name="Save and plan").click()
     expect(page.get_by_role("alert")).to_contain_text("quantity of new row: “two” is not a number")
-    page.get_by_label("quantity of new row").fill("2")
+    page.get_by_label("quantity of new row", exact=True).fill("2")
     save(page)
 
     planner.acting_as("ann").change([RowChange("items", {"item": "A&B", "price": 9})])
