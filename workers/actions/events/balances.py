@@ -226,7 +226,7 @@ class Balances:
         return (entry for entry in (*self._old_moves[sku_id], *self._new_moves[sku_id]) if self.stamp_of(entry) > stamp)
 
     def _enter(self, sku_id: int, kind: str, lot: Lot, quantity: int, stamp: Stamp, cause: Cause) -> None:
-        self._balances[sku_id] += quantity
+        self._balances[sku_id] = self[sku_id] + quantity
         if lot != NO_LOT:
             lots = self._lots.setdefault(sku_id, {})
             lots[lot] = lots.get(lot, 0) + quantity
