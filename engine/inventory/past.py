@@ -179,9 +179,7 @@ class PastMonths(Past):
     def demand(self, origin: int) -> SkuDemand:
         month, history = self._month(origin), self.sold[:, max(origin - MONTHS_USED, 0) : origin]
         forecast = month.forecast * even_months(self._months_from(origin))
-        return SkuDemand(
-            self.rows, forecast, forecast, month.sigma, history, month.known, 0 * month.sigma, [], self.network.skus
-        )
+        return SkuDemand(self.rows, forecast, forecast, month.sigma, history, month.known, 0 * month.sigma, [], None)
 
     def periods(self, first: int) -> Periods:
         if self._entries and self.is_daily:
@@ -236,9 +234,7 @@ class PastWeeks(Past):
         months = np.repeat(usual * WEEKS_A_MONTH, YEAR, axis=1)
         recent = self.sold[:, max(origin - RECENT_WEEKS, 0) : origin]
         weeks = Weeks(np.ones(len(known), bool), forecast, recent, model.persistence[:, 0], weekday=0)
-        return SkuDemand(
-            self.rows, months, months, sigma, months[:, :0], known, 0 * sigma, [], self.network.skus, weeks
-        )
+        return SkuDemand(self.rows, months, months, sigma, months[:, :0], known, 0 * sigma, [], None, weeks)
 
     def periods(self, first: int) -> Periods:
         if not self._by_week:

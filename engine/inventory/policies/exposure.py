@@ -94,8 +94,10 @@ class Exposure:
 
 
 def exposure_of(network: Network, demand: SkuDemand, figures: CompanyFigures) -> Exposure:
+    skus = network.skus_on(demand.today) if demand.today else network.skus
+
     def field(name: SkuField) -> np.ndarray:
-        return demand.skus[name][demand.rows]
+        return skus[name][demand.rows]
 
     weeks = np.array([calendar.weekdays for calendar in network.calendars], bool).reshape(-1, 7)
     calendar = network.location_calendars[field("location_row")]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from engine.forecasting.company import History
 from engine.forecasting.weeks import by_week
 from engine.inventory.auto.profile import MONTHS_USED
 from engine.network import Network
-from engine.network.defaults import Skus
 from engine.numerics import portions
 
 RECENT_WEEKS = 104
@@ -52,8 +52,8 @@ class SkuDemand:
     """How much of the coming year's forecast comes through other SKUs."""
     draws: list[Columns]
     """The links, level by level from the top: parent and child as places in `rows`, and their ratio."""
-    skus: Skus
-    """Of the whole network, with the terms of the sources that are in force today."""
+    today: date | None
+    """It says which sources are in force. None in a replay, which takes the usual ones."""
     weeks: Weeks | None = None
     """None if nothing is forecast by week."""
 
@@ -121,7 +121,7 @@ def demand_reaching(
         has_history,
         dependent,
         draws,
-        network.skus_on(history.today),
+        history.today,
         by_week,
     )
 
