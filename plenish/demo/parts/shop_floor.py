@@ -71,9 +71,8 @@ SO-1042, colour,  orange
 """
 _KANBAN = """
 item,       location, container_quantity, loop_days, safety_fraction, cards
-WHEEL,      PLANT,    10,                 ,          0.25,            4
 FRAME-CITY, PLANT,    5,                  ,          0.25,            10
-SPOKE,      PLANT,    500,                3,         0.3,             6
+SPOKE,      PLANT,    500,                3,         0.5,             6
 SADDLE,     PLANT,    20,                 ,          0.2,             6
 """
 
